@@ -1,0 +1,118 @@
+//! The command line.
+
+use clap::Parser;
+use dxf2nc::{Options, OutputUnits};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+A length is in mm and a speed in mm/min, unless it has a suffix: 0.06in, 45ipm.
+
+Examples:
+  dxf2nc sheet.dxf --post hypertherm
+  dxf2nc sheet.dxf --post linuxcnc --feed 1800 -o job.ngc --report job.json
+
+Exit status: 0 a program was written, 1 the job was refused, 2 wrong usage.";
+
+/// Turns a DXF sheet into the G-code that a CNC plasma or laser table runs.
+#[derive(Parser, Clone)]
+#[command(name = "dxf2nc", version, after_help = EXAMPLES, max_term_width = 110, args_override_self = true)]
+pub struct Args {
+    /// The drawing to convert
+    #[arg(value_name = "DRAWING.dxf")]
+    pub drawing: PathBuf,
+    /// The controller's dialect
+    #[arg(long, value_name = "NAME")]
+    pub post: String,
+
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub route: Route,
+    #[command(flatten)]
+    process: Process,
+}
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// Where the program goes; - is standard output [default: beside the drawing]
+    #[arg(short, long, value_name = "FILE|FOLDER|-")]
+    pub output: Option<PathBuf>,
+    /// Also write the figures and warnings as JSON
+    #[arg(long, value_name = "FILE.json")]
+    pub report: Option<PathBuf>,
+    /// The units of the program [default: the drawing's]
+    #[arg(long, value_name = "UNITS")]
+    output_units: Option<OutputUnits>,
+    /// Print only warnings and errors
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Route")]
+pub struct Route {
+    /// Where the torch stands at first [default: 0,0]
+    #[arg(long, value_name = "X,Y", value_parser = place, allow_hyphen_values = true)]
+    start: Option<[f64; 2]>,
+    /// Where it goes at last; none leaves it at the last cut [default: 0,0]
+    #[arg(long, value_name = "X,Y|none", value_parser = end, allow_hyphen_values = true)]
+    end: Option<End>,
+    /// Another seed gives another search [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Cores to use; the program is the same on any number [default: all]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Process")]
+struct Process {
+    /// Cutting speed [default: the post's]
+    #[arg(long, value_name = "V", value_parser = speed)]
+    feed: Option<f64>,
+    /// Speed of air moves, for the machine time [default: the post's]
+    #[arg(long, value_name = "V", value_parser = speed)]
+    rapid: Option<f64>,
+    /// Seconds to wait after each pierce [default: the post's]
+    #[arg(long, value_name = "S")]
+    pierce_delay: Option<f64>,
+}
+
+#[derive(Clone)]
+struct End(Option<[f64; 2]>);
+
+fn length(text: &str) -> Result<f64, &'static str> {
+    dxf2nc::parse_length(text).ok_or("give a length such as 1.5 or 0.06in, with a decimal point")
+}
+
+fn speed(text: &str) -> Result<f64, &'static str> {
+    dxf2nc::parse_speed(text).ok_or("give a speed such as 1200 or 45ipm")
+}
+
+fn place(text: &str) -> Result<[f64; 2], &'static str> {
+    let (x, y) = text.split_once(',').ok_or("give two lengths such as 100,50")?;
+    Ok([length(x)?, length(y)?])
+}
+
+fn end(text: &str) -> Result<End, &'static str> {
+    Ok(End(if text.eq_ignore_ascii_case("none") { None } else { Some(place(text)?) }))
+}
+
+impl Args {
+    pub fn options(&self) -> Options {
+        let Self { output, route, process, .. } = self;
+        let mut options = Options::default();
+        options.output_units = output.output_units;
+
+        options.start = route.start.unwrap_or(options.start);
+        options.end = route.end.as_ref().map_or(options.end, |end| end.0);
+        options.seed = route.seed.unwrap_or(options.seed);
+
+        options.feed = process.feed;
+        options.rapid = process.rapid;
+        options.pierce_delay = process.pierce_delay;
+        options
+    }
+}

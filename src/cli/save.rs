@@ -1,0 +1,55 @@
+//! Writes files whole or not at all.
+
+use anyhow::{Context, Result};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::{PoisonError, RwLock};
+
+/// Held for reading while a file is half written.
+static WRITING: RwLock<()> = RwLock::new(());
+
+/// Makes Ctrl-C wait for the files being written, so that it leaves no scraps behind.
+pub fn finish_writes_on_interrupt() {
+    // Without the handler an interrupt can only leave a hidden temporary file, never half a program.
+    let _ = ctrlc::set_handler(|| {
+        let _quiet = WRITING.write();
+        std::process::exit(130);
+    });
+}
+
+/// The path with links and `..` resolved as far as it exists, for telling whether two name one file.
+pub fn resolved(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| match (folder_of(path).canonicalize(), path.file_name()) {
+        (Ok(folder), Some(name)) => folder.join(name),
+        _ => path.into(),
+    })
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Writes beside the target, and renames once the bytes are safely on the disk.
+pub fn save(path: &Path, bytes: &[u8]) -> Result<()> {
+    let _writing = WRITING.read().unwrap_or_else(PoisonError::into_inner);
+    let write = || -> std::io::Result<()> {
+        let old = path.metadata().ok();
+        // A device or a pipe cannot be replaced.
+        if old.as_ref().is_some_and(|old| !old.is_file()) {
+            return std::fs::write(path, bytes);
+        }
+        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+            return Err(std::io::Error::other("the file is read-only"));
+        }
+        let path = resolved(path);
+        let mut file = tempfile::Builder::new()
+            .prefix(".dxf2nc-")
+            .make_in(folder_of(&path), |name| std::fs::File::create_new(name))?;
+        file.as_file_mut().write_all(bytes)?;
+        file.as_file().sync_all()?;
+        file.persist(path).map(drop).map_err(|failure| failure.error)
+    };
+    write()
+        .map_err(|error| anyhow::anyhow!("{error}. Check that the folder exists, is writable and has room."))
+        .with_context(|| format!("cannot write {}", path.display()))
+}

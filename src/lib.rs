@@ -1,0 +1,50 @@
+//! Turns a DXF sheet into the G-code that a CNC plasma or laser table runs.
+
+mod geometry;
+mod import;
+mod nest;
+mod notice;
+mod options;
+mod plan;
+mod post;
+mod process;
+mod report;
+mod route;
+mod toolpath;
+mod units;
+
+pub use notice::Notice;
+pub use options::Options;
+pub use post::Post;
+pub use report::Report;
+pub use units::{OutputUnits, parse_length, parse_speed};
+
+/// A converted drawing.
+pub struct Job {
+    /// The text to load into the controller.
+    pub program: String,
+    /// Its figures and warnings.
+    pub report: Report,
+}
+
+/// Converts the bytes of a DXF file, telling `progress` each share of the search that is done.
+pub fn convert_with_progress(
+    dxf: &[u8],
+    post: &Post,
+    options: &Options,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<Job, Notice> {
+    options.validate()?;
+    let mut log = notice::Log::default();
+    let process = process::Process::new(options, post);
+    let drawing = import::import(dxf, &mut log)?;
+    let nest = nest::nest(&drawing, &mut log)?;
+    let cuts = toolpath::cuts(&nest);
+    let ends = route::Ends { start: options.start.into(), end: options.end.map(Into::into) };
+    let budget =
+        route::Budget { shakes_per_stop: route::tune("SH", 100.0), deadline: None, seed: options.seed, progress };
+    let plan = cuts.plan(&nest, &route::ccp_relax(&cuts.stops, ends, false, budget), ends);
+    let units = options.output_units.unwrap_or(drawing.units);
+    let program = post::write(post, &plan, &post::Order { name: &options.name, units, process: &process })?;
+    Ok(Job { program, report: Report::new(&nest, &plan, process, units, log) })
+}

@@ -1,0 +1,162 @@
+//! The post file, version 1. `docs/posts.md` describes every key.
+
+use crate::units::OutputUnits;
+use serde::Deserialize;
+use std::collections::BTreeMap;
+use toml::Spanned;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PostFile {
+    #[serde(rename = "format")]
+    _format: u32,
+    #[serde(default)]
+    pub description: String,
+    #[serde(default)]
+    pub checked: Checked,
+    #[serde(default)]
+    pub file: FileStyle,
+    #[serde(default)]
+    pub numbers: Numbers,
+    #[serde(default)]
+    pub moves: Moves,
+    #[serde(default)]
+    pub defaults: Defaults,
+    #[serde(default)]
+    pub variables: BTreeMap<String, toml::Value>,
+    pub read_back: Option<Dialect>,
+    pub templates: BTreeMap<Spanned<String>, Spanned<String>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Checked {
+    Interpreter,
+    Manual,
+    Unconfirmed,
+    #[default]
+    Own,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct FileStyle {
+    pub extension: String,
+    pub line_end: LineEnd,
+    pub max_line: usize,
+    pub comments: Comments,
+    /// The step between N words; 0 writes none.
+    pub line_numbers: u32,
+    pub omit_repeats: Vec<Repeat>,
+}
+
+impl Default for FileStyle {
+    fn default() -> Self {
+        Self {
+            extension: "nc".into(),
+            line_end: LineEnd::Lf,
+            max_line: 79,
+            comments: Comments::Brackets,
+            line_numbers: 0,
+            omit_repeats: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LineEnd {
+    Lf,
+    Crlf,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Comments {
+    Brackets,
+    Semicolon,
+    None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Repeat {
+    Motion,
+    Axes,
+    Feed,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Numbers {
+    pub decimals_mm: u8,
+    pub decimals_inch: u8,
+    pub force_point: bool,
+    pub trailing_zeros: bool,
+}
+
+impl Default for Numbers {
+    fn default() -> Self {
+        Self { decimals_mm: 3, decimals_inch: 5, force_point: false, trailing_zeros: false }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Moves {
+    pub units: Vec<OutputUnits>,
+    pub positions: Frame,
+    pub centres: Frame,
+    pub arcs: bool,
+    pub full_circles: bool,
+    /// Degrees.
+    pub max_sweep: f64,
+    /// Millimetres.
+    pub max_radius: f64,
+}
+
+impl Default for Moves {
+    fn default() -> Self {
+        Self {
+            units: vec![OutputUnits::Mm, OutputUnits::Inch],
+            positions: Frame::Absolute,
+            centres: Frame::Incremental,
+            arcs: true,
+            full_circles: false,
+            max_sweep: 180.0,
+            max_radius: 50_000.0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Frame {
+    Absolute,
+    Incremental,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Defaults {
+    pub feed: f64,
+    pub rapid: f64,
+    pub pierce_delay: f64,
+    pub pierce_height: f64,
+    pub cut_height: f64,
+    pub power: f64,
+}
+
+impl Default for Defaults {
+    fn default() -> Self {
+        Self { feed: 1500.0, rapid: 10_000.0, pierce_delay: 0.5, pierce_height: 3.8, cut_height: 1.5, power: 1000.0 }
+    }
+}
+
+/// What the controller makes of the text, stated apart from the templates so that it can judge them.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Dialect {
+    pub torch_on: Vec<String>,
+    pub torch_off: Vec<String>,
+}

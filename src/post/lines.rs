@@ -1,0 +1,68 @@
+//! Turns what the templates wrote into the lines of the file: repeated words, numbers and line ends.
+
+use super::format::{Frame, LineEnd, PostFile, Repeat};
+use super::words::{Word, words};
+use std::fmt::Write;
+
+pub struct Lines<'a> {
+    file: &'a PostFile,
+    text: String,
+    number: u64,
+    /// The last G0 to G3, X, Y and F that the controller was sent.
+    modal: [Option<f64>; 4],
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(file: &'a PostFile) -> Self {
+        Self { file, text: String::new(), number: 0, modal: [None; 4] }
+    }
+
+    pub fn push(&mut self, text: &str) {
+        for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+            let line = self.without_repeats(line);
+            if self.file.file.line_numbers > 0 && !line.starts_with(['%', '(', ';', 'O']) {
+                self.number += u64::from(self.file.file.line_numbers);
+                let _ = write!(self.text, "N{} ", self.number);
+            }
+            self.text += &line;
+            self.text += if self.file.file.line_end == LineEnd::Crlf { "\r\n" } else { "\n" };
+        }
+    }
+
+    pub fn finish(self) -> String {
+        self.text
+    }
+
+    fn without_repeats(&mut self, line: &str) -> String {
+        let omit = &self.file.file.omit_repeats;
+        let Some(words) = words(line).filter(|_| !omit.is_empty()) else { return line.into() };
+        let is_motion = |word: &Word| (0..4).any(|code| word.is(b'G', code.into()));
+        // Another G code, such as a probe or a dwell, gives the words beside it other meanings.
+        if words.iter().any(|word| word.letter == b'G' && !is_motion(word)) {
+            let has = |letters: &[u8]| words.iter().any(|word| letters.contains(&word.letter));
+            for (slot, lost) in [true, has(b"X"), has(b"Y"), has(b"F")].into_iter().enumerate() {
+                self.modal[slot] = self.modal[slot].filter(|_| !lost);
+            }
+            return line.into();
+        }
+        // An arc keeps both axes: some controllers refuse one without them.
+        let is_arc = words.iter().any(|word| b"IJ".contains(&word.letter));
+        let (mut kept, mut from) = (String::new(), 0);
+        for word in &words {
+            let Some(slot) = b"GXYF".iter().position(|&letter| letter == word.letter) else { continue };
+            let repeat = [Repeat::Motion, Repeat::Axes, Repeat::Axes, Repeat::Feed][slot];
+            let last = std::mem::replace(&mut self.modal[slot], word.value);
+            let idle = match repeat {
+                Repeat::Axes if is_arc => false,
+                Repeat::Axes if self.file.moves.positions == Frame::Incremental => word.value == Some(0.0),
+                _ => word.value.is_some() && word.value == last,
+            };
+            if idle && omit.contains(&repeat) {
+                kept += &line[from..word.span.start];
+                from = line.len() - line[word.span.end..].trim_start().len();
+            }
+        }
+        kept += &line[from..];
+        if kept.trim().is_empty() { line.into() } else { kept.trim_end().into() }
+    }
+}

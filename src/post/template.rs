@@ -1,0 +1,70 @@
+//! The template engine, and how it prints numbers and comments.
+
+use super::format::{Comments, Numbers, PostFile};
+use crate::units::OutputUnits;
+use minijinja::value::ValueKind;
+use minijinja::{Environment, Error, ErrorKind, UndefinedBehavior, Value};
+
+/// Instructions that one event may take, which stops a template that never ends.
+const FUEL: u64 = 20_000;
+
+pub fn decimals(numbers: &Numbers, units: OutputUnits) -> usize {
+    usize::from(if units == OutputUnits::Inch { numbers.decimals_inch } else { numbers.decimals_mm })
+}
+
+/// Plain digits: no exponent and no minus zero.
+fn number(value: f64, decimals: usize, style: &Numbers) -> String {
+    let mut text = format!("{:.decimals$}", crate::notice::rounded(value, decimals as i32));
+    if decimals == 0 {
+        text.push('.');
+    } else if !style.trailing_zeros {
+        text.truncate(text.trim_end_matches('0').len());
+    }
+    if !style.force_point && text.ends_with('.') {
+        text.pop();
+    }
+    text
+}
+
+/// Only what no controller acts on, even inside a comment.
+pub fn harmless(text: &str) -> String {
+    text.chars().map(|c| if c.is_ascii_alphanumeric() || " ._-".contains(c) { c } else { '_' }).collect()
+}
+
+fn comment(text: &str, style: Comments, max_line: usize) -> String {
+    let mut text = harmless(text);
+    text.truncate(max_line.saturating_sub(2));
+    match style {
+        Comments::Brackets => format!("({})", text.trim_end()),
+        Comments::Semicolon => format!("; {text}"),
+        Comments::None => String::new(),
+    }
+}
+
+/// An engine with the post's filters and functions, and no templates yet.
+pub fn engine<'a>(file: &PostFile, units: OutputUnits) -> Environment<'a> {
+    let (numbers, decimals) = (file.numbers, decimals(&file.numbers, units));
+    let (comments, max_line) = (file.file.comments, file.file.max_line);
+    let mut engine = Environment::new();
+    engine.set_undefined_behavior(UndefinedBehavior::Strict);
+    engine.set_fuel(Some(FUEL));
+    engine.set_formatter(move |out, _, value| {
+        let written = match f64::try_from(value.clone()) {
+            Ok(float) if !float.is_finite() => {
+                return Err(Error::new(ErrorKind::InvalidOperation, "the result is not a number"));
+            }
+            Ok(float) if value.kind() == ValueKind::Number && !value.is_integer() => {
+                out.write_str(&number(float, decimals, &numbers))
+            }
+            _ if value.is_undefined() || value.is_none() => return Err(ErrorKind::UndefinedError.into()),
+            _ => write!(out, "{value}"),
+        };
+        written.map_err(Error::from)
+    });
+    engine.add_function("comment", move |text: String| comment(&text, comments, max_line));
+    engine.add_filter("mm", move |length: f64| Value::from(length / units.in_mm()));
+    engine.add_filter("steps", move |length: f64| {
+        format!("{:+}", (length * 10_f64.powi(decimals as i32)).round() as i64)
+    });
+    engine
+}

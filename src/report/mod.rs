@@ -1,0 +1,62 @@
+//! The figures of a job, as JSON and as a summary.
+
+mod summary;
+
+use crate::nest::Nest;
+use crate::notice::{Log, Notice, rounded};
+use crate::plan::{Plan, Stroke};
+use crate::process::Process;
+use crate::units::OutputUnits;
+use serde::Serialize;
+
+/// What a program does. Lengths are in millimetres, whatever the program's units.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    format: u32,
+    /// Closed contours in the drawing.
+    pub contours: usize,
+    /// Outlines, at any depth.
+    pub parts: usize,
+    /// How often the torch is lit.
+    pub pierces: usize,
+    /// Travel with the torch on.
+    pub cut_mm: f64,
+    /// Travel with the torch off.
+    pub air_mm: f64,
+    /// Cutting, air moves and pierces, without acceleration.
+    pub machine_time_s: f64,
+    /// What the operator should look at before cutting.
+    pub warnings: Vec<Notice>,
+    size_mm: [f64; 2],
+    output_units: OutputUnits,
+    process: Process,
+    notes: Vec<String>,
+}
+
+impl Report {
+    pub(crate) fn new(nest: &Nest, plan: &Plan, process: Process, output_units: OutputUnits, log: Log) -> Self {
+        let cut: f64 = plan.strokes.iter().map(Stroke::length).sum();
+        let air: f64 = plan.air_moves().map(|line| line.length()).sum();
+        let time = 60.0 * (cut / process.feed + air / process.rapid) + plan.strokes.len() as f64 * process.pierce_delay;
+        Self {
+            format: 1,
+            contours: nest.contours.len(),
+            parts: nest.parts(),
+            pierces: plan.strokes.len(),
+            cut_mm: rounded(cut, 3),
+            air_mm: rounded(air, 3),
+            machine_time_s: rounded(time, 2),
+            warnings: log.warnings,
+            size_mm: nest.bounds().size().to_array().map(|side| rounded(side, 3)),
+            output_units,
+            process,
+            notes: log.notes,
+        }
+    }
+
+    /// The report that `--report` writes.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+    }
+}

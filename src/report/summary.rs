@@ -1,0 +1,68 @@
+//! The few lines that an operator reads.
+
+use super::Report;
+use crate::notice::{counted, rounded};
+use crate::units::{INCH, OutputUnits};
+
+impl Report {
+    /// The figures in words, one topic a line, in the program's units.
+    pub fn summary(&self) -> String {
+        self.topics().iter().map(|(topic, text)| format!("  {topic:<9}{text}\n")).collect()
+    }
+
+    pub(super) fn topics(&self) -> Vec<(&'static str, String)> {
+        let mut topics = vec![("job", self.job()), ("travel", self.travel()), ("time", duration(self.machine_time_s))];
+        topics.push(("process", self.speeds()));
+        topics.push(("toolpath", "on the drawn lines: no kerf or leads were applied".into()));
+        topics.extend(self.notes.iter().map(|note| ("note", note.clone())));
+        topics
+    }
+
+    fn job(&self) -> String {
+        let width = rounded(self.size_mm[0] / self.output_units.in_mm(), self.decimals());
+        let counts = [counted(self.parts, "part"), counted(self.contours, "contour"), counted(self.pierces, "pierce")];
+        format!("{width} x {}, {}", self.length(self.size_mm[1]), counts.join(", "))
+    }
+
+    fn travel(&self) -> String {
+        format!("cut {}, air {}", self.distance(self.cut_mm), self.distance(self.air_mm))
+    }
+
+    fn speeds(&self) -> String {
+        let process = &self.process;
+        format!(
+            "feed {}, rapid {}, pierce delay {} s",
+            self.speed(process.feed),
+            self.speed(process.rapid),
+            process.pierce_delay
+        )
+    }
+
+    fn decimals(&self) -> i32 {
+        if self.output_units == OutputUnits::Inch { 3 } else { 2 }
+    }
+
+    fn length(&self, mm: f64) -> String {
+        format!("{} {}", rounded(mm / self.output_units.in_mm(), self.decimals()), self.output_units.name())
+    }
+
+    fn speed(&self, mm: f64) -> String {
+        format!("{} {}/min", rounded(mm / self.output_units.in_mm(), 1), self.output_units.name())
+    }
+
+    fn distance(&self, mm: f64) -> String {
+        match self.output_units {
+            OutputUnits::Inch => format!("{:.1} ft", mm / INCH / 12.0),
+            OutputUnits::Mm if mm < 1000.0 => format!("{mm:.0} mm"),
+            OutputUnits::Mm => format!("{:.1} m", mm / 1000.0),
+        }
+    }
+}
+
+fn duration(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        s @ ..60 => format!("{s} s"),
+        s @ ..3600 => format!("{} min {} s", s / 60, s % 60),
+        s => format!("{} h {} min", s / 3600, s % 3600 / 60),
+    }
+}

@@ -1,0 +1,160 @@
+//! Shakes a route, lets it settle, and keeps the result if it is not much worse.
+
+use super::P;
+use super::descent::Descent;
+use super::tour::Tour;
+use fastrand::Rng;
+use std::time::{Duration, Instant};
+
+/// How long and how hot one run is.
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    pub shakes: usize,
+    /// The loss that is usually accepted at the start, as a share of the mean leg.
+    pub heat: f64,
+    pub time: Option<Duration>,
+}
+
+pub fn anneal<'a>(tour: Tour<'a>, schedule: Schedule, seed: u64) -> Tour<'a> {
+    let began = Instant::now();
+    let count = tour.field.len();
+    let mut shaker =
+        Shaker { descent: Descent::new(tour), rng: Rng::with_seed(seed), removed: Vec::new(), torn: Vec::new() };
+    (0..count).for_each(|node| shaker.descent.wake(node));
+    shaker.descent.run();
+    shaker.descent.tour.commit();
+    let mut best = shaker.descent.tour.clone();
+    let mean_leg =
+        best.order().windows(2).map(|pair| pair[0].1.exit.distance_to(pair[1].1.entry)).sum::<f64>() / count as f64;
+    shaker.descent.settled = (mean_leg * P.settled).max(0.01);
+    let mut heat = 0.0;
+    for shake in 0..schedule.shakes {
+        if shake % 16 == 0 {
+            let elapsed =
+                schedule.time.map_or(0.0, |time| began.elapsed().as_secs_f64() / time.as_secs_f64().max(1e-9));
+            let progress = elapsed.max(shake as f64 / schedule.shakes as f64);
+            if progress >= 1.0 {
+                break;
+            }
+            // Geometric cooling is near enough, and sums and products give the same bits on every system.
+            heat = mean_leg * (P.cold + (schedule.heat - P.cold) * (1.0 - progress) * (1.0 - progress));
+        }
+        let before = shaker.descent.tour.cost();
+        shaker.shake();
+        shaker.descent.run();
+        let tour = &mut shaker.descent.tour;
+        debug_assert!(shake % 64 != 0 || tour.is_sound());
+        if tour.cost() < before - heat * (1.0 - shaker.rng.f64()).ln() {
+            tour.commit();
+            if tour.cost() < best.cost() - 1e-3 {
+                best = tour.clone();
+            }
+        } else {
+            tour.roll_back();
+        }
+    }
+    best
+}
+
+struct Shaker<'a> {
+    descent: Descent<'a>,
+    rng: Rng,
+    removed: Vec<usize>,
+    torn: Vec<usize>,
+}
+
+impl Shaker<'_> {
+    fn shake(&mut self) {
+        let node = self.rng.usize(..self.descent.tour.field.len());
+        let roll = self.rng.f64();
+        let done = if roll < P.bridge {
+            self.double_bridge(node)
+        } else if roll < P.bridge + P.flip {
+            let (a, b) = (self.leg_near(node, 0), self.leg_near(node, 1));
+            a != b && self.descent.reverse_between(a, b)
+        } else {
+            false
+        };
+        if !done {
+            self.ruin(node);
+            self.recreate();
+        }
+    }
+
+    /// A leg at a node some random steps from neighbour to neighbour away.
+    fn leg_near(&mut self, mut node: usize, steps: usize) -> usize {
+        let tour = &self.descent.tour;
+        for _ in 0..steps {
+            node = self.rng.choice(&tour.field.near[node]).map_or(node, |&(other, _)| other);
+        }
+        if node == tour.end() || self.rng.bool() { tour[node].prev } else { node }
+    }
+
+    fn double_bridge(&mut self, node: usize) -> bool {
+        let s = P.bsteps as usize;
+        let mut legs = [0, s, s, s].map(|steps| self.leg_near(node, steps));
+        legs.sort_by_key(|&leg| self.descent.tour[leg].rank);
+        let [a, b, c, d] = legs;
+        if a == b || b == c || !self.descent.exchange_between([a, b, c]) {
+            return false;
+        }
+        // Sections 1 2 3 are now 2 1 3; bringing the third to the front makes it 3 2 1.
+        if c != d && P.four > 0.0 {
+            self.descent.exchange_between([a, b, d]);
+        }
+        true
+    }
+
+    /// Takes out short strings of stops from the strands of the route that pass near `node`.
+    fn ruin(&mut self, node: usize) {
+        let tour = &mut self.descent.tour;
+        let field = tour.field;
+        let wanted = self.rng.usize(2..=P.ruin as usize);
+        let longest = self.rng.usize(1..=P.string as usize);
+        for seed in std::iter::once(node).chain(field.near[node].iter().map(|&(other, _)| other)) {
+            let mut next = seed;
+            for _ in 0..self.rng.usize(1..=longest) {
+                if !tour.is_stop(next) || tour[next].rank == 0 || self.removed.len() >= wanted {
+                    break;
+                }
+                let sides = [tour[next].prev, tour[next].next];
+                tour.remove(next);
+                self.removed.push(next);
+                self.torn.extend(sides);
+                next = sides[usize::from(self.rng.bool())];
+            }
+        }
+        self.torn.retain(|&node| tour[node].rank != 0);
+        self.torn.sort_unstable();
+        self.torn.dedup();
+        for node in self.torn.drain(..) {
+            if P.rtorn > 0.0 {
+                self.descent.relax(node);
+            }
+            self.descent.wake(node);
+        }
+    }
+
+    /// Puts the stops back in random order, each where it adds the least, overlooking a leg now and then.
+    fn recreate(&mut self) {
+        self.rng.shuffle(&mut self.removed);
+        for node in self.removed.drain(..) {
+            let blink = P.blink as u8;
+            let near = self.descent.cheapest_leg(node, f64::MAX, &mut |_| self.rng.u8(..) < blink);
+            let tour = &mut self.descent.tour;
+            let (after, spot) = near.unwrap_or_else(|| {
+                let earliest = tour.legal_ranks(node).0;
+                let after =
+                    tour.walk(tour.start(), tour.end()).find(|&leg| tour[leg].rank >= earliest).unwrap_or(tour.start());
+                (after, tour.between(after, node, tour[after].next).0)
+            });
+            tour.insert(node, after, spot);
+            let next = tour[node].next;
+            if P.rins > 0.0 {
+                self.descent.relax(after);
+                self.descent.relax(next);
+            }
+            self.descent.wake_around(node);
+        }
+    }
+}

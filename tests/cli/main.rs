@@ -1,0 +1,7 @@
+//! The product's behaviour, through the binary.
+#![allow(clippy::unwrap_used)]
+
+mod programs;
+mod routes;
+mod support;
+mod usage;
