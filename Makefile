@@ -1,4 +1,4 @@
-.PHONY: run test lint
+.PHONY: run test lint bench
 
 run:
 	@mkdir -p target
@@ -10,3 +10,7 @@ test:
 lint:
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
+
+# NESTS=folder measures a folder with a routes.tsv; FLAGS="--effort quick" passes options on.
+bench:
+	NESTS="$(NESTS)" FLAGS="$(FLAGS)" cargo bench --locked --bench routes

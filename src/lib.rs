@@ -14,7 +14,7 @@ mod toolpath;
 mod units;
 
 pub use notice::Notice;
-pub use options::Options;
+pub use options::{Effort, Options, Solver};
 pub use post::Post;
 pub use report::Report;
 pub use units::{OutputUnits, parse_length, parse_speed};
@@ -40,11 +40,9 @@ pub fn convert_with_progress(
     let drawing = import::import(dxf, &mut log)?;
     let nest = nest::nest(&drawing, &mut log)?;
     let cuts = toolpath::cuts(&nest);
-    let ends = route::Ends { start: options.start.into(), end: options.end.map(Into::into) };
-    let budget =
-        route::Budget { shakes_per_stop: route::tune("SH", 100.0), deadline: None, seed: options.seed, progress };
-    let plan = cuts.plan(&nest, &route::ccp_relax(&cuts.stops, ends, false, budget), ends);
+    let route = route::route(&cuts.stops, options, progress)?;
+    let plan = cuts.plan(&nest, &route.visits, route.ends);
     let units = options.output_units.unwrap_or(drawing.units);
     let program = post::write(post, &plan, &post::Order { name: &options.name, units, process: &process })?;
-    Ok(Job { program, report: Report::new(&nest, &plan, process, units, log) })
+    Ok(Job { program, report: Report::new(&nest, &plan, &route, process, units, log) })
 }

@@ -2,6 +2,30 @@
 
 use crate::notice::Notice;
 use crate::units::OutputUnits;
+use clap::ValueEnum;
+
+/// How hard to search for a short route.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Effort {
+    Quick,
+    Normal,
+    Thorough,
+}
+
+/// How the route is found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Solver {
+    /// Search, with pierce points anywhere on a contour
+    #[default]
+    Relax,
+    /// The best route through sampled pierce points, for small jobs
+    Exact,
+    /// The nearest legal sampled pierce point each time
+    Greedy,
+}
 
 /// How to convert a drawing. Start from `Options::default()`; each field is the flag of the same name.
 /// Lengths are in millimetres, speeds in millimetres a minute, and times in seconds.
@@ -19,6 +43,16 @@ pub struct Options {
     pub end: Option<[f64; 2]>,
     /// The seed of the search.
     pub seed: u64,
+    /// `None` is normal effort, or all of `time_limit` if that is set.
+    pub effort: Option<Effort>,
+    /// The longest the search may take. The program then depends on the computer's speed.
+    pub time_limit: Option<f64>,
+    /// How the route is found.
+    pub solver: Solver,
+    /// The distance between sampled pierce points.
+    pub step: Option<f64>,
+    /// Finish each part before starting another.
+    pub keep_parts_together: bool,
 
     /// The cutting speed.
     pub feed: Option<f64>,
@@ -36,6 +70,11 @@ impl Default for Options {
             start: [0.0; 2],
             end: Some([0.0; 2]),
             seed: 0,
+            effort: None,
+            time_limit: None,
+            solver: Solver::Relax,
+            step: None,
+            keep_parts_together: false,
             feed: None,
             rapid: None,
             pierce_delay: None,
@@ -53,6 +92,8 @@ impl Options {
             ("start", Some(y), -1e7, 1e7),
             ("end", Some(end_x), -1e7, 1e7),
             ("end", Some(end_y), -1e7, 1e7),
+            ("time-limit", self.time_limit, 0.0, 86_400.0),
+            ("step", self.step, 0.1, 10_000.0),
             ("feed", self.feed, 1.0, 1e6),
             ("rapid", self.rapid, 1.0, 1e6),
             ("pierce-delay", self.pierce_delay, 0.0, 600.0),

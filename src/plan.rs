@@ -14,6 +14,8 @@ pub struct Plan {
 pub struct Stroke {
     pub pierce: Point,
     pub moves: Vec<Piece>,
+    /// The outlines whose parts are free once it ends.
+    pub frees: Vec<usize>,
 }
 
 impl Stroke {

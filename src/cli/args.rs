@@ -1,7 +1,7 @@
 //! The command line.
 
 use clap::Parser;
-use dxf2nc::{Options, OutputUnits};
+use dxf2nc::{Effort, Options, OutputUnits, Solver};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -58,6 +58,21 @@ pub struct Route {
     /// Where it goes at last; none leaves it at the last cut [default: 0,0]
     #[arg(long, value_name = "X,Y|none", value_parser = end, allow_hyphen_values = true)]
     end: Option<End>,
+    /// How hard to search [default: normal]
+    #[arg(long)]
+    effort: Option<Effort>,
+    /// Search for this many seconds; with --effort, for at most that long
+    #[arg(long, value_name = "S")]
+    time_limit: Option<f64>,
+    /// Finish each part, holes then outline, before moving on
+    #[arg(long)]
+    keep_parts_together: bool,
+    /// How the route is found [default: relax]
+    #[arg(long)]
+    solver: Option<Solver>,
+    /// Distance between pierce points for exact and greedy [default: 5]
+    #[arg(long, value_name = "L", value_parser = length)]
+    step: Option<f64>,
     /// Another seed gives another search [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -109,6 +124,11 @@ impl Args {
         options.start = route.start.unwrap_or(options.start);
         options.end = route.end.as_ref().map_or(options.end, |end| end.0);
         options.seed = route.seed.unwrap_or(options.seed);
+        options.effort = route.effort;
+        options.time_limit = route.time_limit;
+        options.keep_parts_together = route.keep_parts_together;
+        options.solver = route.solver.unwrap_or_default();
+        options.step = route.step;
 
         options.feed = process.feed;
         options.rapid = process.rapid;

@@ -1,11 +1,13 @@
 //! The figures of a job, as JSON and as a summary.
 
+mod overflight;
 mod summary;
 
 use crate::nest::Nest;
 use crate::notice::{Log, Notice, rounded};
 use crate::plan::{Plan, Stroke};
 use crate::process::Process;
+use crate::route::Route;
 use crate::units::OutputUnits;
 use serde::Serialize;
 
@@ -24,6 +26,15 @@ pub struct Report {
     pub cut_mm: f64,
     /// Travel with the torch off.
     pub air_mm: f64,
+    /// The part of `air_mm` that passes over parts already cut free.
+    pub air_over_cut_parts_mm: f64,
+    /// The air that taking the nearest legal pierce point each time would cost.
+    pub nearest_first_air_mm: f64,
+    /// From the exact solver: no route has less air than this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower_bound_mm: Option<f64>,
+    /// Proven: for this order of cuts, no other pierce points save 0.01 mm. It says nothing about the order.
+    pub pierce_points_optimal: bool,
     /// Cutting, air moves and pierces, without acceleration.
     pub machine_time_s: f64,
     /// What the operator should look at before cutting.
@@ -35,9 +46,18 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(nest: &Nest, plan: &Plan, process: Process, output_units: OutputUnits, log: Log) -> Self {
+    pub(crate) fn new(
+        nest: &Nest,
+        plan: &Plan,
+        route: &Route,
+        process: Process,
+        output_units: OutputUnits,
+        log: Log,
+    ) -> Self {
         let cut: f64 = plan.strokes.iter().map(Stroke::length).sum();
         let air: f64 = plan.air_moves().map(|line| line.length()).sum();
+        // Air within a cut, which the router does not see.
+        let hops = air - route.ends.air(&route.visits);
         let time = 60.0 * (cut / process.feed + air / process.rapid) + plan.strokes.len() as f64 * process.pierce_delay;
         Self {
             format: 1,
@@ -46,6 +66,10 @@ impl Report {
             pierces: plan.strokes.len(),
             cut_mm: rounded(cut, 3),
             air_mm: rounded(air, 3),
+            air_over_cut_parts_mm: rounded(overflight::air_over_cut_parts(nest, plan), 3),
+            nearest_first_air_mm: rounded(route.nearest_first + hops, 3),
+            lower_bound_mm: route.lower_bound.map(|bound| rounded(bound + hops, 3)),
+            pierce_points_optimal: route.pierce_points_optimal,
             machine_time_s: rounded(time, 2),
             warnings: log.warnings,
             size_mm: nest.bounds().size().to_array().map(|side| rounded(side, 3)),

@@ -25,7 +25,15 @@ impl Report {
     }
 
     fn travel(&self) -> String {
-        format!("cut {}, air {}", self.distance(self.cut_mm), self.distance(self.air_mm))
+        let mut text = format!("cut {}, air {}", self.distance(self.cut_mm), self.distance(self.air_mm));
+        let saved = 100.0 * (1.0 - self.air_mm / self.nearest_first_air_mm);
+        if saved >= 0.5 {
+            text += &format!(", {saved:.0} % less than nearest-first");
+        }
+        if let Some(bound) = self.lower_bound_mm {
+            text += &format!("; no route has less than {}", self.distance(bound));
+        }
+        text
     }
 
     fn speeds(&self) -> String {

@@ -1,10 +1,20 @@
 //! Shakes a route, lets it settle, and keeps the result if it is not much worse.
 
-use super::P;
 use super::descent::Descent;
 use super::tour::Tour;
 use fastrand::Rng;
 use std::time::{Duration, Instant};
+
+/// The loss that is usually accepted at the end of a run, as a share of the mean leg.
+const COLD: f64 = 0.005;
+/// The share of shakes that are double bridges; the rest remove and reinsert.
+const BRIDGES: f64 = 0.2;
+/// Steps from neighbour to neighbour between the legs of a double bridge.
+const BRIDGE_SPAN: usize = 8;
+/// The most stops that one shake takes out, and the most from one strand. Small shakes are quick, but
+/// cannot move a whole part with its holes.
+const MOST_REMOVED: usize = 50;
+const LONGEST_STRING: usize = 25;
 
 /// How long and how hot one run is.
 #[derive(Clone, Copy)]
@@ -26,7 +36,7 @@ pub fn anneal<'a>(tour: Tour<'a>, schedule: Schedule, seed: u64) -> Tour<'a> {
     let mut best = shaker.descent.tour.clone();
     let mean_leg =
         best.order().windows(2).map(|pair| pair[0].1.exit.distance_to(pair[1].1.entry)).sum::<f64>() / count as f64;
-    shaker.descent.settled = (mean_leg * P.settled).max(0.01);
+    shaker.descent.settled = (mean_leg * 0.01).max(0.01);
     let mut heat = 0.0;
     for shake in 0..schedule.shakes {
         if shake % 16 == 0 {
@@ -36,8 +46,7 @@ pub fn anneal<'a>(tour: Tour<'a>, schedule: Schedule, seed: u64) -> Tour<'a> {
             if progress >= 1.0 {
                 break;
             }
-            // Geometric cooling is near enough, and sums and products give the same bits on every system.
-            heat = mean_leg * (P.cold + (schedule.heat - P.cold) * (1.0 - progress) * (1.0 - progress));
+            heat = mean_leg * (COLD + (schedule.heat - COLD) * (1.0 - progress) * (1.0 - progress));
         }
         let before = shaker.descent.tour.cost();
         shaker.shake();
@@ -66,16 +75,7 @@ struct Shaker<'a> {
 impl Shaker<'_> {
     fn shake(&mut self) {
         let node = self.rng.usize(..self.descent.tour.field.len());
-        let roll = self.rng.f64();
-        let done = if roll < P.bridge {
-            self.double_bridge(node)
-        } else if roll < P.bridge + P.flip {
-            let (a, b) = (self.leg_near(node, 0), self.leg_near(node, 1));
-            a != b && self.descent.reverse_between(a, b)
-        } else {
-            false
-        };
-        if !done {
+        if self.rng.f64() >= BRIDGES || !self.double_bridge(node) {
             self.ruin(node);
             self.recreate();
         }
@@ -91,15 +91,14 @@ impl Shaker<'_> {
     }
 
     fn double_bridge(&mut self, node: usize) -> bool {
-        let s = P.bsteps as usize;
-        let mut legs = [0, s, s, s].map(|steps| self.leg_near(node, steps));
+        let mut legs = [0, BRIDGE_SPAN, BRIDGE_SPAN, BRIDGE_SPAN].map(|steps| self.leg_near(node, steps));
         legs.sort_by_key(|&leg| self.descent.tour[leg].rank);
         let [a, b, c, d] = legs;
         if a == b || b == c || !self.descent.exchange_between([a, b, c]) {
             return false;
         }
         // Sections 1 2 3 are now 2 1 3; bringing the third to the front makes it 3 2 1.
-        if c != d && P.four > 0.0 {
+        if c != d {
             self.descent.exchange_between([a, b, d]);
         }
         true
@@ -109,8 +108,8 @@ impl Shaker<'_> {
     fn ruin(&mut self, node: usize) {
         let tour = &mut self.descent.tour;
         let field = tour.field;
-        let wanted = self.rng.usize(2..=P.ruin as usize);
-        let longest = self.rng.usize(1..=P.string as usize);
+        let wanted = self.rng.usize(2..=MOST_REMOVED);
+        let longest = self.rng.usize(1..=LONGEST_STRING);
         for seed in std::iter::once(node).chain(field.near[node].iter().map(|&(other, _)| other)) {
             let mut next = seed;
             for _ in 0..self.rng.usize(1..=longest) {
@@ -128,19 +127,16 @@ impl Shaker<'_> {
         self.torn.sort_unstable();
         self.torn.dedup();
         for node in self.torn.drain(..) {
-            if P.rtorn > 0.0 {
-                self.descent.relax(node);
-            }
+            self.descent.relax(node);
             self.descent.wake(node);
         }
     }
 
-    /// Puts the stops back in random order, each where it adds the least, overlooking a leg now and then.
+    /// Puts the stops back in random order, each where it adds the least.
     fn recreate(&mut self) {
         self.rng.shuffle(&mut self.removed);
         for node in self.removed.drain(..) {
-            let blink = P.blink as u8;
-            let near = self.descent.cheapest_leg(node, f64::MAX, &mut |_| self.rng.u8(..) < blink);
+            let near = self.descent.cheapest_leg(node, f64::MAX);
             let tour = &mut self.descent.tour;
             let (after, spot) = near.unwrap_or_else(|| {
                 let earliest = tour.legal_ranks(node).0;
@@ -149,11 +145,6 @@ impl Shaker<'_> {
                 (after, tour.between(after, node, tour[after].next).0)
             });
             tour.insert(node, after, spot);
-            let next = tour[node].next;
-            if P.rins > 0.0 {
-                self.descent.relax(after);
-                self.descent.relax(next);
-            }
             self.descent.wake_around(node);
         }
     }

@@ -1,14 +1,14 @@
 //! The neighbourhoods of the search. Each move is priced from the few legs it changes, and only
 //! nodes beside a change are looked at again.
 
-use super::P;
 use super::sketch::Spot;
 use super::tour::Tour;
-use crate::geometry::Piece;
 use std::collections::VecDeque;
 
 /// Smaller gains are rounding noise.
 const GAIN: f64 = 1e-3;
+/// Neighbours tried for each of the two new legs of an exchange.
+const EXCHANGE_BREADTH: usize = 5;
 
 #[derive(Clone)]
 pub struct Descent<'a> {
@@ -55,12 +55,7 @@ impl<'a> Descent<'a> {
                 self.wake(self.tour[node].prev);
                 self.wake(self.tour[node].next);
             }
-            let _ = (P.two > 0.0 && self.reverse_section(node))
-                || (P.reloc > 0.0 && self.move_stop(node))
-                || (P.or3 > 0.0 && self.exchange_sections(node))
-                || (P.oropt > 0.0 && self.or_opt(node))
-                || (P.swap > 0.0 && self.swap(node))
-                || (P.cycle > 0.0 && self.cycle(node));
+            let _ = self.reverse_section(node) || self.move_stop(node) || self.exchange_sections(node);
         }
     }
 
@@ -108,7 +103,7 @@ impl<'a> Descent<'a> {
     }
 
     /// Runs the section between the legs that leave `a` and `b` backwards.
-    pub fn reverse_between(&mut self, a: usize, b: usize) -> bool {
+    fn reverse_between(&mut self, a: usize, b: usize) -> bool {
         let (a, b) = if self.tour[a].rank < self.tour[b].rank { (a, b) } else { (b, a) };
         let touched = [a, self.tour[a].next, b, self.tour[b].next];
         let done = self.tour.reverse(touched[1], b);
@@ -130,8 +125,10 @@ impl<'a> Descent<'a> {
         let tour = &self.tour;
         let onwards = |node: usize| tour[node].rank.wrapping_sub(tour[a].rank);
         let heads = |node: usize, budget: f64| {
-            let near =
-                tour.field.near[node].iter().take(P.or3 as usize).take_while(move |&&(_, distance)| distance < budget);
+            let near = tour.field.near[node]
+                .iter()
+                .take(EXCHANGE_BREADTH)
+                .take_while(move |&&(_, distance)| distance < budget);
             near.map(|&(head, _)| head).filter(|&head| head != tour.start())
         };
         let found = heads(a, tour[a].out).find_map(|after_b| {
@@ -157,7 +154,7 @@ impl<'a> Descent<'a> {
         if saving + self.tour.field.sketches[node].carry < self.settled {
             return false;
         }
-        let Some((after, spot)) = self.cheapest_leg(node, saving - GAIN, &mut |leg| leg == node || leg == prev) else {
+        let Some((after, spot)) = self.cheapest_leg(node, saving - GAIN) else {
             return false;
         };
         self.tour.remove(node);
@@ -169,12 +166,7 @@ impl<'a> Descent<'a> {
     }
 
     /// The legal leg near `node` where it adds the least, if that is under `limit`.
-    pub fn cheapest_leg(
-        &mut self,
-        node: usize,
-        mut limit: f64,
-        skip: &mut impl FnMut(usize) -> bool,
-    ) -> Option<(usize, Spot)> {
+    pub fn cheapest_leg(&mut self, node: usize, mut limit: f64) -> Option<(usize, Spot)> {
         self.searches += 1;
         let tour = &self.tour;
         let (low, high) = tour.legal_ranks(node);
@@ -186,16 +178,13 @@ impl<'a> Descent<'a> {
                 return;
             }
             let b = tour[a].next;
-            if tour[a].rank < low || tour[b].rank > high || skip(a) {
+            if tour[a].rank < low || tour[b].rank > high || a == node || b == node {
                 return;
             }
-            if b != tour.end() {
-                // A detour to a point at some distance from a leg is least when it is opposite the middle.
-                let leg = Piece::line(tour[a].spot.exit, tour[b].spot.entry);
-                let (da, db) = (leg.from.distance_to(centre), leg.to.distance_to(centre));
-                if da + db - 2.0 * radius - sketch.carry - tour[a].out >= limit {
-                    return;
-                }
+            let (from, to) = (tour[a].spot.exit, tour[b].spot.entry);
+            let least = from.distance_to(centre) + to.distance_to(centre) - 2.0 * radius - sketch.carry;
+            if b != tour.end() && least - tour[a].out >= limit {
+                return;
             }
             let (spot, cost) = tour.between(a, node, b);
             if cost - tour[a].out < limit {
@@ -213,96 +202,4 @@ impl<'a> Descent<'a> {
         }
         best
     }
-
-    // TRIAL
-    fn or_opt(&mut self, first: usize) -> bool {
-        let tour = &self.tour;
-        if tour.field.constrained {
-            return false;
-        }
-        let mut last = first;
-        for _ in 0..2 {
-            last = tour[last].next;
-            if !tour.is_stop(last) {
-                return false;
-            }
-            let (p, n) = (tour[first].prev, tour[last].next);
-            let saving = tour[p].out + tour[last].out - tour.leg(p, n);
-            for &(o, d) in tour.field.near[first].iter().chain(&tour.field.near[last]) {
-                if d >= saving {
-                    continue;
-                }
-                for a in [o, tour[o].prev] {
-                    if a == tour.end() || (tour[p].rank..=tour[last].rank).contains(&tour[a].rank) {
-                        continue;
-                    }
-                    let b = tour[a].next;
-                    let (f, r) = (tour.leg(a, first) + tour.leg(last, b), tour.leg(a, last) + tour.leg(first, b));
-                    if f.min(r) - tour[a].out < saving - GAIN {
-                        self.exchange_between([p, last, a]);
-                        if r < f {
-                            self.tour.reverse(first, last);
-                        }
-                        return true;
-                    }
-                }
-            }
-        }
-        false
-    }
-    fn swap(&mut self, v: usize) -> bool {
-        if self.tour.field.constrained {
-            return false;
-        }
-        for &(o, _) in &self.tour.field.near[v] {
-            let t = &self.tour;
-            if !t.is_stop(o) || t[v].next == o || t[v].prev == o {
-                continue;
-            }
-            let (pv, po) = (t[v].prev, t[o].prev);
-            let (sv, cv) = t.between(po, v, t[o].next);
-            let (so, co) = t.between(pv, o, t[v].next);
-            if cv + co < t.around(v) + t.around(o) - GAIN {
-                self.tour.remove(v);
-                self.tour.remove(o);
-                self.tour.insert(v, po, sv);
-                self.tour.insert(o, pv, so);
-                self.wake_around(v);
-                self.wake_around(o);
-                return true;
-            }
-        }
-        false
-    }
-    fn cycle(&mut self, v: usize) -> bool {
-        if self.tour.field.constrained {
-            return false;
-        }
-        let t = &self.tour;
-        let a = t[t[v].next].next;
-        let b = t[t[a].next].next;
-        if !t.is_stop(a) || !t.is_stop(b) {
-            return false;
-        }
-        let old = [v, a, b];
-        for new in [[a, b, v], [b, v, a]] {
-            let t = &self.tour;
-            let priced: [_; 3] =
-                std::array::from_fn(|i| (t[old[i]].prev, t.between(t[old[i]].prev, new[i], t[old[i]].next)));
-            if priced.iter().map(|p| p.1.1).sum::<f64>() < old.iter().map(|&n| t.around(n)).sum::<f64>() - GAIN {
-                for n in old {
-                    self.tour.remove(n);
-                }
-                for i in 0..3 {
-                    self.tour.insert(new[i], priced[i].0, priced[i].1.0);
-                }
-                for n in old {
-                    self.wake_around(n);
-                }
-                return true;
-            }
-        }
-        false
-    }
-    // END TRIAL
 }

@@ -7,6 +7,10 @@ use rayon::prelude::*;
 
 /// The price of passing from one group to another: more than any order could save in air.
 const GROUP_TOLL: f64 = 1e6;
+/// Neighbours kept for each stop. Fourteen cost time and gained nothing.
+const NEAREST: usize = 8;
+/// Boxes measured to find them.
+const CONSIDERED: usize = 48;
 
 /// A stop in a route under search.
 #[derive(Clone, Copy, Debug)]
@@ -79,20 +83,18 @@ fn box_gap(a: &Bounds, b: &Bounds) -> f64 {
 /// The nearest stops by true distance, and the nearest in each quarter, so that a cluster of holes
 /// still knows the way out.
 fn neighbours(sketches: &[&Sketch], ends: Ends) -> Vec<Vec<(usize, f64)>> {
-    let nearest = super::tune("K", 8.0) as usize;
-    let considered = super::tune("KC", 32.0) as usize;
     let mut boxes: Vec<Bounds> = sketches.iter().map(|sketch| sketch.bounds).collect();
     boxes.extend([Some(ends.start), ends.end].into_iter().flatten().map(|p| box_at(p, 0.0)));
     let index = BoxIndex::new(boxes.iter().copied());
     let closest = |node: usize, p| sketches.get(node).map_or(boxes[node].min, |sketch| sketch.via(p, p).entry);
     let list = |node: usize| {
         let Some(own) = boxes.get(node) else { return Vec::new() };
-        let reach = index.outwards(own.center()).take(considered).last().map_or(0.0, |(_, distance)| distance);
+        let reach = index.outwards(own.center()).take(CONSIDERED).last().map_or(0.0, |(_, distance)| distance);
         let others = index.near(*own, reach).filter(|&other| other != node);
         let mut near: Vec<(usize, f64)> = others.map(|other| (other, box_gap(own, &boxes[other]))).collect();
         let sort = |near: &mut Vec<(usize, f64)>| near.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
         sort(&mut near);
-        near.truncate(considered);
+        near.truncate(CONSIDERED);
         for (other, distance) in &mut near {
             let mine = closest(node, closest(*other, closest(node, boxes[*other].center())));
             *distance = mine.distance_to(closest(*other, mine));
@@ -103,7 +105,7 @@ fn neighbours(sketches: &[&Sketch], ends: Ends) -> Vec<Vec<(usize, f64)>> {
             let way = boxes[other].center() - own.center();
             let quarter = &mut quarters[usize::from(way.x > way.y) + 2 * usize::from(way.x > -way.y)];
             (kept, *quarter) = (kept + 1, *quarter + 1);
-            kept <= nearest || *quarter == 1
+            kept <= NEAREST || *quarter == 1
         });
         near
     };

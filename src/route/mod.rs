@@ -2,47 +2,72 @@
 
 mod anneal;
 mod ccp;
+mod certificate;
 mod descent;
+mod exact;
 mod field;
 mod first;
+mod greedy;
 mod relax;
 mod restore;
 mod search;
 mod sketch;
-mod splice;
 mod stop;
 mod tour;
 
-pub use ccp::ccp_relax;
-pub use search::Budget;
 pub use stop::{Door, Doors, Ends, Pierce, Stop, Visit};
 
-// TRIAL
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+use crate::notice::Notice;
+use crate::options::{Effort, Options, Solver};
+use search::Budget;
+use std::time::{Duration, Instant};
+
+/// Millimetres between sampled pierce points.
+const STEP: f64 = 5.0;
+
+pub struct Route {
+    pub ends: Ends,
+    pub visits: Vec<Visit>,
+    /// The greedy solver's air.
+    pub nearest_first: f64,
+    pub lower_bound: Option<f64>,
+    pub pierce_points_optimal: bool,
 }
-macro_rules! params { ($($n:ident = $v:expr),*) => {
-    pub struct Params { $(pub $n: f64),* }
-    pub static P: std::sync::LazyLock<Params> = std::sync::LazyLock::new(|| Params { $($n: tune(stringify!($n), $v)),* });
-}}
-params!(
-    two = 1.0,
-    reloc = 1.0,
-    or3 = 5.0,
-    oropt = 0.0,
-    swap = 0.0,
-    cycle = 0.0,
-    settled = 0.01,
-    cold = 0.005,
-    bridge = 0.2,
-    flip = 0.1,
-    bsteps = 2.0,
-    four = 1.0,
-    ruin = 10.0,
-    string = 4.0,
-    rtorn = 1.0,
-    rins = 0.0,
-    blink = 8.0,
-    x1 = 0.0,
-    x2 = 0.0
-);
+
+pub fn route(stops: &[Stop], options: &Options, progress: &(dyn Fn(f64) + Sync)) -> Result<Route, Notice> {
+    let ends = Ends { start: options.start.into(), end: options.end.map(Into::into) };
+    let together = options.keep_parts_together;
+    let nearest_first = || greedy::greedy(stops, ends, options.step.unwrap_or(STEP), together);
+    let (mut visits, baseline, lower_bound) = match options.solver {
+        Solver::Greedy => {
+            let visits = nearest_first();
+            (visits.clone(), visits, None)
+        }
+        Solver::Exact => {
+            let (visits, bound) = exact::exact(stops, ends, options.step, together, progress)?;
+            (visits, nearest_first(), Some(bound))
+        }
+        Solver::Relax => {
+            let (visits, baseline) =
+                rayon::join(|| ccp::ccp_relax(stops, ends, together, budget(options, progress)), nearest_first);
+            (visits, baseline, None)
+        }
+    };
+    if options.solver != Solver::Greedy {
+        restore::pierce_on_leaving(stops, &mut visits, ends, together);
+    }
+    let pierce_points_optimal = certificate::pierce_points_optimal(stops, &visits, ends);
+    Ok(Route { ends, nearest_first: ends.air(&baseline), visits, lower_bound, pierce_points_optimal })
+}
+
+fn budget<'a>(options: &Options, progress: &'a (dyn Fn(f64) + Sync)) -> Budget<'a> {
+    let shakes_per_stop = match (options.effort, options.time_limit) {
+        (Some(Effort::Quick), _) => 3.0,
+        (Some(Effort::Normal), _) | (None, None) => 50.0,
+        (Some(Effort::Thorough), _) => 700.0,
+        // The clock ends it; this only spares a tiny job the wait.
+        (None, Some(_)) => 50_000.0,
+    };
+    let deadline = options.time_limit.map(|seconds| Instant::now() + Duration::from_secs_f64(seconds));
+    Budget { shakes_per_stop, deadline, seed: options.seed, progress }
+}

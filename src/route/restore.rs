@@ -2,7 +2,7 @@
 
 use super::first::legal_order;
 use super::stop::{Doors, Ends, Stop, Visit};
-use crate::geometry::{BoxIndex, Piece, Point, crossings};
+use crate::geometry::{BoxIndex, Piece, crossings};
 use std::collections::BTreeMap;
 
 /// How many legs are tried for a contour that the first legal one does not cross.

@@ -3,15 +3,23 @@
 
 use super::anneal::{Schedule, anneal};
 use super::field::{Call, Field, Rules};
-use super::splice::splice;
 use super::stop::Ends;
 use super::tour::Tour;
-use super::tune;
 use rayon::prelude::*;
+use std::cmp::Reverse;
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 /// Up to this many stops, several searches each take the whole route; beyond it, each takes a stretch.
 const WHOLE: usize = 1000;
+/// The rivals in each round, and their heat. Each round has the same work, so survivors search longer.
+const ROUNDS: [(usize, f64); 3] = [(8, 0.8), (4, 0.4), (2, 0.4)];
+/// The most stops in a stretch. Shorter stretches use more cores, but 500 cost 2 % in length.
+const STRETCH: usize = 3000;
+/// Where each round cuts a long route, as a share of a stretch, and its heat.
+const PASSES: [(f64, f64); 6] = [(0.0, 0.3), (0.5, 0.25), (0.25, 0.2), (0.75, 0.15), (0.0, 0.1), (0.5, 0.05)];
+/// Long routes get this share of the shakes: nobody waits minutes for the last half per cent.
+const LONG_ROUTE_SHARE: f64 = 0.2;
 
 #[derive(Clone, Copy)]
 pub struct Budget<'a> {
@@ -48,63 +56,60 @@ fn tour_of<'a>(field: &'a Field<'a>, calls: &[Call]) -> Tour<'a> {
     Tour::new(field, &calls.iter().map(|call| call.spot).enumerate().collect::<Vec<_>>())
 }
 
-/// Several searches run apart, borrow each other's best stretches, and the better ones go on.
+/// Several searches run apart, and the better ones go on.
 fn rivals(rules: &Rules, calls: &[Call], ends: Ends, budget: Budget) -> Vec<Call> {
     let field = Field::new(rules, calls, ends, [None; 2]);
-    let total = budget.shakes_per_stop * calls.len() as f64;
-    let rounds = tune("ROUNDS", 3.0) as usize;
-    let mut count = tune("RIVALS", 8.0) as usize;
-    let mut tours = vec![tour_of(&field, calls); count];
-    for round in 0..rounds {
-        let heat = if round == 0 { tune("HEAT", 0.3) } else { tune("HEAT2", 0.15) };
-        let schedule =
-            Schedule { shakes: total as usize / (rounds * count), heat, time: budget.time_for(count, rounds - round) };
+    let mut tours = vec![tour_of(&field, calls); ROUNDS[0].0];
+    for (round, (count, heat)) in ROUNDS.into_iter().enumerate() {
+        let share = 1.0 / (ROUNDS.len() * count) as f64;
+        let shakes = (budget.shakes_per_stop * calls.len() as f64 * share) as usize;
+        let schedule = Schedule { shakes, heat, time: budget.time_for(count, ROUNDS.len() - round) };
         let run = |(task, tour)| {
             let tour = anneal(tour, schedule, budget.seed_for(round, task));
-            (budget.progress)(1.0 / (rounds * count) as f64);
+            (budget.progress)(share);
             tour
         };
-        tours = tours.into_par_iter().with_max_len(1).enumerate().map(run).collect();
+        tours = tours.into_par_iter().take(count).with_max_len(1).enumerate().map(run).collect();
         tours.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
-        if tune("SPLICE", 1.0) > 0.0 {
-            tours = tours.par_iter().map(|tour| tours.iter().fold(tour.clone(), splice)).collect();
-        }
-        tours.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
-        count = (count / tune("HALVE", 2.0) as usize).max(2);
-        tours.truncate(count);
     }
     tours[0].calls()
 }
 
 /// Cuts the route into stretches that are searched apart, and cuts it elsewhere each round.
 fn stretches(rules: &Rules, mut calls: Vec<Call>, ends: Ends, budget: Budget) -> Vec<Call> {
-    let rounds = tune("BR", 6.0) as usize;
-    for round in 0..rounds {
-        let size = tune("BW", 1500.0) as usize;
-        let count = calls.len().div_ceil(2 * size) * 2;
-        let offset = [0.0, 0.5, 0.25, 0.75][round % 4];
-        let mut cuts: Vec<usize> =
-            (0..count).map(|i| ((i as f64 + offset) / count as f64 * calls.len() as f64) as usize).collect();
-        cuts.insert(0, 0);
-        cuts.push(calls.len());
-        cuts.dedup();
-        let time = budget.time_for(cuts.len() - 1, rounds - round);
-        let run = |(task, cut): (usize, &[usize])| {
+    let count = calls.len().div_ceil(2 * STRETCH) * 2;
+    let shakes_per_stop = budget.shakes_per_stop * LONG_ROUTE_SHARE / PASSES.len() as f64;
+    for (round, (offset, heat)) in PASSES.into_iter().enumerate() {
+        if round > 0 && budget.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            break;
+        }
+        let cut = |i: usize| (((i as f64 + offset - 1.0) / count as f64).clamp(0.0, 1.0) * calls.len() as f64) as usize;
+        let mut spans: Vec<Range<usize>> =
+            (0..=count).map(|i| cut(i)..cut(i + 1)).filter(|span| span.len() > 1).collect();
+        // Longest first, so that the cores finish together.
+        spans.sort_by_key(|span| Reverse(span.len()));
+        let time = budget.time_for(count, PASSES.len() - round);
+        let run = |span: Range<usize>| {
             // The first call stays put, as the end of the stretch before.
-            let from = cut[0] + usize::from(cut[0] > 0);
-            let (before, stretch, after) = (calls[cut[0]..from].first(), &calls[from..cut[1]], calls.get(cut[1]));
+            let from = span.start + usize::from(span.start > 0);
+            let (before, stretch, after) =
+                (calls[span.start..from].first(), &calls[from..span.end], calls.get(span.end));
             let ends = Ends {
                 start: before.map_or(ends.start, |call| call.spot.exit),
                 end: after.map(|call| call.spot.entry).or(ends.end),
             };
             let field = Field::new(rules, stretch, ends, [before, after].map(|call| call.map(|call| call.stop)));
-            let shakes = (budget.shakes_per_stop * stretch.len() as f64) as usize / rounds;
-            let heat = tune("BH", 0.2) * (1.0 - round as f64 / rounds as f64);
-            let tour = anneal(tour_of(&field, stretch), Schedule { shakes, heat, time }, budget.seed_for(round, task));
-            (budget.progress)(stretch.len() as f64 / (rounds * calls.len()) as f64);
-            before.copied().into_iter().chain(tour.calls()).collect::<Vec<_>>()
+            let share = stretch.len() as f64 / calls.len() as f64;
+            let time = time.map(|time| time.mul_f64(share * count as f64));
+            let schedule = Schedule { shakes: (shakes_per_stop * stretch.len() as f64) as usize, heat, time };
+            let tour = anneal(tour_of(&field, stretch), schedule, budget.seed_for(round, from));
+            (budget.progress)(share / PASSES.len() as f64);
+            (from, tour.calls())
         };
-        calls = cuts.par_windows(2).with_max_len(1).enumerate().flat_map_iter(run).collect();
+        let searched: Vec<(usize, Vec<Call>)> = spans.into_iter().par_bridge().map(run).collect();
+        for (from, stretch) in searched {
+            calls[from..from + stretch.len()].copy_from_slice(&stretch);
+        }
     }
     calls
 }

@@ -31,6 +31,7 @@ impl Cuts {
             let path = &nest.contours[visit.stop].path;
             Stroke {
                 pierce: visit.pierce.entry,
+                frees: Some(visit.stop).filter(|&i| !nest.contours[i].is_hole).into_iter().collect(),
                 moves: path.stretch(path.station(visit.pierce.door, visit.pierce.t), path.length()),
             }
         };

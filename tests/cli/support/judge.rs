@@ -128,6 +128,17 @@ impl Judge {
         self.edges.nearest_neighbor(p).unwrap().distance_2(&p).sqrt()
     }
 
+    /// A number for the part whose edge is nearest.
+    pub fn part_at(&self, p: Xy) -> usize {
+        let mut edge = self.edges.nearest_neighbor(p).unwrap().data;
+        let ring = self
+            .rings
+            .iter()
+            .position(|ring| edge.checked_sub(ring.len() - 1).map(|rest| edge = rest).is_none())
+            .unwrap();
+        if area(&self.rings[ring]) > 0.0 { self.parents[ring].unwrap() } else { ring }
+    }
+
     pub fn in_a_part(&self, p: Xy) -> bool {
         self.rings.iter().filter(|ring| holds(ring, p)).count() % 2 == 1
     }

@@ -53,7 +53,12 @@ impl Sheet {
 
     /// Discs, plates and notched plates, one to a cell, with more of the same inside them.
     pub fn random(seed: u64) -> Self {
-        Self::new().fill(&mut fastrand::Rng::with_seed(seed), (10.0, 10.0), 600.0, 0)
+        Self::new().random_at((10.0, 10.0), seed)
+    }
+
+    /// The same, in the 600 mm square at `corner`.
+    pub fn random_at(self, corner: Xy, seed: u64) -> Self {
+        self.fill(&mut fastrand::Rng::with_seed(seed), corner, 600.0, 0)
     }
 
     fn fill(mut self, rng: &mut fastrand::Rng, corner: Xy, size: f64, depth: u32) -> Self {

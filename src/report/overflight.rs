@@ -1,0 +1,34 @@
+//! Air travel over parts that are already free, where a tipped part could catch the torch.
+
+use crate::geometry::{BoxIndex, Path, Piece, TOUCH, crossings};
+use crate::nest::Nest;
+use crate::plan::Plan;
+use rayon::prelude::*;
+
+pub fn air_over_cut_parts(nest: &Nest, plan: &Plan) -> f64 {
+    let mut free_after = vec![usize::MAX; nest.contours.len()];
+    for (number, stroke) in plan.strokes.iter().enumerate() {
+        stroke.frees.iter().for_each(|&outline| free_after[outline] = number);
+    }
+    let index = BoxIndex::new(nest.contours.iter().map(|contour| contour.path.bounds()));
+    let over = |(number, leg): (usize, Piece)| -> f64 {
+        let free = index.near(leg.bounds(), 0.0).filter(|&contour| free_after[nest.part_of(contour)] < number);
+        let signed = free
+            .map(|i| length_inside(&leg, &nest.contours[i].path) * if nest.contours[i].is_hole { -1.0 } else { 1.0 });
+        signed.sum::<f64>().max(0.0)
+    };
+    let legs: Vec<Piece> = plan.air_moves().collect();
+    // Summed in order, so that the figure does not depend on the threads.
+    legs.into_par_iter().enumerate().map(over).collect::<Vec<f64>>().iter().sum()
+}
+
+fn length_inside(leg: &Piece, ring: &Path) -> f64 {
+    let mut cuts = vec![0.0, 1.0];
+    ring.near(&leg.bounds(), 0.0, |_, piece| cuts.extend(crossings(leg, piece).map(|(t, _)| t)));
+    cuts.sort_by(f64::total_cmp);
+    let inside = |pair: &&[f64]| {
+        let middle = leg.at(pair[0].midpoint(pair[1]));
+        ring.contains(middle) && ring.distance_to(middle) > TOUCH
+    };
+    cuts.windows(2).filter(inside).map(|pair| (pair[1] - pair[0]) * leg.length()).sum()
+}

@@ -1,0 +1,224 @@
+//! The best route through sampled pierce points, by dynamic programming over sets of stops.
+
+use super::ccp::is_free;
+use super::first::legal_order;
+use super::restore::restore;
+use super::stop::{Ends, Pierce, Stop, Visit};
+use crate::notice::Notice;
+use rayon::prelude::*;
+use std::ops::Range;
+use wide::f32x4;
+
+/// Beyond this the table cannot hold even a few samples for each stop.
+const MOST_STOPS: usize = 20;
+/// Table entries, four bytes each.
+const MOST_ENTRIES: f64 = 2.5e8;
+/// Pairs of samples priced: about half a minute on two cores.
+const MOST_WORK: f64 = 1e11;
+/// Without `--step`, the finest of these that is quick, or else the coarsest.
+const STEPS: [f64; 5] = [super::STEP, 10.0, 20.0, 50.0, 100.0];
+const QUICK_WORK: f64 = 2e10;
+
+/// The route, and a length that no route with pierce points anywhere can beat.
+pub fn exact(
+    stops: &[Stop],
+    ends: Ends,
+    step: Option<f64>,
+    together: bool,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<(Vec<Visit>, f64), Notice> {
+    // An outer contour that is crossed for free is left out, unless something else hangs on its place.
+    let mut needed: Vec<bool> =
+        stops.iter().map(|stop| together || !(stop.encloses && is_free(stops, stop, ends))).collect();
+    let waits_for: Vec<Vec<usize>> = stops.iter().map(|stop| stop.waits_for.clone()).collect();
+    for stop in legal_order(0..stops.len(), &waits_for).into_iter().rev() {
+        if needed[stop] {
+            waits_for[stop].iter().for_each(|&first| needed[first] = true);
+        }
+    }
+    let kept: Vec<usize> = (0..stops.len()).filter(|&stop| needed[stop]).collect();
+    let step = choose_step(stops, &kept, step)?;
+    let mask = |test: &dyn Fn(usize) -> bool| {
+        kept.iter().enumerate().filter(|&(_, &other)| test(other)).map(|(i, _)| 1 << i).sum()
+    };
+    let table = Table::new(
+        kept.iter().map(|&stop| stops[stop].doors.samples(step)).collect(),
+        kept.iter().map(|&stop| mask(&|other| waits_for[stop].contains(&other))).collect(),
+        kept.iter().map(|&stop| mask(&|other| together && stops[other].group == stops[stop].group)).collect(),
+        ends,
+    );
+    let route = table
+        .solve(progress)
+        .ok_or_else(|| refusal("no order keeps every part together".into(), "Leave out --keep-parts-together."))?;
+    let inner: Vec<Visit> = route.into_iter().map(|(i, pierce)| Visit { stop: kept[i], pierce }).collect();
+    // Moving the best route's pierces to their nearest samples lengthens two legs by half a step each.
+    let sampling: f64 = kept.iter().map(|&stop| stops[stop].doors.length().min(step)).sum();
+    let bound = (ends.air(&inner) * (1.0 - 1e-5) - sampling).max(0.0);
+    Ok((restore(stops, &inner, ends, together), bound))
+}
+
+fn refusal(message: String, advice: &str) -> Notice {
+    Notice::new("too-big-for-exact", message, advice)
+}
+
+fn choose_step(stops: &[Stop], kept: &[usize], wanted: Option<f64>) -> Result<f64, Notice> {
+    if kept.len() > MOST_STOPS {
+        let message =
+            format!("the exact solver's limit is {MOST_STOPS} contours to order, and this job has {}", kept.len());
+        return Err(refusal(message, "Use --solver relax."));
+    }
+    let sets = f64::from(1_u32 << kept.len());
+    let samples = |step: f64| kept.iter().map(|&stop| stops[stop].doors.length() / step + 4.0).sum::<f64>();
+    let fits = |step: f64, work: f64| {
+        let count = samples(step);
+        count * (sets / 2.0 + count) <= MOST_ENTRIES && count * count * sets / 4.0 <= work
+    };
+    let coarser = || std::iter::successors(Some(100.0), |step| Some(step * 2.0)).take(8);
+    let step = wanted
+        .or_else(|| STEPS.into_iter().find(|&step| fits(step, QUICK_WORK)))
+        .or_else(|| coarser().find(|&step| fits(step, MOST_WORK)));
+    step.filter(|&step| fits(step, MOST_WORK)).ok_or_else(|| {
+        let message = format!(
+            "{} contours at this step are over the exact solver's limit of 1 GB and 1e11 pairs of pierce points",
+            kept.len()
+        );
+        let enough = STEPS.into_iter().chain(coarser()).find(|&step| fits(step, MOST_WORK));
+        refusal(
+            message,
+            &enough.map_or("Use --solver relax.".into(), |step| format!("Use --step {step}, or --solver relax.")),
+        )
+    })
+}
+
+/// For each set of stops and each sample of a stop in it, the least air that cuts the set and ends there.
+struct Table {
+    /// Padded to whole lanes, stop by stop.
+    samples: Vec<Pierce>,
+    lanes: Vec<Range<usize>>,
+    /// From each sample's exit to every entry.
+    legs: Vec<Vec<f32x4>>,
+    waits_for: Vec<usize>,
+    mates: Vec<usize>,
+    ends: Ends,
+}
+
+fn members(set: usize) -> impl Iterator<Item = usize> {
+    (0..MOST_STOPS).filter(move |stop| set >> stop & 1 == 1)
+}
+
+impl Table {
+    fn new(by_stop: Vec<Vec<Pierce>>, waits_for: Vec<usize>, mates: Vec<usize>, ends: Ends) -> Self {
+        let (mut samples, mut lanes) = (Vec::new(), Vec::new());
+        for own in by_stop {
+            lanes.push(samples.len() / 4..samples.len() / 4 + own.len().div_ceil(4));
+            samples.extend(own.iter().cycle().take(own.len().next_multiple_of(4)));
+        }
+        let to = |to: &Pierce| Self::pack(&samples, |from| from.exit.distance_to(to.entry));
+        Self { legs: samples.par_iter().map(to).collect(), samples, lanes, waits_for, mates, ends }
+    }
+
+    fn pack(samples: &[Pierce], value: impl Fn(&Pierce) -> f64) -> Vec<f32x4> {
+        samples.chunks_exact(4).map(|four| f32x4::new(std::array::from_fn(|i| value(&four[i]) as f32))).collect()
+    }
+
+    /// Whether `stop` may follow the cutting of `set`: all it waits for is done, and no other group is half done.
+    fn may_follow(&self, set: usize, stop: usize) -> bool {
+        self.waits_for[stop] & !set == 0
+            && members(set).all(|done| self.mates[done] & !set == 0 || self.mates[done] >> stop & 1 == 1)
+    }
+
+    /// The entries of a set: the lanes of its stops, in order.
+    fn row(&self, rows: &[Vec<f32x4>], set: usize) -> Vec<f32x4> {
+        let mut row = Vec::with_capacity(members(set).map(|stop| self.lanes[stop].len()).sum());
+        for stop in members(set) {
+            let (before, lanes) = (set & !(1 << stop), self.lanes[stop].clone());
+            let legal = self.may_follow(before, stop);
+            let from: Vec<&Range<usize>> = members(before).map(|done| &self.lanes[done]).collect();
+            let reach = |sample: usize| {
+                let (mut least, mut costs) = (f32x4::splat(f32::INFINITY), rows[before].iter());
+                for &lanes in &from {
+                    for (leg, cost) in self.legs[sample][lanes.clone()].iter().zip(&mut costs) {
+                        least = least.fast_min(*leg + *cost);
+                    }
+                }
+                if before == 0 {
+                    self.ends.start.distance_to(self.samples[sample].entry) as f32
+                } else {
+                    least.reduce_min()
+                }
+            };
+            row.extend(lanes.map(|lane| {
+                f32x4::new(std::array::from_fn(|i| if legal { reach(4 * lane + i) } else { f32::INFINITY }))
+            }));
+        }
+        row
+    }
+
+    fn solve(&self, progress: &(dyn Fn(f64) + Sync)) -> Option<Vec<(usize, Pierce)>> {
+        let mut rows: Vec<Vec<f32x4>> = vec![Vec::new(); 1 << self.lanes.len()];
+        for size in 1..=self.lanes.len() as u32 {
+            let sets = (0..rows.len()).into_par_iter().filter(|set| set.count_ones() == size);
+            let layer: Vec<(usize, Vec<f32x4>)> = sets.map(|set| (set, self.row(&rows, set))).collect();
+            progress(layer.len() as f64 / rows.len() as f64);
+            layer.into_iter().for_each(|(set, row)| rows[set] = row);
+        }
+        let (mut set, mut next, mut route) = (rows.len() - 1, self.ends.end, Vec::new());
+        while set != 0 {
+            let samples = members(set).flat_map(|stop| {
+                (4 * self.lanes[stop].start..4 * self.lanes[stop].end).map(move |i| (stop, self.samples[i]))
+            });
+            let onwards = |pierce: Pierce| next.map_or(0.0, |next| pierce.exit.distance_to(next));
+            let costs = samples
+                .zip(rows[set].iter().flat_map(|four| four.to_array()))
+                .map(|(step, cost)| (f64::from(cost) + onwards(step.1), step));
+            let (_, (stop, pierce)) = costs.filter(|(cost, _)| cost.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))?;
+            route.push((stop, pierce));
+            (set, next) = (set & !(1 << stop), Some(pierce.entry));
+        }
+        route.reverse();
+        Some(route)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::testing::{any_point, circle, seeded};
+    use crate::geometry::{Point, point};
+    use crate::route::Doors;
+    use proptest::prelude::*;
+
+    fn brute_force(stops: &[Stop], done: &mut Vec<usize>, at: Point, end: Option<Point>, step: f64) -> f64 {
+        let mut least = if done.len() == stops.len() { end.map_or(0.0, |end| at.distance_to(end)) } else { f64::MAX };
+        for (i, stop) in stops.iter().enumerate() {
+            if !done.contains(&i) && stop.waits_for.iter().all(|first| done.contains(first)) {
+                done.push(i);
+                for pierce in stop.doors.samples(step) {
+                    least = least.min(at.distance_to(pierce.entry) + brute_force(stops, done, pierce.exit, end, step));
+                }
+                done.pop();
+            }
+        }
+        least
+    }
+
+    proptest! {
+        #![proptest_config(seeded(40))]
+
+        #[test]
+        fn it_agrees_with_brute_force(places in prop::collection::vec(any_point(), 1..6), end in prop::option::of(any_point()), chained: bool) {
+            let stop = |(i, p): (usize, &Point)| Stop {
+                doors: if i == 2 { Doors::EitherEnd(*p, point(p.y, p.x)) } else { Doors::Anywhere(circle(p.x, p.y, 6.0 + i as f64).into()) },
+                waits_for: if chained && i == 1 { vec![0] } else { Vec::new() },
+                encloses: false,
+                group: i,
+            };
+            let stops: Vec<Stop> = places.iter().enumerate().map(stop).collect();
+            let ends = Ends { start: point(0.0, 0.0), end };
+            let (visits, bound) = exact(&stops, ends, Some(15.0), false, &|_| {}).unwrap();
+            prop_assert!((ends.air(&visits) - brute_force(&stops, &mut Vec::new(), ends.start, end, 15.0)).abs() < 1e-3);
+            let (finer, _) = exact(&stops, ends, Some(0.5), false, &|_| {}).unwrap();
+            prop_assert!(bound <= ends.air(&finer));
+        }
+    }
+}
