@@ -10,14 +10,22 @@ mod post;
 mod process;
 mod report;
 mod route;
+mod text;
 mod toolpath;
 mod units;
 
+pub use import::check_file_size;
 pub use notice::Notice;
-pub use options::{Effort, Options, Solver};
+pub use options::{Effort, OpenPaths, Options, Origin, SheetRule, Solver};
 pub use post::Post;
 pub use report::Report;
-pub use units::{OutputUnits, parse_length, parse_speed};
+pub use units::{OutputUnits, Units, parse_length, parse_speed};
+
+/// The importer alone, for the fuzz targets: whether it accepts the bytes.
+#[cfg(fuzzing)]
+pub fn imports(dxf: &[u8]) -> bool {
+    import::import(dxf, &Options::default(), &mut Default::default()).is_ok()
+}
 
 /// A converted drawing.
 pub struct Job {
@@ -37,12 +45,15 @@ pub fn convert_with_progress(
     options.validate()?;
     let mut log = notice::Log::default();
     let process = process::Process::new(options, post);
-    let drawing = import::import(dxf, &mut log)?;
-    let nest = nest::nest(&drawing, &mut log)?;
+    let drawing = import::import(dxf, options, &mut log)?;
+    let nest = nest::nest(&drawing, options, &mut log)?;
     let cuts = toolpath::cuts(&nest);
     let route = route::route(&cuts.stops, options, progress)?;
     let plan = cuts.plan(&nest, &route.visits, route.ends);
     let units = options.output_units.unwrap_or(drawing.units);
     let program = post::write(post, &plan, &post::Order { name: &options.name, units, process: &process })?;
+    if let Some(first) = log.warnings.first().filter(|_| options.strict) {
+        return Err(Notice { message: format!("--strict refuses this warning: {}", first.message), ..first.clone() });
+    }
     Ok(Job { program, report: Report::new(&nest, &plan, &route, process, units, log) })
 }

@@ -78,7 +78,20 @@ pub(crate) fn rounded(value: f64, decimals: i32) -> f64 {
 
 /// "1 part", "2 parts".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    match noun.strip_suffix('y') {
+        _ if count == 1 => format!("1 {noun}"),
+        Some(stem) => format!("{count} {stem}ies"),
+        None => format!("{count} {noun}{}", if noun.ends_with("ch") { "es" } else { "s" }),
+    }
+}
+
+/// At most so many items with commas between, and a count of the rest.
+pub(crate) fn listed(mut items: impl Iterator<Item = String>, most: usize) -> String {
+    let shown = items.by_ref().take(most).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        rest => format!("{shown} and {rest} more"),
+    }
 }
 
 /// "Did you mean ...? " if one of the known words is close to the given one.

@@ -1,8 +1,40 @@
 //! Everything a caller can choose.
 
 use crate::notice::Notice;
-use crate::units::OutputUnits;
+use crate::units::{OutputUnits, Units};
 use clap::ValueEnum;
+
+/// Where 0,0 is: the drawing's own, or the job's lower left corner.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Origin {
+    #[default]
+    Drawing,
+    Corner,
+}
+
+/// Which outline is the sheet: one alone on a layer named Sheet or Stock, the outermost, or none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum SheetRule {
+    #[default]
+    Auto,
+    Outermost,
+    None,
+}
+
+/// What becomes of a path that is plainly open.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum OpenPaths {
+    #[default]
+    Cut,
+    Skip,
+    Error,
+}
 
 /// How hard to search for a short route.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -36,6 +68,25 @@ pub struct Options {
     pub name: String,
     /// The units of the program; the drawing's if `None`.
     pub output_units: Option<OutputUnits>,
+    /// Every warning is a refusal.
+    pub strict: bool,
+
+    /// The units of the drawing; its header's if `None`, and else millimetres.
+    pub units: Option<Units>,
+    /// A factor on every length of the drawing.
+    pub scale: f64,
+    /// Where 0,0 is.
+    pub origin: Origin,
+    /// The widest gap between two ends that is closed.
+    pub tolerance: f64,
+    /// Patterns for the only layers to use.
+    pub layers: Vec<String>,
+    /// Patterns for layers to leave out.
+    pub skip_layers: Vec<String>,
+    /// Which outline is the sheet.
+    pub sheet: SheetRule,
+    /// What becomes of open paths.
+    pub open: OpenPaths,
 
     /// Where the torch stands at first.
     pub start: [f64; 2],
@@ -67,6 +118,15 @@ impl Default for Options {
         Self {
             name: String::new(),
             output_units: None,
+            strict: false,
+            units: None,
+            scale: 1.0,
+            origin: Origin::Drawing,
+            tolerance: 0.05,
+            layers: Vec::new(),
+            skip_layers: Vec::new(),
+            sheet: SheetRule::Auto,
+            open: OpenPaths::Cut,
             start: [0.0; 2],
             end: Some([0.0; 2]),
             seed: 0,
@@ -88,10 +148,12 @@ impl Options {
         let [x, y] = self.start;
         let [end_x, end_y] = self.end.unwrap_or_default();
         let ranges = [
-            ("start", Some(x), -1e7, 1e7),
-            ("start", Some(y), -1e7, 1e7),
-            ("end", Some(end_x), -1e7, 1e7),
-            ("end", Some(end_y), -1e7, 1e7),
+            ("start", Some(x), -1e6, 1e6),
+            ("start", Some(y), -1e6, 1e6),
+            ("end", Some(end_x), -1e6, 1e6),
+            ("end", Some(end_y), -1e6, 1e6),
+            ("scale", Some(self.scale), 1e-6, 1e6),
+            ("tolerance", Some(self.tolerance), 0.0, 10.0),
             ("time-limit", self.time_limit, 0.0, 86_400.0),
             ("step", self.step, 0.1, 10_000.0),
             ("feed", self.feed, 1.0, 1e6),

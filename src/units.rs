@@ -5,6 +5,18 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) const INCH: f64 = 25.4;
 
+/// The units that a drawing is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Units {
+    Mm,
+    Cm,
+    M,
+    #[value(alias = "in")]
+    Inch,
+}
+
 /// The units that a program is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

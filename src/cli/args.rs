@@ -1,7 +1,7 @@
 //! The command line.
 
 use clap::Parser;
-use dxf2nc::{Effort, Options, OutputUnits, Solver};
+use dxf2nc::{Effort, OpenPaths, Options, Origin, OutputUnits, SheetRule, Solver, Units};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -27,6 +27,8 @@ pub struct Args {
     #[command(flatten)]
     pub output: Output,
     #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
     pub route: Route,
     #[command(flatten)]
     process: Process,
@@ -44,9 +46,41 @@ pub struct Output {
     /// The units of the program [default: the drawing's]
     #[arg(long, value_name = "UNITS")]
     output_units: Option<OutputUnits>,
+    /// Refuse the job if there is any warning
+    #[arg(long)]
+    strict: bool,
     /// Print only warnings and errors
     #[arg(short, long)]
     pub quiet: bool,
+}
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Drawing")]
+struct Reading {
+    /// The units of the drawing [default: its header's, else mm]
+    #[arg(long)]
+    units: Option<Units>,
+    /// Multiply every length by this
+    #[arg(long, value_name = "F")]
+    scale: Option<f64>,
+    /// corner moves the job's lower left corner to 0,0 [default: drawing]
+    #[arg(long)]
+    origin: Option<Origin>,
+    /// Close gaps up to this wide [default: 0.05]
+    #[arg(long, value_name = "L", value_parser = length)]
+    tolerance: Option<f64>,
+    /// Use only these layers, even if frozen, off or dashed; * and ? match anything; may be repeated
+    #[arg(long, value_name = "NAME")]
+    layer: Vec<String>,
+    /// Leave these layers out; may be repeated
+    #[arg(long, value_name = "NAME")]
+    skip_layer: Vec<String>,
+    /// Which outline is the sheet; auto takes one that is alone on a layer named Sheet or Stock [default: auto]
+    #[arg(long)]
+    sheet: Option<SheetRule>,
+    /// What to do with open paths, such as slits [default: cut]
+    #[arg(long)]
+    open: Option<OpenPaths>,
 }
 
 #[derive(clap::Args, Clone)]
@@ -117,9 +151,19 @@ fn end(text: &str) -> Result<End, &'static str> {
 
 impl Args {
     pub fn options(&self) -> Options {
-        let Self { output, route, process, .. } = self;
+        let Self { output, reading, route, process, .. } = self;
         let mut options = Options::default();
         options.output_units = output.output_units;
+        options.strict = output.strict;
+
+        options.units = reading.units;
+        options.scale = reading.scale.unwrap_or(options.scale);
+        options.origin = reading.origin.unwrap_or_default();
+        options.tolerance = reading.tolerance.unwrap_or(options.tolerance);
+        options.layers.clone_from(&reading.layer);
+        options.skip_layers.clone_from(&reading.skip_layer);
+        options.sheet = reading.sheet.unwrap_or_default();
+        options.open = reading.open.unwrap_or_default();
 
         options.start = route.start.unwrap_or(options.start);
         options.end = route.end.as_ref().map_or(options.end, |end| end.0);

@@ -51,6 +51,7 @@ fn convert(args: &Args, target: &mut Option<PathBuf>) -> Result<()> {
     }
     let mut options = args.options();
     options.name = args.drawing.file_stem().unwrap_or_default().to_string_lossy().into();
+    dxf2nc::check_file_size(args.drawing.metadata().map_or(0, |file| file.len()))?;
     let bytes = std::fs::read(&args.drawing).map_err(|error| anyhow!("{error}. Check the name and the folder."));
     let bytes = bytes.with_context(|| format!("cannot read {}", args.drawing.display()))?;
     let job =

@@ -1,5 +1,6 @@
 //! Points, lines, arcs and paths, in millimetres. Knows nothing of drawings or machines.
 
+mod fit;
 mod index;
 mod meet;
 mod path;
@@ -7,16 +8,19 @@ mod piece;
 mod tree;
 mod union;
 mod via;
+mod web;
 
 #[cfg(test)]
 pub(crate) mod testing;
 
+pub use fit::{fit_curve, fit_facets};
 pub use index::BoxIndex;
 pub use meet::{contacts, crossings, gap};
 pub use path::Path;
 pub use piece::{Bend, Piece};
 pub use union::Sets;
 pub use via::via;
+pub use web::Web;
 
 pub use lyon_geom::{point, vector};
 pub type Point = lyon_geom::Point<f64>;

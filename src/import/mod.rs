@@ -1,9 +1,27 @@
 //! From the bytes of a DXF file to lines and arcs in millimetres.
 
-use crate::geometry::{Piece, point};
+mod binary;
+mod bytes;
+mod entity;
+mod expand;
+mod flatten;
+mod hatch;
+mod layers;
+mod limits;
+mod pairs;
+mod place;
+mod records;
+mod shape;
+mod skipped;
+mod spline;
+
+pub use limits::check_file_size;
+
+use crate::geometry::{Piece, Vector, around};
 use crate::notice::{Log, Notice};
-use crate::units::{INCH, OutputUnits};
-use dxf::entities::EntityType;
+use crate::options::{Options, Origin};
+use crate::units::OutputUnits;
+use expand::{Blocks, Expansion};
 
 /// One entity's pieces, joined end to end.
 pub struct Curve {
@@ -17,53 +35,50 @@ pub struct Drawing {
     pub units: OutputUnits,
 }
 
-pub fn import(mut bytes: &[u8], log: &mut Log) -> Result<Drawing, Notice> {
-    let file = dxf::Drawing::load(&mut bytes).map_err(|error| {
-        Notice::new("not-dxf", format!("the file is not a readable DXF: {error}"), "Export it again.")
-    })?;
-    let inch = file.header.default_drawing_units == dxf::enums::Units::Inches;
-    let scale = if inch { INCH } else { 1.0 };
-    let at = |x: f64, y: f64| point(x * scale, y * scale);
-    let polyline = |vertices: Vec<(f64, f64, f64)>, closed: bool| -> Vec<Piece> {
-        let pairs = vertices.iter().zip(vertices.iter().skip(1).chain(vertices.first().filter(|_| closed)));
-        pairs.flat_map(|(a, b)| Piece::swept(at(a.0, a.1), at(b.0, b.1), 4.0 * a.2.atan())).collect()
-    };
-    let arc = |centre: &dxf::Point, radius: f64, from: f64, sweep: f64| -> Vec<Piece> {
-        let start = at(centre.x + radius * from.to_radians().cos(), centre.y + radius * from.to_radians().sin());
-        Piece::round(at(centre.x, centre.y), start, sweep.to_radians()).collect()
-    };
-    let mut drawing = Drawing {
-        curves: Vec::new(),
-        layers: Vec::new(),
-        units: if inch { OutputUnits::Inch } else { OutputUnits::Mm },
-    };
-    for entity in file.entities() {
-        let pieces = match &entity.specific {
-            EntityType::Line(line) => vec![Piece::line(at(line.p1.x, line.p1.y), at(line.p2.x, line.p2.y))],
-            EntityType::Circle(c) => arc(&c.center, c.radius, 0.0, 360.0),
-            EntityType::Arc(a) => {
-                arc(&a.center, a.radius, a.start_angle, (a.end_angle - a.start_angle).rem_euclid(360.0))
-            }
-            EntityType::LwPolyline(p) => {
-                polyline(p.vertices.iter().map(|v| (v.x, v.y, v.bulge)).collect(), p.is_closed())
-            }
-            EntityType::Polyline(p) => {
-                polyline(p.vertices().map(|v| (v.location.x, v.location.y, v.bulge)).collect(), p.is_closed())
-            }
-            other => {
-                let name = format!("{other:?}").split('(').next().unwrap_or_default().to_uppercase();
-                log.warn(
-                    Notice::new("unknown-entity", format!("a {name} entity was not cut"), "Explode it in CAD.")
-                        .on(&entity.common.layer),
-                );
-                continue;
-            }
-        };
-        let layer = drawing.layers.iter().position(|name| *name == entity.common.layer).unwrap_or_else(|| {
-            drawing.layers.push(entity.common.layer.clone());
-            drawing.layers.len() - 1
-        });
-        drawing.curves.push(Curve { pieces, layer });
+pub fn import(bytes: &[u8], options: &Options, log: &mut Log) -> Result<Drawing, Notice> {
+    let text = bytes::text_of(bytes)?;
+    let contents = records::scan(&text)?;
+    let scale = place::Scale::new(contents.units, options, log);
+    let by_name = contents.blocks.iter().map(|block| (block.name.as_str(), (block, entity::read(&block.records))));
+    let (blocks, entities) = (Blocks { by_name: by_name.collect() }, entity::read(&contents.entities));
+    blocks.check_size(&entities)?;
+
+    let layers = layers::Layers::new(&contents, options);
+    let mut expansion =
+        Expansion { blocks: &blocks, layers, curves: Vec::new(), skipped: Default::default(), pieces: 0 };
+    expansion.model_space(&entities, scale.factor)?;
+    let Expansion { layers, mut curves, mut skipped, .. } = expansion;
+    layers.check_patterns()?;
+    skipped.judge_hatches(&curves);
+
+    let pieces = curves.iter().flat_map(|curve| &curve.pieces).filter(|piece| piece.length() > 0.0);
+    let bounds = pieces.map(Piece::bounds).reduce(around);
+    let shift =
+        bounds.filter(|_| options.origin == Origin::Corner).map_or(Vector::zero(), |bounds| -bounds.min.to_vector());
+    let account = skipped.describe(&layers.all);
+    skipped.warn(&layers.all, shift, log);
+    let bounds = bounds.ok_or_else(|| nothing_to_cut(&account))?;
+    if !account.is_empty() {
+        log.note(format!("skipped {account}"));
     }
-    Ok(drawing)
+    if shift != Vector::zero() {
+        curves.iter_mut().flat_map(|curve| &mut curve.pieces).for_each(|piece| *piece = piece.moved(shift));
+        log.note(format!("moved by X {:.3} Y {:.3} mm, to put its corner at 0,0", shift.x + 0.0, shift.y + 0.0));
+    }
+    scale.judge(&bounds.translate(shift), log)?;
+    Ok(Drawing { curves, layers: layers.all.into_iter().map(|layer| layer.name).collect(), units: scale.output })
+}
+
+fn nothing_to_cut(skipped: &str) -> Notice {
+    let reason = if skipped.is_empty() {
+        "its model space has no lines or curves".into()
+    } else {
+        format!("it holds only {skipped}")
+    };
+    let advice = match () {
+        () if skipped.contains("paper space") => "Move the parts from the layout into model space.",
+        () if skipped.contains("on layer") || skipped.contains("dashed") => "Name the layers to cut with --layer.",
+        () => "Draw the parts as lines and arcs in model space; text must be exploded to outlines.",
+    };
+    Notice::new("nothing-to-cut", format!("the drawing has nothing to cut: {reason}"), advice)
 }

@@ -27,6 +27,15 @@ impl Run {
         self.pieces.iter().map(Piece::length).sum()
     }
 
+    /// The pieces, starting from the run's start if `end` is even, else from its end.
+    pub fn entered_at(&self, end: usize) -> Vec<Piece> {
+        if end.is_multiple_of(2) {
+            self.pieces.clone()
+        } else {
+            self.pieces.iter().rev().map(Piece::reversed).collect()
+        }
+    }
+
     pub fn is_closed(&self) -> bool {
         self.start().distance_to(self.end()) <= SAME_POINT
     }
@@ -48,8 +57,7 @@ pub fn chain(runs: Vec<Run>, tolerance: f64) -> (Vec<Run>, usize) {
             mate.is_some_and(|mate| mate > end && end_point(&open, end).distance_to(end_point(&open, mate)) > EXACT)
         };
         gaps += mates.iter().enumerate().filter(wide).count();
-        let joined = follow(&mates).into_iter().map(|(ends, closed)| join(&open, &ends, closed));
-        let (closed, rest): (Vec<Run>, Vec<Run>) = joined.partition(Run::is_closed);
+        let (closed, rest): (Vec<Run>, Vec<Run>) = join_all(&open, &mates).partition(Run::is_closed);
         done.extend(closed);
         open = rest;
     }
@@ -103,12 +111,14 @@ pub fn follow(mates: &[Option<usize>]) -> Vec<(Vec<usize>, bool)> {
     chains
 }
 
+pub fn join_all(runs: &[Run], mates: &[Option<usize>]) -> impl Iterator<Item = Run> {
+    follow(mates).into_iter().map(|(ends, closed)| join(runs, &ends, closed))
+}
+
 fn join(runs: &[Run], ends: &[usize], closed: bool) -> Run {
     let mut pieces: Vec<Piece> = Vec::new();
     for &end in ends {
-        let run = &runs[end / 2].pieces;
-        let mut next: Vec<Piece> =
-            if end % 2 == 0 { run.clone() } else { run.iter().rev().map(Piece::reversed).collect() };
+        let mut next = runs[end / 2].entered_at(end);
         if let Some(last) = pieces.pop() {
             let (last, bridge, first) = weld(last, next[0]);
             pieces.extend(std::iter::once(last).chain(bridge));

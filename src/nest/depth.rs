@@ -1,12 +1,12 @@
 //! Which loop lies in which.
 
-use super::Contour;
-use crate::geometry::{BoxIndex, Path, TOUCH};
+use super::{Contour, Line};
+use crate::geometry::{BoxIndex, Path, TOUCH, gap};
 use rayon::prelude::*;
 use std::sync::Arc;
 
 /// The smallest loop around each loop.
-pub fn parents(loops: &[Path]) -> Vec<Option<usize>> {
+fn parents(loops: &[Path]) -> Vec<Option<usize>> {
     let areas: Vec<f64> = loops.par_iter().map(|path| path.area().abs()).collect();
     let index = BoxIndex::new(loops.iter().map(Path::bounds));
     let parent = |(inner, path): (usize, &Path)| {
@@ -36,11 +36,30 @@ pub fn lies_in(inner: &Path, outer: &Path) -> bool {
 }
 
 /// Every second depth is a hole. Each loop is turned to run with its part on the right.
-pub fn contours(loops: Vec<Path>, parents: &[Option<usize>], layers: &[usize]) -> Vec<Contour> {
+pub fn contours(loops: Vec<(Path, usize)>) -> Vec<Contour> {
+    let (loops, layers): (Vec<Path>, Vec<usize>) = loops.into_iter().unzip();
+    let parents = parents(&loops);
     let contour = |(i, path): (usize, Path)| {
         let is_hole = std::iter::successors(parents[i], |&outer| parents[outer]).count() % 2 == 1;
         let path = if (path.area() > 0.0) == is_hole { path } else { path.reversed() };
         Contour { path: Arc::new(path), parent: parents[i], is_hole, layer: layers[i] }
     };
     loops.into_par_iter().enumerate().map(contour).collect()
+}
+
+/// A path with the contours that must wait for it.
+pub fn line(path: Path, contours: &[Contour], index: &BoxIndex) -> Line {
+    let (mut within, mut around) = (Vec::new(), Vec::new());
+    for number in index.near(path.bounds(), TOUCH) {
+        let (ring, mut touches) = (&contours[number].path, false);
+        path.near_pairs(ring, TOUCH, |i, j| touches = touches || gap(&path.pieces()[i], &ring.pieces()[j]).0 <= TOUCH);
+        if touches {
+            within.push(number);
+        } else if ring.contains(path.start()) {
+            around.push(number);
+        }
+    }
+    within.extend(around.iter().filter(|&&outer| around.iter().all(|&inner| contours[inner].parent != Some(outer))));
+    within.sort_unstable();
+    Line { path: Arc::new(path), within }
 }

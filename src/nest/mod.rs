@@ -1,11 +1,19 @@
 //! From curves to contours, and which lies in which.
 
 mod chain;
+mod crossing;
 mod depth;
+mod duplicates;
+mod forks;
+mod repair;
+mod sheet;
 
-use crate::geometry::{Bounds, Path, SAME_POINT, around};
+pub use crossing::Crossing;
+
+use crate::geometry::{Bounds, BoxIndex, Path, around};
 use crate::import::Drawing;
 use crate::notice::{Log, Notice};
+use crate::options::{OpenPaths, Options, SheetRule};
 use chain::Run;
 use std::sync::Arc;
 
@@ -19,15 +27,28 @@ pub struct Contour {
     pub layer: usize,
 }
 
+/// A path that is followed on the line and encloses nothing.
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub path: Arc<Path>,
+    /// The smallest contour around it, and those that it touches.
+    pub within: Vec<usize>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Nest {
     pub contours: Vec<Contour>,
+    /// Open paths to cut.
+    pub slits: Vec<Line>,
+    pub sheet: Option<Arc<Path>>,
+    pub crossings: Vec<Crossing>,
     pub layers: Vec<String>,
 }
 
 impl Nest {
     pub fn bounds(&self) -> Bounds {
-        self.contours.iter().map(|contour| contour.path.bounds()).reduce(around).unwrap_or_default()
+        let paths = self.contours.iter().map(|contour| &contour.path).chain(self.slits.iter().map(|slit| &slit.path));
+        paths.map(|path| path.bounds()).reduce(around).unwrap_or_default()
     }
 
     pub fn parts(&self) -> usize {
@@ -40,29 +61,58 @@ impl Nest {
     }
 }
 
-pub fn nest(drawing: &Drawing, log: &mut Log) -> Result<Nest, Notice> {
-    let run = |curve: &crate::import::Curve| Run {
-        pieces: curve.pieces.iter().filter(|piece| piece.length() > SAME_POINT).copied().collect(),
-        layer: curve.layer,
-    };
-    let runs = drawing.curves.iter().map(run).filter(|run| !run.pieces.is_empty()).collect();
-    let (loops, open): (Vec<Run>, Vec<Run>) = chain::chain(runs, 0.05).0.into_iter().partition(Run::is_closed);
-    for run in open {
-        log.warn(
-            Notice::new("open-path", "an open path was not cut", "Close it in CAD.")
-                .at(run.start())
-                .on(&drawing.layers[run.layer]),
-        );
-    }
-    if loops.is_empty() {
+pub fn nest(drawing: &Drawing, options: &Options, log: &mut Log) -> Result<Nest, Notice> {
+    let layers = &drawing.layers;
+    let runs = repair::repair(&drawing.curves, layers, options.tolerance, log)?;
+    let (loops, mut open): (Vec<Run>, Vec<Run>) = runs.into_iter().partition(Run::is_closed);
+    let mut loops: Vec<(Path, usize)> = loops.into_iter().map(|run| (Path::new(run.pieces), run.layer)).collect();
+    judge_open_paths(&mut open, layers, options.open, log)?;
+    let sheet =
+        sheet::find_sheet(&loops, &open, layers, options.sheet, log)?.map(|sheet| Arc::new(loops.remove(sheet).0));
+    if loops.is_empty() && open.is_empty() {
         return Err(Notice::new(
             "nothing-to-cut",
-            "the drawing has nothing to cut",
+            "the drawing has nothing to cut: no closed contour is left",
             "Draw the parts as closed outlines.",
         ));
     }
-    let (paths, layers): (Vec<Path>, Vec<usize>) =
-        loops.into_iter().map(|run| (Path::new(run.pieces), run.layer)).unzip();
-    let parents = depth::parents(&paths);
-    Ok(Nest { contours: depth::contours(paths, &parents, &layers), layers: drawing.layers.clone() })
+
+    let contours = depth::contours(loops);
+    let crossings = crossing::find_crossings(&contours.iter().map(|contour| &*contour.path).collect::<Vec<_>>());
+    for &Crossing { loops: [a, b], place } in &crossings {
+        let message = if a == b { "a contour crosses itself" } else { "two contours cross" };
+        log.warn(
+            Notice::new("crossing", message, "They are cut as drawn, which spoils the part. Correct it in CAD.")
+                .at(place)
+                .on(&layers[contours[b].layer]),
+        );
+    }
+    let index = BoxIndex::new(contours.iter().map(|contour| contour.path.bounds()));
+    let slits = open.into_iter().map(|run| depth::line(Path::new(run.pieces), &contours, &index)).collect();
+    let nest = Nest { contours, slits, sheet, crossings, layers: layers.clone() };
+    if options.sheet == SheetRule::Auto && nest.sheet.is_none() {
+        log.warnings.extend(sheet::doubt_outer_rectangle(&nest));
+    }
+    Ok(nest)
+}
+
+fn judge_open_paths(open: &mut Vec<Run>, layers: &[String], rule: OpenPaths, log: &mut Log) -> Result<(), Notice> {
+    for run in open.iter() {
+        let (length, apart) = (run.length(), run.start().distance_to(run.end()));
+        let path = format!("an open path, {length:.1} mm long with its ends {apart:.1} mm apart,");
+        let notice = |fate: &str, advice: &str| {
+            Notice::new("open-path", format!("{path} {fate}"), advice).at(run.start()).on(&layers[run.layer])
+        };
+        log.warn(match rule {
+            OpenPaths::Cut => notice("is cut on the line", "Close it if it is an outline; --open skip leaves it out."),
+            OpenPaths::Skip => notice("is not cut", "Close it if it is an outline."),
+            OpenPaths::Error => {
+                return Err(notice("is in the drawing", "Close it or delete it; --open cut or skip accepts it."));
+            }
+        });
+    }
+    if rule == OpenPaths::Skip {
+        open.clear();
+    }
+    Ok(())
 }

@@ -22,12 +22,28 @@ pub fn cuts(nest: &Nest) -> Cuts {
             stops[outer].encloses = true;
         }
     }
+    for slit in &nest.slits {
+        let number = stops.len();
+        slit.within.iter().for_each(|&outer| (stops[outer].encloses, _) = (true, stops[outer].waits_for.push(number)));
+        let group = slit.within.first().map_or(number, |&contour| nest.part_of(contour));
+        stops.push(Stop {
+            doors: Doors::EitherEnd(slit.path.start(), slit.path.end()),
+            waits_for: Vec::new(),
+            encloses: false,
+            group,
+        });
+    }
     Cuts { stops }
 }
 
 impl Cuts {
     pub fn plan(&self, nest: &Nest, visits: &[Visit], ends: Ends) -> Plan {
         let stroke = |visit: &Visit| {
+            if let Some(slit) = visit.stop.checked_sub(nest.contours.len()).map(|slit| &nest.slits[slit].path) {
+                let moves =
+                    if visit.pierce.door == 0 { slit.pieces().to_vec() } else { slit.reversed().pieces().to_vec() };
+                return Stroke { pierce: visit.pierce.entry, moves, frees: Vec::new() };
+            }
             let path = &nest.contours[visit.stop].path;
             Stroke {
                 pierce: visit.pierce.entry,

@@ -1,0 +1,110 @@
+//! From a shape and its transform to lines and arcs on the sheet.
+
+use super::limits::DRAWN_REACH;
+use super::shape::{Conic, Point3, Shape, Transform, Vector3, plane};
+use crate::geometry::{Piece, Point, Vector, fit_curve};
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+/// An ellipse whose axes differ by less than this is cut as a circle.
+const ROUND: f64 = 0.002;
+
+/// Why a shape could not be laid on the sheet.
+pub enum Fault {
+    TooFar,
+    TooIntricate,
+}
+
+#[derive(Default)]
+pub struct Flat {
+    pub pieces: Vec<Piece>,
+    /// It leans out of the sheet by more than noise, so it is cut shorter than drawn.
+    pub tilted: bool,
+}
+
+fn leans(v: Vector3) -> bool {
+    v.z.abs() > 0.05 && v.z.abs() > 0.02 * v.length()
+}
+
+pub fn placed(p: Point3, transform: &Transform) -> Result<Point3, Fault> {
+    transform.transform_point3d(p).filter(|p| p.x.abs() <= DRAWN_REACH && p.y.abs() <= DRAWN_REACH).ok_or(Fault::TooFar)
+}
+
+pub fn flatten(shape: &Shape, transform: &Transform) -> Result<Flat, Fault> {
+    let mut flat = Flat::default();
+    match shape {
+        Shape::Polyline { vertices, closed, normal } => {
+            let transform = plane(*normal).then(transform);
+            let ends = vertices.iter().skip(1).chain(vertices.first().filter(|_| *closed));
+            for (&(from, bulge), &(to, _)) in vertices.iter().zip(ends) {
+                flat.bulged(from, to, bulge, &transform)?;
+            }
+        }
+        Shape::Conic(conic) => flat.conic(conic, transform)?,
+        Shape::Spline(spline) => {
+            let points = spline.points.iter().map(|&p| placed(p, transform)).collect::<Result<Vec<_>, _>>()?;
+            flat.tilted = points.windows(2).any(|pair| leans(pair[1] - pair[0]));
+            let spans = spline.spans();
+            let at = |span: usize, share: f64| {
+                transform.transform_point3d(spline.at(spans[span], share)).map_or(Point::splat(f64::NAN), Point3::xy)
+            };
+            flat.pieces = fit_curve(spans.len(), &at).ok_or(Fault::TooIntricate)?;
+        }
+        _ => {}
+    }
+    let sane = |piece: &Piece| piece.length() <= 10.0 * DRAWN_REACH && piece.from.is_finite() && piece.to.is_finite();
+    if flat.pieces.iter().all(sane) { Ok(flat) } else { Err(Fault::TooFar) }
+}
+
+/// The sense in which `u` turns to `v`, if they are radii of one circle.
+fn round(u: Vector, v: Vector) -> Option<f64> {
+    let sense = u.cross(v).signum();
+    ((crate::geometry::left_of(u) * sense - v).length() < ROUND).then_some(sense)
+}
+
+impl Flat {
+    fn bulged(&mut self, from: Point3, to: Point3, bulge: f64, transform: &Transform) -> Result<(), Fault> {
+        let (a, b) = (placed(from, transform)?, placed(to, transform)?);
+        self.tilted |= leans(b - a);
+        let (chord, sweep) = ((to - from).xy(), 4.0 * bulge.atan());
+        let across = crate::geometry::left_of(chord);
+        let image = |v: Vector| transform.transform_vector3d(v.to_3d()).xy();
+        let size = bulge.abs().max(1.0);
+        if image(across).length() * bulge.abs() < 1e-5 {
+            self.pieces.push(Piece::line(a.xy(), b.xy()));
+        } else if let Some(sense) = round(image(chord) * size, image(across) * size) {
+            self.pieces.extend(Piece::swept(a.xy(), b.xy(), sweep * sense));
+        } else {
+            let centre = from + (chord / 2.0 + across * (0.5 / (sweep / 2.0).tan())).to_3d();
+            let u = from - centre;
+            self.conic(&Conic { centre, u, v: Vector3::new(-u.y, u.x, 0.0), from: 0.0, sweep }, transform)?;
+        }
+        Ok(())
+    }
+
+    fn conic(&mut self, conic: &Conic, transform: &Transform) -> Result<(), Fault> {
+        let centre = transform.transform_point3d(conic.centre).ok_or(Fault::TooFar)?.xy();
+        let (u, v) = (transform.transform_vector3d(conic.u), transform.transform_vector3d(conic.v));
+        self.tilted |= leans(u) || leans(v);
+        let at = |share: f64| {
+            let (sin, cos) = (conic.from + conic.sweep * share).sin_cos();
+            centre + u.xy() * cos + v.xy() * sin
+        };
+        [0.0, 0.25, 0.5, 1.0]
+            .into_iter()
+            .try_for_each(|share| placed(at(share).to_3d(), &Transform::identity()).map(drop))?;
+        match round(u.xy(), v.xy()) {
+            Some(sense) if conic.sweep == TAU => self.pieces.extend(Piece::round(centre, at(0.0), TAU * sense)),
+            Some(sense) if conic.sweep.abs() > TAU / 2.0 + 1e-6 => {
+                self.pieces
+                    .extend([0.0, 0.5].map(|share| Piece::bent(at(share), at(share + 0.5), conic.sweep * sense / 2.0)));
+            }
+            Some(sense) => self.pieces.push(Piece::bent(at(0.0), at(1.0), conic.sweep * sense)),
+            None => {
+                let spans = (conic.sweep.abs() / FRAC_PI_2).ceil().max(1.0);
+                let fitted = fit_curve(spans as usize, &|span, share| at((span as f64 + share) / spans));
+                self.pieces.extend(fitted.ok_or(Fault::TooIntricate)?);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,92 @@
+//! Which layers and line types are for cutting.
+
+use super::bytes::unescaped;
+use super::records::{Contents, key};
+use crate::notice::Notice;
+use crate::options::Options;
+use std::collections::HashMap;
+use wildmatch::WildMatch;
+
+/// Words in the standard names of broken lines, for files that do not define them.
+const BROKEN_LINES: [&str; 9] =
+    ["center", "centre", "dash", "dot", "hidden", "phantom", "divide", "border", "acad_iso"];
+
+pub struct Layer {
+    pub name: String,
+    /// Why it is not used, as the end of "3 entities ...".
+    pub skipped: Option<&'static str>,
+    /// Skipping it skips the blocks inserted on it, whatever their own layers.
+    pub hides_blocks: bool,
+    /// Named by `--layer`, which overrules every default.
+    pub chosen: bool,
+    pub dashed: bool,
+}
+
+pub struct Layers<'a> {
+    pub all: Vec<Layer>,
+    by_key: HashMap<String, usize>,
+    contents: &'a Contents<'a>,
+    options: &'a Options,
+}
+
+fn matches(patterns: &[String], key: &str) -> bool {
+    patterns.iter().any(|pattern| WildMatch::new(&pattern.trim().to_lowercase()).matches(key))
+}
+
+impl<'a> Layers<'a> {
+    pub fn new(contents: &'a Contents<'a>, options: &'a Options) -> Self {
+        Self { all: Vec::new(), by_key: HashMap::new(), contents, options }
+    }
+
+    pub fn is_dashed(&self, line_type: &str) -> bool {
+        let name = key(line_type);
+        self.contents.line_types.get(&name) == Some(&true) || BROKEN_LINES.iter().any(|word| name.contains(word))
+    }
+
+    pub fn id(&mut self, name: &str) -> usize {
+        let key = key(name);
+        if let Some(&id) = self.by_key.get(&key) {
+            return id;
+        }
+        let row = self.contents.layers.get(&key).cloned().unwrap_or_default();
+        let (chosen, refused) = (matches(&self.options.layers, &key), matches(&self.options.skip_layers, &key));
+        let skipped = match () {
+            () if refused => Some("left out by --skip-layer"),
+            () if chosen => None,
+            () if !self.options.layers.is_empty() => Some("left out by --layer"),
+            () if row.frozen => Some("frozen"),
+            () if row.off => Some("switched off"),
+            () if key == "defpoints" => Some("never plotted"),
+            () => None,
+        };
+        let hides_blocks = refused || (row.frozen && !chosen && self.options.layers.is_empty());
+        self.all.push(Layer {
+            name: unescaped(name),
+            skipped,
+            hides_blocks,
+            chosen,
+            dashed: self.is_dashed(&row.line_type),
+        });
+        self.by_key.insert(key, self.all.len() - 1);
+        self.all.len() - 1
+    }
+
+    /// A pattern that matches nothing is a slip, and would cut too much or too little.
+    pub fn check_patterns(&self) -> Result<(), Notice> {
+        let flags = [("--layer", &self.options.layers), ("--skip-layer", &self.options.skip_layers)];
+        for (flag, patterns) in flags {
+            let used = |pattern: &[String]| {
+                self.by_key.keys().chain(self.contents.layers.keys()).any(|key| matches(pattern, key))
+            };
+            if let Some(pattern) = patterns.chunks(1).find(|pattern| !used(pattern)) {
+                let names = crate::notice::listed(self.all.iter().map(|layer| format!("\"{}\"", layer.name)), 40);
+                return Err(Notice::new(
+                    "no-such-layer",
+                    format!("{flag} \"{}\" matches no layer", pattern[0]),
+                    format!("The drawing's layers are {names}."),
+                ));
+            }
+        }
+        Ok(())
+    }
+}

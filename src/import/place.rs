@@ -1,0 +1,92 @@
+//! The drawing's units, and whether the job has a believable size and place.
+
+use super::limits::CUT_REACH;
+use crate::geometry::Bounds;
+use crate::notice::{Log, Notice};
+use crate::options::Options;
+use crate::units::{INCH, OutputUnits, Units};
+
+/// Longer or wider than any common table, in millimetres.
+const LONGEST: f64 = 12_500.0;
+const WIDEST: f64 = 3000.0;
+
+pub struct Scale {
+    /// Millimetres in one unit of the drawing, with `--scale`.
+    pub factor: f64,
+    pub output: OutputUnits,
+    name: &'static str,
+    assumed: bool,
+}
+
+/// `$INSUNITS`, for the units that a part could be drawn in.
+fn stated(code: i32) -> Option<(f64, &'static str)> {
+    Some(match code {
+        1 => (INCH, "inches"),
+        2 => (12.0 * INCH, "feet"),
+        4 => (1.0, "mm"),
+        5 => (10.0, "cm"),
+        6 => (1000.0, "metres"),
+        8 => (INCH / 1e6, "microinches"),
+        9 => (INCH / 1e3, "mils"),
+        10 => (36.0 * INCH, "yards"),
+        13 => (1e-3, "microns"),
+        14 => (100.0, "decimetres"),
+        _ => return None,
+    })
+}
+
+impl Scale {
+    pub fn new(header: Option<i32>, options: &Options, log: &mut Log) -> Self {
+        let chosen = options.units.map(|units| match units {
+            Units::Mm => 4,
+            Units::Cm => 5,
+            Units::M => 6,
+            Units::Inch => 1,
+        });
+        let code = chosen.or(header).filter(|&code| stated(code).is_some());
+        let (size, name) = code.and_then(stated).unwrap_or((1.0, "mm"));
+        match (code, header.and_then(stated)) {
+            (None, _) => log.note("the drawing states no usable units, so mm was assumed (--units changes that)"),
+            (_, Some((_, own))) if own != name => log.note(format!("read in {name}, although the drawing says {own}")),
+            _ => {}
+        }
+        if options.scale != 1.0 {
+            log.note(format!("scaled by {}", options.scale));
+        }
+        let output = if matches!(code, Some(1 | 2 | 8..=10)) { OutputUnits::Inch } else { OutputUnits::Mm };
+        Self { factor: size * options.scale, output, name, assumed: code.is_none() }
+    }
+
+    pub fn judge(&self, job: &Bounds, log: &mut Log) -> Result<(), Notice> {
+        let (width, height) = (job.width(), job.height());
+        let size = format!("read in {}, the job is {width:.1} x {height:.1} mm", self.name);
+        if job.min.to_vector().abs().max(job.max.to_vector().abs()).to_array().iter().any(|&reach| reach > CUT_REACH) {
+            let message =
+                format!("{size} and has coordinates beyond the limit of {} m from the origin", CUT_REACH / 1000.0);
+            return Err(Notice::new("too-large", message, "Check --units, or move it with --origin corner."));
+        }
+        // An inch drawing without units comes out 25 times too small.
+        if width.max(height) < if self.assumed { 30.0 } else { 10.0 } {
+            log.warn(Notice::new(
+                "implausible-size",
+                format!("{size}, which is very small"),
+                "If that is wrong, give --units inch.",
+            ));
+        } else if width.max(height) > LONGEST || width.min(height) > WIDEST {
+            log.warn(Notice::new(
+                "implausible-size",
+                format!("{size}, which is larger than most tables"),
+                "If that is wrong, give the right --units.",
+            ));
+        }
+        let advice = "Set the machine's zero to suit, or give --origin corner.";
+        if job.min.x.min(job.min.y) < -0.05 {
+            log.warn(
+                Notice::new("negative-coordinates", "the job reaches into negative coordinates", advice).at(job.min),
+            );
+        } else if job.min.x.max(job.min.y) > WIDEST {
+            log.warn(Notice::new("far-from-origin", "the job lies far from the origin", advice).at(job.min));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,179 @@
+//! A first pass over the pairs. It finds every entity, and notes what the `dxf` crate would hide:
+//! whether units are stated, which layers are frozen, and whether the file is whole.
+
+use super::bytes::{not_dxf, unescaped};
+use super::limits::{PIECES, too_many_pieces};
+use super::pairs::{Pair, Pairs, number};
+use crate::notice::Notice;
+use std::collections::HashMap;
+
+/// An entity's text, with its vertices or attributes.
+#[derive(Clone, Copy)]
+pub struct Record<'a> {
+    pub text: &'a str,
+    /// The line that names its type.
+    pub line: u32,
+    /// Its points, at least one.
+    pub weight: u32,
+}
+
+impl<'a> Record<'a> {
+    pub fn pairs(&self) -> Pairs<'a> {
+        Pairs::new(self.text, self.line.saturating_sub(2))
+    }
+}
+
+pub struct Block<'a> {
+    pub name: String,
+    pub base: [f64; 3],
+    /// Its contents are in another file.
+    pub external: bool,
+    pub records: Vec<Record<'a>>,
+}
+
+#[derive(Clone, Default)]
+pub struct LayerRow {
+    pub frozen: bool,
+    pub off: bool,
+    pub line_type: String,
+}
+
+/// Names are keys in lower case.
+#[derive(Default)]
+pub struct Contents<'a> {
+    pub units: Option<i32>,
+    pub layers: HashMap<String, LayerRow>,
+    /// Whether each line type has gaps.
+    pub line_types: HashMap<String, bool>,
+    pub blocks: Vec<Block<'a>>,
+    pub entities: Vec<Record<'a>>,
+}
+
+pub fn key(name: &str) -> String {
+    unescaped(name).to_lowercase()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    None,
+    Entities,
+    Blocks,
+    InBlock,
+    Other,
+}
+
+pub fn scan(text: &str) -> Result<Contents<'_>, Notice> {
+    let mut contents = Contents::default();
+    let (mut section, mut had_entities, mut total) = (Section::None, false, 0_u64);
+    let mut open: Option<(Pair, u32)> = None;
+    let end = Pair { code: Some(0), value: "", line: 0, offset: text.len() };
+    let mut pairs = Pairs::new(text, 0).chain([end]).peekable();
+    while let Some(pair) = pairs.next() {
+        let is = |name: &str| pair.value.trim_end_matches(['\x1a', '\0', ' ']).eq_ignore_ascii_case(name);
+        match (pair.code, &mut open) {
+            (None, None) => return Err(not_dxf("some other kind of data")),
+            (None, _) => return Err(damaged(&pair)),
+            (Some(10 | 11), Some((_, weight))) => *weight += u32::from(pair.code == Some(10) || *weight == 0),
+            (Some(0), Some((head, _))) if belongs_to(head.value, pair.value) => {}
+            (Some(0), _) => {
+                if let Some((head, weight)) = open.replace((pair, 0)) {
+                    let record =
+                        Record { text: &text[head.offset..pair.offset], line: head.line, weight: weight.max(1) };
+                    total += contents.file(head.value, record, &mut section);
+                }
+                if total > PIECES {
+                    return Err(too_many_pieces());
+                } else if is("EOF") {
+                    return Ok(contents);
+                } else if is("ENDSEC") {
+                    section = Section::None;
+                } else if is("SECTION") {
+                    // Some writers give the section's name the wrong code.
+                    let name = pairs.next_if(|name| name.offset < text.len()).map(|name| name.value.to_uppercase());
+                    section = match name.as_deref() {
+                        Some("ENTITIES") => Section::Entities,
+                        Some("BLOCKS") => Section::Blocks,
+                        _ => Section::Other,
+                    };
+                    had_entities |= section == Section::Entities;
+                }
+            }
+            _ => {}
+        }
+    }
+    if section == Section::None && had_entities {
+        return Ok(contents);
+    }
+    Err(Notice::new(
+        "cut-off",
+        "the file is cut off before its end, so parts may be missing",
+        "Copy or export it again.",
+    ))
+}
+
+fn belongs_to(head: &str, next: &str) -> bool {
+    let is = |word: &str, names: &[&str]| names.iter().any(|name| word.eq_ignore_ascii_case(name));
+    is(next, &["VERTEX", "SEQEND"]) && is(head, &["POLYLINE"])
+        || is(next, &["ATTRIB", "SEQEND"]) && is(head, &["INSERT"])
+}
+
+fn damaged(pair: &Pair) -> Notice {
+    let found: String = pair.value.chars().take(30).collect();
+    Notice::new(
+        "damaged",
+        format!("the file is damaged at line {}: \"{found}\" stands where a group code is due", pair.line),
+        "Export it again.",
+    )
+}
+
+impl<'a> Contents<'a> {
+    /// Puts a record where it belongs, and returns its weight if it is an entity.
+    fn file(&mut self, kind: &str, record: Record<'a>, section: &mut Section) -> u64 {
+        let pairs = record.pairs();
+        let name = || key(pairs.text(2).unwrap_or_default());
+        let list = match (kind.to_uppercase().as_str(), *section) {
+            ("SECTION", _) => {
+                let mut after = pairs.clone().skip_while(|pair| !pair.value.eq_ignore_ascii_case("$INSUNITS"));
+                self.units = self.units.or_else(|| Some(number(after.nth(1)?.value)? as i32));
+                None
+            }
+            ("LAYER", _) => {
+                let row = LayerRow {
+                    frozen: pairs.whole(70) & 1 == 1,
+                    off: pairs.whole(62) < 0,
+                    line_type: key(pairs.text(6).unwrap_or_default()),
+                };
+                self.layers.insert(name(), row);
+                None
+            }
+            ("LTYPE", _) => {
+                let gap = |pair: Pair| pair.code == Some(49) && number(pair.value).is_some_and(|length| length < 0.0);
+                self.line_types.insert(name(), pairs.clone().any(gap));
+                None
+            }
+            ("BLOCK", _) => {
+                let base =
+                    [10, 20, 30].map(|code| pairs.text(code).map_or(0.0, |text| number(text).unwrap_or(f64::NAN)));
+                self.blocks.push(Block { name: name(), base, external: pairs.whole(70) & 4 != 0, records: Vec::new() });
+                *section = Section::InBlock;
+                None
+            }
+            ("ENDBLK", _) => {
+                *section = Section::Blocks;
+                None
+            }
+            ("ENDSEC" | "ENDTAB" | "TABLE" | "SEQEND", _) => None,
+            (_, Section::InBlock) => self.blocks.last_mut().map(|block| &mut block.records),
+            // A curve outside every section is still a curve.
+            (_, Section::Entities)
+            | ("LINE" | "ARC" | "CIRCLE" | "LWPOLYLINE" | "POLYLINE" | "SPLINE" | "ELLIPSE" | "INSERT", _) => {
+                Some(&mut self.entities)
+            }
+            _ => None,
+        };
+        list.map_or(0, |list| {
+            list.push(record);
+            record.weight.into()
+        })
+    }
+}

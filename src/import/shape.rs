@@ -1,0 +1,139 @@
+//! What an entity draws, in the coordinates of its block.
+
+use super::spline::Spline;
+use crate::notice::Notice;
+use dxf::entities::{EntityType, Insert};
+use lyon_geom::euclid::default::{Point3D, Transform3D, Vector3D};
+use std::f64::consts::TAU;
+
+pub type Point3 = Point3D<f64>;
+pub type Vector3 = Vector3D<f64>;
+pub type Transform = Transform3D<f64>;
+
+pub enum Shape {
+    /// Vertices and their bulges, in the plane of `normal`.
+    Polyline {
+        vertices: Vec<(Point3, f64)>,
+        closed: bool,
+        normal: Vector3,
+    },
+    Conic(Box<Conic>),
+    Spline(Box<Spline>),
+    Point(Point3),
+    Insert(Box<Array>),
+    Hatch(Vec<Point3>),
+    /// Never meant for cutting; named by a noun.
+    Annotation(&'static str),
+    /// May have been meant for cutting; named by its type.
+    Unknown(String),
+    /// A refusal, if it turns out to be needed.
+    Broken(Box<Notice>),
+}
+
+/// `centre + u cos t + v sin t`: an arc or an ellipse, which stays this under any transform.
+pub struct Conic {
+    pub centre: Point3,
+    pub u: Vector3,
+    pub v: Vector3,
+    pub from: f64,
+    pub sweep: f64,
+}
+
+pub struct Array {
+    /// From the block's base point to the first copy.
+    pub first: Transform,
+    pub counts: [u16; 2],
+    pub steps: [Vector3; 2],
+}
+
+/// From an entity's own coordinates to its block's, by the DXF arbitrary axis rule.
+pub fn plane(normal: Vector3) -> Transform {
+    let z = normal.try_normalize().filter(|z| z.is_finite()).unwrap_or(Vector3::new(0.0, 0.0, 1.0));
+    let helper =
+        if z.x.abs().max(z.y.abs()) < 1.0 / 64.0 { Vector3::new(0.0, 1.0, 0.0) } else { Vector3::new(0.0, 0.0, 1.0) };
+    let x = helper.cross(z).normalize();
+    let y = z.cross(x);
+    let row = |axis: Vector3| [axis.x, axis.y, axis.z, 0.0];
+    Transform::from_arrays([row(x), row(y), row(z), [0.0, 0.0, 0.0, 1.0]])
+}
+
+pub fn point3(p: &dxf::Point) -> Point3 {
+    Point3::new(p.x, p.y, p.z)
+}
+
+fn vector3(v: &dxf::Vector) -> Vector3 {
+    Vector3::new(v.x, v.y, v.z)
+}
+
+/// Anticlockwise from one angle to another. Ends that are a whole turn apart make the whole turn.
+fn sweep(from: f64, to: f64) -> f64 {
+    if ((to - from).abs() - TAU).abs() < 1e-5 { TAU } else { (to - from).rem_euclid(TAU) }
+}
+
+fn arc(centre: &dxf::Point, radius: f64, normal: &dxf::Vector, from: f64, sweep: f64) -> Option<Shape> {
+    let plane = plane(vector3(normal));
+    let [u, v] =
+        [Vector3::new(radius, 0.0, 0.0), Vector3::new(0.0, radius, 0.0)].map(|axis| plane.transform_vector3d(axis));
+    Some(Shape::Conic(Box::new(Conic { centre: plane.transform_point3d(point3(centre))?, u, v, from, sweep })))
+}
+
+fn array(insert: &Insert) -> Array {
+    let plane = plane(vector3(&insert.extrusion_direction));
+    let turned = Transform::rotation(0.0, 0.0, 1.0, lyon_geom::Angle::degrees(insert.rotation));
+    let placed = turned.then_translate(point3(&insert.location).to_vector()).then(&plane);
+    // The spacing turns with the block but is not scaled, and a Z scale means nothing on a sheet.
+    let steps = [Vector3::new(insert.column_spacing, 0.0, 0.0), Vector3::new(0.0, insert.row_spacing, 0.0)];
+    Array {
+        first: placed.pre_scale(insert.x_scale_factor, insert.y_scale_factor, 1.0),
+        counts: [insert.column_count, insert.row_count].map(|count| count.max(1) as u16),
+        steps: steps.map(|step| placed.transform_vector3d(step)),
+    }
+}
+
+/// `None` for an entity that makes no sense.
+pub fn shape_of(entity: &EntityType) -> Option<Shape> {
+    let world = Vector3::zero();
+    Some(match entity {
+        EntityType::Line(line) => Shape::Polyline {
+            vertices: vec![(point3(&line.p1), 0.0), (point3(&line.p2), 0.0)],
+            closed: false,
+            normal: world,
+        },
+        EntityType::ModelPoint(point) => Shape::Point(point3(&point.location)),
+        EntityType::Circle(circle) => arc(&circle.center, circle.radius, &circle.normal, 0.0, TAU)?,
+        EntityType::Arc(a) => {
+            let from = a.start_angle.to_radians();
+            arc(&a.center, a.radius, &a.normal, from, sweep(from, a.end_angle.to_radians()))?
+        }
+        EntityType::Ellipse(ellipse) => {
+            let u = vector3(&ellipse.major_axis);
+            let normal = plane(vector3(&ellipse.normal)).transform_vector3d(Vector3::new(0.0, 0.0, 1.0));
+            let (from, v) = (ellipse.start_parameter, normal.cross(u) * ellipse.minor_axis_ratio);
+            let sweep = Some(sweep(from, ellipse.end_parameter)).filter(|&sweep| sweep > 0.0).unwrap_or(TAU);
+            Shape::Conic(Box::new(Conic { centre: point3(&ellipse.center), u, v, from, sweep }))
+        }
+        EntityType::LwPolyline(polyline) => Shape::Polyline {
+            vertices: polyline
+                .vertices
+                .iter()
+                .map(|vertex| (Point3::new(vertex.x, vertex.y, 0.0), vertex.bulge))
+                .collect(),
+            closed: polyline.is_closed(),
+            normal: vector3(&polyline.extrusion_direction),
+        },
+        EntityType::Polyline(polyline) if polyline.flags & (16 | 64) != 0 => Shape::Unknown("POLYLINE mesh".into()),
+        EntityType::Polyline(polyline) => {
+            // Flag 16 marks the frame of a spline-fit polyline, which is not on the curve.
+            let on_curve = polyline.vertices().filter(|vertex| vertex.flags & 16 == 0);
+            let vertices: Vec<_> = on_curve.map(|vertex| (point3(&vertex.location), vertex.bulge)).collect();
+            if vertices.is_empty() && polyline.vertices().next().is_some() {
+                return Some(Shape::Unknown("POLYLINE spline frame".into()));
+            }
+            let normal = if polyline.is_3d_polyline() { world } else { vector3(&polyline.normal) };
+            Shape::Polyline { vertices, closed: polyline.is_closed(), normal }
+        }
+        EntityType::Spline(spline) => Shape::Spline(Box::new(Spline::new(spline)?)),
+        EntityType::Insert(insert) => Shape::Insert(Box::new(array(insert))),
+        _ => return None,
+    })
+}

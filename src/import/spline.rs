@@ -1,0 +1,113 @@
+//! Splines: NURBS, and curves given only by the points that they pass.
+
+use super::shape::{Point3, Vector3, point3};
+
+/// CAD programs stop at 11.
+const MOST_DEGREE: usize = 15;
+
+pub struct Spline {
+    pub points: Vec<Point3>,
+    weights: Vec<f64>,
+    knots: Vec<f64>,
+    degree: usize,
+    /// The file had no control points, so its CAD program may draw a slightly different curve.
+    pub interpolated: bool,
+}
+
+impl Spline {
+    /// `None` if the numbers describe no curve.
+    pub fn new(spline: &dxf::entities::Spline) -> Option<Self> {
+        let mut points: Vec<Point3> = spline.control_points.iter().map(point3).collect();
+        if points.is_empty() {
+            let tangents =
+                [&spline.start_tangent, &spline.end_tangent].map(|tangent| point3(tangent).to_vector().try_normalize());
+            return Self::through(spline.fit_points.iter().map(point3).collect(), tangents, spline.flags & 1 != 0);
+        }
+        let mut weights =
+            if spline.weight_values.is_empty() { vec![1.0; points.len()] } else { spline.weight_values.clone() };
+        let (mut knots, stated) = (spline.knot_values.clone(), usize::try_from(spline.degree_of_curve).ok()?);
+        if weights.len() != points.len() || stated > MOST_DEGREE {
+            return None;
+        }
+        if spline.flags & 3 != 0 && stated > 1 && knots.len() == points.len() + 1 && points.len() > stated {
+            // One period only: wrap the points and the knots round.
+            let (count, period) = (points.len(), knots[points.len()] - knots[0]);
+            points.extend_from_within(..stated);
+            weights.extend_from_within(..stated);
+            let before = knots[count - stated..count].iter().map(|knot| knot - period);
+            knots =
+                before.chain(knots.iter().copied()).chain(knots[1..=stated].iter().map(|knot| knot + period)).collect();
+        } else if knots.is_empty() {
+            let spans = points.len().checked_sub(stated)?;
+            knots = (0..=points.len() + stated).map(|i| i.saturating_sub(stated).min(spans) as f64).collect();
+        }
+        // The knots are trusted over the stated degree and the periodic flag, which are often wrong.
+        let degree = knots.len().checked_sub(points.len() + 1)?;
+        let sound = (1..=MOST_DEGREE).contains(&degree)
+            && points.len() > degree
+            && knots.is_sorted()
+            && weights.iter().all(|&weight| weight > 0.0);
+        (sound && knots[degree] < knots[points.len()]).then_some(Self {
+            points,
+            weights,
+            knots,
+            degree,
+            interpolated: false,
+        })
+    }
+
+    /// The cubic with continuous curvature through the points, paced by their distances.
+    fn through(mut points: Vec<Point3>, tangents: [Option<Vector3>; 2], closed: bool) -> Option<Self> {
+        if closed {
+            points.push(*points.first()?);
+        }
+        points.dedup_by(|a, b| a.distance_to(*b) < 1e-9);
+        let last = points.len().checked_sub(1).filter(|&last| last > 0)?;
+        let gaps: Vec<f64> = points.windows(2).map(|pair| pair[0].distance_to(pair[1])).collect();
+        let slope = |i: usize| (points[i + 1] - points[i]) / gaps[i];
+        let mut headings = vec![Vector3::zero(); last + 1];
+        // Each sweep at least halves the error, and the same loop serves open and closed curves.
+        for _ in 0..40 {
+            for i in 0..=last {
+                headings[i] = if closed || (i > 0 && i < last) {
+                    let (before, after) = ((i + last - 1) % last, i % last);
+                    let from_before = (slope(before) * 3.0 - headings[before]) * gaps[after];
+                    (from_before + (slope(after) * 3.0 - headings[after + 1]) * gaps[before])
+                        / (2.0 * (gaps[before] + gaps[after]))
+                } else if i == 0 {
+                    tangents[0].unwrap_or((slope(0) * 3.0 - headings[1]) / 2.0)
+                } else {
+                    tangents[1].unwrap_or((slope(last - 1) * 3.0 - headings[last - 1]) / 2.0)
+                };
+            }
+        }
+        let bezier = |i: usize| {
+            [points[i] + headings[i] * gaps[i] / 3.0, points[i + 1] - headings[i + 1] * gaps[i] / 3.0, points[i + 1]]
+        };
+        let controls: Vec<Point3> = std::iter::once(points[0]).chain((0..last).flat_map(bezier)).collect();
+        let knots = (0..controls.len() + 4).map(|i| (i.saturating_sub(1) / 3).min(last) as f64).collect();
+        Some(Self { weights: vec![1.0; controls.len()], points: controls, knots, degree: 3, interpolated: true })
+    }
+
+    /// The knot spans that have a length.
+    pub fn spans(&self) -> Vec<usize> {
+        (self.degree..self.points.len()).filter(|&span| self.knots[span] < self.knots[span + 1]).collect()
+    }
+
+    /// De Boor's rule, at `share` of the way through a span.
+    pub fn at(&self, span: usize, share: f64) -> Point3 {
+        let (t, first) = (self.knots[span] + (self.knots[span + 1] - self.knots[span]) * share, span - self.degree);
+        let mut work = [(Vector3::zero(), 0.0); MOST_DEGREE + 1];
+        for (slot, i) in work.iter_mut().zip(first..=span) {
+            *slot = (self.points[i].to_vector() * self.weights[i], self.weights[i]);
+        }
+        for round in 1..=self.degree {
+            for j in (round..=self.degree).rev() {
+                let (low, high) = (self.knots[first + j], self.knots[span + 1 + j - round]);
+                let mix = (t - low) / (high - low);
+                work[j] = (work[j - 1].0.lerp(work[j].0, mix), work[j - 1].1 + (work[j].1 - work[j - 1].1) * mix);
+            }
+        }
+        (work[self.degree].0 / work[self.degree].1).to_point()
+    }
+}
