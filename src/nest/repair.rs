@@ -9,7 +9,7 @@ use crate::notice::{Log, Notice, counted, listed};
 use rayon::prelude::*;
 
 /// Ends that miss by less than this were meant to meet.
-const NEAR_MISS: f64 = 2.0;
+const NEAR_MISS: f64 = 2.0 - SAME_POINT;
 
 pub fn repair(curves: &[Curve], layers: &[String], tolerance: f64, log: &mut Log) -> Result<Vec<Run>, Notice> {
     let has_length = |piece: &&Piece| piece.length() > SAME_POINT / 2.0;

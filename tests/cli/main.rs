@@ -1,6 +1,7 @@
 //! The product's behaviour, through the binary.
 #![allow(clippy::unwrap_used)]
 
+mod drawings;
 mod programs;
 mod routes;
 mod support;
