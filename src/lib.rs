@@ -1,5 +1,6 @@
 //! Turns a DXF sheet into the G-code that a CNC plasma or laser table runs.
 
+mod check;
 mod geometry;
 mod import;
 mod nest;
@@ -10,14 +11,16 @@ mod post;
 mod process;
 mod report;
 mod route;
+mod stored;
 mod text;
 mod toolpath;
 mod units;
 
 pub use import::check_file_size;
 pub use notice::Notice;
-pub use options::{Effort, OpenPaths, Options, Origin, SheetRule, Solver};
+pub use options::{Effort, KerfBy, LeadStyle, OpenPaths, Options, Origin, SheetRule, Solver};
 pub use post::Post;
+pub use process::Material;
 pub use report::Report;
 pub use units::{OutputUnits, Units, parse_length, parse_speed};
 
@@ -44,12 +47,13 @@ pub fn convert_with_progress(
 ) -> Result<Job, Notice> {
     options.validate()?;
     let mut log = notice::Log::default();
-    let process = process::Process::new(options, post);
+    let process = process::Process::new(options, post)?;
     let drawing = import::import(dxf, options, &mut log)?;
     let nest = nest::nest(&drawing, options, &mut log)?;
-    let cuts = toolpath::cuts(&nest);
+    let cuts = toolpath::cuts(&nest, &process, &mut log)?;
     let route = route::route(&cuts.stops, options, progress)?;
-    let plan = cuts.plan(&nest, &route.visits, route.ends);
+    let plan = cuts.plan(&nest, &route);
+    check::check(&nest, &plan, process.kerf)?;
     let units = options.output_units.unwrap_or(drawing.units);
     let program = post::write(post, &plan, &post::Order { name: &options.name, units, process: &process })?;
     if let Some(first) = log.warnings.first().filter(|_| options.strict) {

@@ -1,8 +1,10 @@
 //! Everything a caller can choose.
 
 use crate::notice::Notice;
+use crate::process::Material;
 use crate::units::{OutputUnits, Units};
 use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
 
 /// Where 0,0 is: the drawing's own, or the job's lower left corner.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -59,6 +61,28 @@ pub enum Solver {
     Greedy,
 }
 
+/// Who allows for the kerf: the path that is written, or the controller's compensation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum KerfBy {
+    #[default]
+    Path,
+    Controller,
+}
+
+/// The shape of the leads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum LeadStyle {
+    #[default]
+    Arc,
+    Line,
+}
+
 /// How to convert a drawing. Start from `Options::default()`; each field is the flag of the same name.
 /// Lengths are in millimetres, speeds in millimetres a minute, and times in seconds.
 #[derive(Clone, Debug)]
@@ -83,6 +107,8 @@ pub struct Options {
     pub layers: Vec<String>,
     /// Patterns for layers to leave out.
     pub skip_layers: Vec<String>,
+    /// Patterns for the layers to mark; if empty, those named like Mark, Etch, Scribe or Engrave.
+    pub mark_layers: Vec<String>,
     /// Which outline is the sheet.
     pub sheet: SheetRule,
     /// What becomes of open paths.
@@ -105,12 +131,32 @@ pub struct Options {
     /// Finish each part before starting another.
     pub keep_parts_together: bool,
 
+    /// The values to use where the options below give none.
+    pub material: Option<Material>,
     /// The cutting speed.
     pub feed: Option<f64>,
     /// The speed of air moves, for the machine time.
     pub rapid: Option<f64>,
     /// The wait after each pierce.
     pub pierce_delay: Option<f64>,
+    /// A laser's power, as the controller's S word.
+    pub power: Option<f64>,
+    /// The width of the cut.
+    pub kerf: Option<f64>,
+    /// Who allows for the kerf.
+    pub kerf_by: KerfBy,
+    /// The shape of the leads.
+    pub lead: Option<LeadStyle>,
+    /// The distance from the pierce to the cut path.
+    pub lead_in: Option<f64>,
+    /// The distance from the cut path to where the torch goes off.
+    pub lead_out: Option<f64>,
+    /// How far a loop is cut on past its start.
+    pub overcut: Option<f64>,
+    /// Webs to leave on each outline.
+    pub tabs: usize,
+    /// The width of a web, net of the kerf.
+    pub tab_width: f64,
 }
 
 impl Default for Options {
@@ -125,6 +171,7 @@ impl Default for Options {
             tolerance: 0.05,
             layers: Vec::new(),
             skip_layers: Vec::new(),
+            mark_layers: Vec::new(),
             sheet: SheetRule::Auto,
             open: OpenPaths::Cut,
             start: [0.0; 2],
@@ -135,9 +182,19 @@ impl Default for Options {
             solver: Solver::Relax,
             step: None,
             keep_parts_together: false,
+            material: None,
             feed: None,
             rapid: None,
             pierce_delay: None,
+            power: None,
+            kerf: None,
+            kerf_by: KerfBy::Path,
+            lead: None,
+            lead_in: None,
+            lead_out: None,
+            overcut: None,
+            tabs: 0,
+            tab_width: 1.0,
         }
     }
 }
@@ -159,6 +216,13 @@ impl Options {
             ("feed", self.feed, 1.0, 1e6),
             ("rapid", self.rapid, 1.0, 1e6),
             ("pierce-delay", self.pierce_delay, 0.0, 600.0),
+            ("power", self.power, 1.0, 1e6),
+            ("kerf", self.kerf, 0.0, 50.0),
+            ("lead-in", self.lead_in, 0.0, 500.0),
+            ("lead-out", self.lead_out, 0.0, 500.0),
+            ("overcut", self.overcut, 0.0, 500.0),
+            ("tabs", Some(self.tabs as f64), 0.0, 100.0),
+            ("tab-width", Some(self.tab_width), 0.05, 100.0),
         ];
         ranges.into_iter().try_for_each(|(name, value, low, high)| in_range(&format!("--{name}"), value, low, high))
     }

@@ -1,7 +1,7 @@
 //! The command line.
 
 use clap::Parser;
-use dxf2nc::{Effort, OpenPaths, Options, Origin, OutputUnits, SheetRule, Solver, Units};
+use dxf2nc::{Effort, KerfBy, LeadStyle, OpenPaths, Options, Origin, OutputUnits, SheetRule, Solver, Units};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -31,7 +31,7 @@ pub struct Args {
     #[command(flatten)]
     pub route: Route,
     #[command(flatten)]
-    process: Process,
+    pub process: Process,
 }
 
 #[derive(clap::Args, Clone)]
@@ -75,6 +75,9 @@ struct Reading {
     /// Leave these layers out; may be repeated
     #[arg(long, value_name = "NAME")]
     skip_layer: Vec<String>,
+    /// Mark these layers instead of cutting; none marks nothing [default: names like Mark, Etch, Scribe, Engrave]
+    #[arg(long, value_name = "NAME")]
+    mark_layer: Vec<String>,
     /// Which outline is the sheet; auto takes one that is alone on a layer named Sheet or Stock [default: auto]
     #[arg(long)]
     sheet: Option<SheetRule>,
@@ -117,7 +120,10 @@ pub struct Route {
 
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Process")]
-struct Process {
+pub struct Process {
+    /// Take the values below from a material; `dxf2nc materials` lists them
+    #[arg(long, value_name = "NAME")]
+    pub material: Option<String>,
     /// Cutting speed [default: the post's]
     #[arg(long, value_name = "V", value_parser = speed)]
     feed: Option<f64>,
@@ -127,6 +133,33 @@ struct Process {
     /// Seconds to wait after each pierce [default: the post's]
     #[arg(long, value_name = "S")]
     pierce_delay: Option<f64>,
+    /// Laser power, as the S word [default: the post's]
+    #[arg(long, value_name = "S")]
+    power: Option<f64>,
+    /// Width of the cut; the path moves half of it into the scrap
+    #[arg(long, value_name = "L", value_parser = length)]
+    kerf: Option<f64>,
+    /// controller writes the drawn path with G41 instead [default: path]
+    #[arg(long, value_name = "WHO")]
+    kerf_by: Option<KerfBy>,
+    /// Shape of the leads [default: arc]
+    #[arg(long)]
+    lead: Option<LeadStyle>,
+    /// Pierce this far from the cut path
+    #[arg(long, value_name = "L", value_parser = length)]
+    lead_in: Option<f64>,
+    /// End this far from the cut path
+    #[arg(long, value_name = "L", value_parser = length)]
+    lead_out: Option<f64>,
+    /// Cut on this far past the start of each loop
+    #[arg(long, value_name = "L", value_parser = length)]
+    overcut: Option<f64>,
+    /// Leave this many webs on each outline
+    #[arg(long, value_name = "N")]
+    tabs: Option<usize>,
+    /// Width of a web, net of the kerf [default: 1]
+    #[arg(long, value_name = "L", value_parser = length)]
+    tab_width: Option<f64>,
 }
 
 #[derive(Clone)]
@@ -162,6 +195,7 @@ impl Args {
         options.tolerance = reading.tolerance.unwrap_or(options.tolerance);
         options.layers.clone_from(&reading.layer);
         options.skip_layers.clone_from(&reading.skip_layer);
+        options.mark_layers.clone_from(&reading.mark_layer);
         options.sheet = reading.sheet.unwrap_or_default();
         options.open = reading.open.unwrap_or_default();
 
@@ -177,6 +211,15 @@ impl Args {
         options.feed = process.feed;
         options.rapid = process.rapid;
         options.pierce_delay = process.pierce_delay;
+        options.power = process.power;
+        options.kerf = process.kerf;
+        options.lead = process.lead;
+        options.lead_in = process.lead_in;
+        options.lead_out = process.lead_out;
+        options.overcut = process.overcut;
+        options.kerf_by = process.kerf_by.unwrap_or_default();
+        options.tabs = process.tabs.unwrap_or(options.tabs);
+        options.tab_width = process.tab_width.unwrap_or(options.tab_width);
         options
     }
 }

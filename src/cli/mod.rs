@@ -50,6 +50,7 @@ fn convert(args: &Args, target: &mut Option<PathBuf>) -> Result<()> {
         );
     }
     let mut options = args.options();
+    options.material = args.process.material.as_ref().map(|name| dxf2nc::Material::named(name, &[])).transpose()?;
     options.name = args.drawing.file_stem().unwrap_or_default().to_string_lossy().into();
     dxf2nc::check_file_size(args.drawing.metadata().map_or(0, |file| file.len()))?;
     let bytes = std::fs::read(&args.drawing).map_err(|error| anyhow!("{error}. Check the name and the folder."));

@@ -3,6 +3,7 @@
 mod fit;
 mod index;
 mod meet;
+mod offset;
 mod path;
 mod piece;
 mod tree;
@@ -16,6 +17,7 @@ pub(crate) mod testing;
 pub use fit::{fit_curve, fit_facets};
 pub use index::BoxIndex;
 pub use meet::{contacts, crossings, gap};
+pub use offset::offset;
 pub use path::Path;
 pub use piece::{Bend, Piece};
 pub use union::Sets;

@@ -130,13 +130,21 @@ impl Piece {
     }
 
     pub fn part(&self, from: f64, to: f64) -> Self {
-        let bend = self.bend.map(|bend| Bend { sweep: bend.sweep * (to - from), ..bend });
+        let bend = self.bend.map(|bend| Bend { sweep: bend.sweep * (to - from), ..bend }).filter(|_| from != to);
         Self { from: self.at(from), to: self.at(to), bend }
     }
 
     pub fn moved(&self, by: Vector) -> Self {
         let bend = self.bend.map(|bend| Bend { centre: bend.centre + by, ..bend });
         Self { from: self.from + by, to: self.to + by, bend }
+    }
+
+    /// The path of a point that rides along at `offset`: so far ahead, and so far to the left.
+    pub fn carried(&self, offset: Vector) -> Self {
+        let [from, to] =
+            [0.0, 1.0].map(|t| self.at(t) + self.heading(t) * offset.x + left_of(self.heading(t)) * offset.y);
+        let bend = self.bend.map(|bend| Bend { radius: bend.centre.distance_to(from), ..bend });
+        Self { from, to, bend: bend.filter(|bend| bend.radius > 1e-9) }
     }
 
     pub fn bounds(&self) -> Bounds {

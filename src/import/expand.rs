@@ -106,15 +106,19 @@ impl Expansion<'_> {
             (Shape::Insert(array), _) => {
                 return self.insert(entity, array, &Holder { layer: Some(id), dashed, ..*holder });
             }
+            (Shape::Point(p), _) if layer.marks => {
+                let dot = Shape::Polyline { vertices: vec![(*p, 0.0); 2], closed: false, normal: Vector3::zero() };
+                return self.curve(&Entity { shape: dot, ..*entity }, &holder.transform, id, false);
+            }
             (Shape::Point(_), _) => self.skipped.count("point"),
             (Shape::Hatch(points), _) => {
                 let points = points.iter().filter_map(|&p| placed(p, &holder.transform).ok()).map(|p| p.xy());
                 self.skipped.hatches.push((points.collect(), id));
             }
             (Shape::Unknown(kind), _) => self.skipped.doubt(Doubt::Unknown(kind.clone()), id, None),
-            _ if dashed && !layer.chosen => self.skipped.count("centre or dashed line"),
+            _ if dashed && !layer.chosen && !layer.marks => self.skipped.count("centre or dashed line"),
             (Shape::Broken(notice), _) => return Err(notice.clone().on(&layer.name)),
-            _ => return self.curve(entity, &holder.transform, id, dashed && !layer.dashed),
+            _ => return self.curve(entity, &holder.transform, id, dashed && !layer.dashed && !layer.marks),
         }
         Ok(())
     }

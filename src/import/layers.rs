@@ -11,6 +11,9 @@ use wildmatch::WildMatch;
 const BROKEN_LINES: [&str; 9] =
     ["center", "centre", "dash", "dot", "hidden", "phantom", "divide", "border", "acad_iso"];
 
+const MARK_WORDS: [&str; 10] =
+    ["mark", "marks", "marking", "etch", "etching", "scribe", "scribing", "engrave", "engraving", "engraved"];
+
 pub struct Layer {
     pub name: String,
     /// Why it is not used, as the end of "3 entities ...".
@@ -20,6 +23,7 @@ pub struct Layer {
     /// Named by `--layer`, which overrules every default.
     pub chosen: bool,
     pub dashed: bool,
+    pub marks: bool,
 }
 
 pub struct Layers<'a> {
@@ -50,6 +54,11 @@ impl<'a> Layers<'a> {
         }
         let row = self.contents.layers.get(&key).cloned().unwrap_or_default();
         let (chosen, refused) = (matches(&self.options.layers, &key), matches(&self.options.skip_layers, &key));
+        let named_mark = matches(&self.options.mark_layers, &key);
+        let marks = named_mark
+            || self.options.mark_layers.is_empty()
+                && key.split(|c: char| !c.is_alphabetic()).any(|word| MARK_WORDS.contains(&word));
+        let chosen = chosen || named_mark;
         let skipped = match () {
             () if refused => Some("left out by --skip-layer"),
             () if chosen => None,
@@ -65,6 +74,7 @@ impl<'a> Layers<'a> {
             skipped,
             hides_blocks,
             chosen,
+            marks,
             dashed: self.is_dashed(&row.line_type),
         });
         self.by_key.insert(key, self.all.len() - 1);
@@ -73,12 +83,19 @@ impl<'a> Layers<'a> {
 
     /// A pattern that matches nothing is a slip, and would cut too much or too little.
     pub fn check_patterns(&self) -> Result<(), Notice> {
-        let flags = [("--layer", &self.options.layers), ("--skip-layer", &self.options.skip_layers)];
+        let flags = [
+            ("--layer", &self.options.layers),
+            ("--skip-layer", &self.options.skip_layers),
+            ("--mark-layer", &self.options.mark_layers),
+        ];
         for (flag, patterns) in flags {
             let used = |pattern: &[String]| {
                 self.by_key.keys().chain(self.contents.layers.keys()).any(|key| matches(pattern, key))
             };
-            if let Some(pattern) = patterns.chunks(1).find(|pattern| !used(pattern)) {
+            if let Some(pattern) = patterns
+                .chunks(1)
+                .find(|pattern| !used(pattern) && (flag, pattern[0].as_str()) != ("--mark-layer", "none"))
+            {
                 let names = crate::notice::listed(self.all.iter().map(|layer| format!("\"{}\"", layer.name)), 40);
                 return Err(Notice::new(
                     "no-such-layer",

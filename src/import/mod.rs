@@ -31,6 +31,8 @@ pub struct Curve {
 
 pub struct Drawing {
     pub curves: Vec<Curve>,
+    /// A centre mark is one line of no length.
+    pub marks: Vec<Curve>,
     pub layers: Vec<String>,
     pub units: OutputUnits,
 }
@@ -51,7 +53,9 @@ pub fn import(bytes: &[u8], options: &Options, log: &mut Log) -> Result<Drawing,
     layers.check_patterns()?;
     skipped.judge_hatches(&curves);
 
-    let pieces = curves.iter().flat_map(|curve| &curve.pieces).filter(|piece| piece.length() > 0.0);
+    let pieces = curves
+        .iter()
+        .flat_map(|curve| curve.pieces.iter().filter(|piece| piece.length() > 0.0 || layers.all[curve.layer].marks));
     let bounds = pieces.map(Piece::bounds).reduce(around);
     let shift =
         bounds.filter(|_| options.origin == Origin::Corner).map_or(Vector::zero(), |bounds| -bounds.min.to_vector());
@@ -66,7 +70,8 @@ pub fn import(bytes: &[u8], options: &Options, log: &mut Log) -> Result<Drawing,
         log.note(format!("moved by X {:.3} Y {:.3} mm, to put its corner at 0,0", shift.x + 0.0, shift.y + 0.0));
     }
     scale.judge(&bounds.translate(shift), log)?;
-    Ok(Drawing { curves, layers: layers.all.into_iter().map(|layer| layer.name).collect(), units: scale.output })
+    let (marks, curves) = curves.into_iter().partition(|curve| layers.all[curve.layer].marks);
+    Ok(Drawing { curves, marks, layers: layers.all.into_iter().map(|layer| layer.name).collect(), units: scale.output })
 }
 
 fn nothing_to_cut(skipped: &str) -> Notice {

@@ -10,7 +10,7 @@ mod sheet;
 
 pub use crossing::Crossing;
 
-use crate::geometry::{Bounds, BoxIndex, Path, around};
+use crate::geometry::{Bounds, BoxIndex, Path, around, fit_facets};
 use crate::import::Drawing;
 use crate::notice::{Log, Notice};
 use crate::options::{OpenPaths, Options, SheetRule};
@@ -40,6 +40,7 @@ pub struct Nest {
     pub contours: Vec<Contour>,
     /// Open paths to cut.
     pub slits: Vec<Line>,
+    pub marks: Vec<Line>,
     pub sheet: Option<Arc<Path>>,
     pub crossings: Vec<Crossing>,
     pub layers: Vec<String>,
@@ -47,7 +48,11 @@ pub struct Nest {
 
 impl Nest {
     pub fn bounds(&self) -> Bounds {
-        let paths = self.contours.iter().map(|contour| &contour.path).chain(self.slits.iter().map(|slit| &slit.path));
+        let paths = self
+            .contours
+            .iter()
+            .map(|contour| &contour.path)
+            .chain(self.slits.iter().chain(&self.marks).map(|line| &line.path));
         paths.map(|path| path.bounds()).reduce(around).unwrap_or_default()
     }
 
@@ -69,7 +74,7 @@ pub fn nest(drawing: &Drawing, options: &Options, log: &mut Log) -> Result<Nest,
     judge_open_paths(&mut open, layers, options.open, log)?;
     let sheet =
         sheet::find_sheet(&loops, &open, layers, options.sheet, log)?.map(|sheet| Arc::new(loops.remove(sheet).0));
-    if loops.is_empty() && open.is_empty() {
+    if loops.is_empty() && open.is_empty() && drawing.marks.is_empty() {
         return Err(Notice::new(
             "nothing-to-cut",
             "the drawing has nothing to cut: no closed contour is left",
@@ -89,7 +94,22 @@ pub fn nest(drawing: &Drawing, options: &Options, log: &mut Log) -> Result<Nest,
     }
     let index = BoxIndex::new(contours.iter().map(|contour| contour.path.bounds()));
     let slits = open.into_iter().map(|run| depth::line(Path::new(run.pieces), &contours, &index)).collect();
-    let nest = Nest { contours, slits, sheet, crossings, layers: layers.clone() };
+    let marks = drawing
+        .marks
+        .iter()
+        .filter(|mark| !mark.pieces.is_empty())
+        .map(|mark| Run { pieces: mark.pieces.clone(), layer: mark.layer });
+    let marks = chain::chain(marks.collect(), options.tolerance).0.into_iter();
+    let marks = marks
+        .map(|run| {
+            depth::line(
+                Path::new(if run.length() > 0.0 { fit_facets(&run.pieces) } else { run.pieces }),
+                &contours,
+                &index,
+            )
+        })
+        .collect();
+    let nest = Nest { contours, slits, marks, sheet, crossings, layers: layers.clone() };
     if options.sheet == SheetRule::Auto && nest.sheet.is_none() {
         log.warnings.extend(sheet::doubt_outer_rectangle(&nest));
     }

@@ -115,7 +115,8 @@ impl Writer<'_> {
         self.event.number += 1;
         self.rapid(self.grid.round(stroke.pierce))?;
         self.emit("cut_start")?;
-        for block in self.grid.blocks(self.at, stroke.moves.iter().copied(), &self.post.file.moves) {
+        for block in self.grid.blocks(self.at, stroke.programmed().iter().map(|step| step.piece), &self.post.file.moves)
+        {
             match block.arc {
                 Some((centre, anticlockwise)) => {
                     self.go(if anticlockwise { "arc_ccw" } else { "arc_cw" }, block.to, centre)?

@@ -39,6 +39,7 @@ pub struct Report {
     pub machine_time_s: f64,
     /// What the operator should look at before cutting.
     pub warnings: Vec<Notice>,
+    marks: usize,
     size_mm: [f64; 2],
     output_units: OutputUnits,
     process: Process,
@@ -54,23 +55,22 @@ impl Report {
         output_units: OutputUnits,
         log: Log,
     ) -> Self {
-        let cut: f64 = plan.strokes.iter().map(Stroke::length).sum();
-        let air: f64 = plan.air_moves().map(|line| line.length()).sum();
+        let (cut, air) = (plan.cuts().map(Stroke::length).sum(), plan.air());
         // Air within a cut, which the router does not see.
         let hops = air - route.ends.air(&route.visits);
-        let time = 60.0 * (cut / process.feed + air / process.rapid) + plan.strokes.len() as f64 * process.pierce_delay;
         Self {
             format: 1,
             contours: nest.contours.len(),
             parts: nest.parts(),
-            pierces: plan.strokes.len(),
+            pierces: plan.cuts().count(),
+            marks: plan.strokes.len() - plan.cuts().count(),
             cut_mm: rounded(cut, 3),
             air_mm: rounded(air, 3),
             air_over_cut_parts_mm: rounded(overflight::air_over_cut_parts(nest, plan), 3),
             nearest_first_air_mm: rounded(route.nearest_first + hops, 3),
             lower_bound_mm: route.lower_bound.map(|bound| rounded(bound + hops, 3)),
             pierce_points_optimal: route.pierce_points_optimal,
-            machine_time_s: rounded(time, 2),
+            machine_time_s: rounded(plan.machine_time(&process), 2),
             warnings: log.warnings,
             size_mm: nest.bounds().size().to_array().map(|side| rounded(side, 3)),
             output_units,

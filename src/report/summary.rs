@@ -2,6 +2,7 @@
 
 use super::Report;
 use crate::notice::{counted, rounded};
+use crate::options::LeadStyle;
 use crate::units::{INCH, OutputUnits};
 
 impl Report {
@@ -12,8 +13,9 @@ impl Report {
 
     pub(super) fn topics(&self) -> Vec<(&'static str, String)> {
         let mut topics = vec![("job", self.job()), ("travel", self.travel()), ("time", duration(self.machine_time_s))];
+        topics.extend(self.material().map(|material| ("material", material)));
         topics.push(("process", self.speeds()));
-        topics.push(("toolpath", "on the drawn lines: no kerf or leads were applied".into()));
+        topics.push(("toolpath", self.toolpath()));
         topics.extend(self.notes.iter().map(|note| ("note", note.clone())));
         topics
     }
@@ -22,6 +24,7 @@ impl Report {
         let width = rounded(self.size_mm[0] / self.output_units.in_mm(), self.decimals());
         let counts = [counted(self.parts, "part"), counted(self.contours, "contour"), counted(self.pierces, "pierce")];
         format!("{width} x {}, {}", self.length(self.size_mm[1]), counts.join(", "))
+            + &if self.marks > 0 { format!(", {}", counted(self.marks, "mark")) } else { String::new() }
     }
 
     fn travel(&self) -> String {
@@ -43,6 +46,38 @@ impl Report {
             self.speed(process.feed),
             self.speed(process.rapid),
             process.pierce_delay
+        )
+    }
+
+    fn material(&self) -> Option<String> {
+        let process = &self.process;
+        let thickness =
+            process.thickness.map_or_else(String::new, |thickness| format!(", {} thick", self.length(thickness)));
+        let (pierce, cut) = (self.length(process.pierce_height), self.length(process.cut_height));
+        Some(format!("{}{thickness}, pierce height {pierce}, cut height {cut}", process.material.as_ref()?))
+    }
+
+    fn toolpath(&self) -> String {
+        let process = &self.process;
+        let length = |name: &str, mm: f64| (mm > 0.0).then(|| format!("{name} {}", self.length(mm)));
+        let style = if process.lead == LeadStyle::Arc { "arc" } else { "line" };
+        let parts = [
+            length(if process.by_controller() { "controller kerf" } else { "kerf" }, process.kerf)
+                .or(Some("no kerf".into())),
+            length(&format!("{style} lead-in"), process.lead_in).or(Some("no lead-in".into())),
+            length("lead-out", process.lead_out),
+            length("overcut", process.overcut),
+            length(&format!("{} % feed in holes under", process.small_hole_percent), process.small_hole),
+            length(&format!("{} of", counted(process.tabs, "tab")), process.tab_width).filter(|_| process.tabs > 0),
+        ];
+        let text = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        text.replace(
+            "no kerf, no lead-in",
+            if process.lead_out > 0.0 {
+                "no kerf, no lead-in"
+            } else {
+                "on the drawn lines: no kerf or leads were applied"
+            },
         )
     }
 

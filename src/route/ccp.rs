@@ -3,7 +3,7 @@
 use super::field::{Call, Rules};
 use super::first::{first_order, legal_order};
 use super::relax::relax;
-use super::restore::restore;
+use super::restore::{lead_on_leaving, restore};
 use super::search::{Budget, search};
 use super::sketch::{Sketch, Spot};
 use super::stop::{Doors, Ends, Stop, Visit};
@@ -58,6 +58,7 @@ pub fn ccp_relax(stops: &[Stop], ends: Ends, together: bool, budget: Budget) -> 
         if ends.cost(&searched) < ends.cost(&visits) {
             visits = searched;
         }
+        lead_on_leaving(stops, &mut visits, ends);
     }
     visits
 }

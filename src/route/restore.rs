@@ -1,7 +1,7 @@
 //! Puts the outer contours back into a route through the inner ones, and pierces each where the route leaves it.
 
 use super::first::legal_order;
-use super::stop::{Doors, Ends, Stop, Visit};
+use super::stop::{Doors, Ends, Pierce, Stop, Visit};
 use crate::geometry::{BoxIndex, Piece, crossings};
 use std::collections::BTreeMap;
 
@@ -78,4 +78,24 @@ pub fn pierce_on_leaving(stops: &[Stop], visits: &mut Vec<Visit>, ends: Ends, to
     placed.reverse();
     placed.sort_by(|a, b| a.0.total_cmp(&b.0));
     *visits = placed.into_iter().map(|(_, visit)| visit).collect();
+}
+
+/// With leads, the near side of a part is cheaper by a lead's length, and then the torch crosses the freed
+/// part. So a door nearer the next stop is taken where it costs no more than that.
+pub fn lead_on_leaving(stops: &[Stop], visits: &mut [Visit], ends: Ends) {
+    /// The air that a millimetre less over the part is worth.
+    const WORTH: f64 = 0.15;
+    for i in (0..visits.len()).rev() {
+        let (Ends { start, end }, present) = (ends.within(visits, i, i + 1), visits[i].pierce);
+        let (doors @ Doors::Listed(_), Some(next)) = (&stops[visits[i].stop].doors, end) else { continue };
+        let limit = present.cost(start, end) + present.entry.distance_to(present.exit).min(6.0) + 1.5;
+        let price = |pierce: &Pierce| pierce.cost(start, end) + WORTH * pierce.exit.distance_to(next);
+        let others = (0..doors.count())
+            .map(|door| doors.best_in(door, start, end))
+            .filter(|pierce| pierce.cost(start, end) <= limit);
+        visits[i].pierce = others
+            .filter(|pierce| price(pierce) < price(&present) - 1.0)
+            .min_by(|a, b| price(a).total_cmp(&price(b)))
+            .unwrap_or(present);
+    }
 }

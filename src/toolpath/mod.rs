@@ -1,56 +1,67 @@
-//! From contours to cuts: where each may be pierced, and what the torch then does.
+//! From contours and a process to cuts: where each may be pierced, and what the torch then does.
 
-use crate::nest::Nest;
-use crate::plan::{Plan, Stroke};
-use crate::route::{Doors, Ends, Stop, Visit};
+mod contour;
+mod controller;
+mod cut;
+mod gates;
+mod kerf;
+mod lead;
+mod order;
+mod room;
+mod tabs;
+
+use crate::nest::{Line, Nest};
+use crate::notice::{Log, Notice};
+use crate::plan::{Plan, Spared, Work};
+use crate::process::Process;
+use crate::route::{Route, Stop, Visit};
+use cut::{Course, Cut};
+use rayon::prelude::*;
+use room::Room;
 
 pub struct Cuts {
+    /// What the router is told, one for each cut.
     pub stops: Vec<Stop>,
+    cuts: Vec<Cut>,
+    spared: Vec<(Spared, crate::geometry::Piece)>,
 }
 
-pub fn cuts(nest: &Nest) -> Cuts {
-    let stop = |(i, contour): (usize, &crate::nest::Contour)| Stop {
-        doors: Doors::Anywhere(contour.path.clone()),
-        waits_for: Vec::new(),
-        encloses: false,
-        group: nest.part_of(i),
-    };
-    let mut stops: Vec<Stop> = nest.contours.iter().enumerate().map(stop).collect();
-    for (inner, contour) in nest.contours.iter().enumerate() {
-        if let Some(outer) = contour.parent {
-            stops[outer].waits_for.push(inner);
-            stops[outer].encloses = true;
-        }
+pub fn cuts(nest: &Nest, process: &Process, log: &mut Log) -> Result<Cuts, Notice> {
+    let (tracks, narrow) = kerf::tracks(nest, process.kerf, log)?;
+    let mut spared: Vec<_> = narrow.into_iter().map(|piece| (Spared::TooNarrow, piece)).collect();
+    let room = Room::new(nest, tracks.iter().map(|track| track.path.clone()));
+    let prepared: Vec<_> = tracks.par_iter().map(|track| contour::prepare(track, nest, process, &room)).collect();
+    let mut cuts = Vec::new();
+    for prepared in prepared {
+        let prepared = prepared?;
+        cuts.push(prepared.cut);
+        spared.extend(prepared.webs.into_iter().map(|piece| (Spared::Tab, piece)));
+        log.warnings.extend(prepared.warnings);
     }
-    for slit in &nest.slits {
-        let number = stops.len();
-        slit.within.iter().for_each(|&outer| (stops[outer].encloses, _) = (true, stops[outer].waits_for.push(number)));
-        let group = slit.within.first().map_or(number, |&contour| nest.part_of(contour));
-        stops.push(Stop {
-            doors: Doors::EitherEnd(slit.path.start(), slit.path.end()),
-            waits_for: Vec::new(),
-            encloses: false,
-            group,
-        });
-    }
-    Cuts { stops }
+    let follows = Vec::new();
+
+    let lines: Vec<&Line> = nest.slits.iter().chain(&nest.marks).collect();
+    let work = |index: usize| if index < nest.slits.len() { Work::Slit } else { Work::Mark };
+    cuts.extend(
+        lines
+            .iter()
+            .enumerate()
+            .map(|(index, line)| Cut { course: Course::Plain(line.path.clone(), work(index)), finishes: Vec::new() }),
+    );
+    Ok(Cuts { stops: order::stops(nest, &cuts, &lines, nest.slits.len(), &follows), cuts, spared })
 }
 
 impl Cuts {
-    pub fn plan(&self, nest: &Nest, visits: &[Visit], ends: Ends) -> Plan {
-        let stroke = |visit: &Visit| {
-            if let Some(slit) = visit.stop.checked_sub(nest.contours.len()).map(|slit| &nest.slits[slit].path) {
-                let moves =
-                    if visit.pierce.door == 0 { slit.pieces().to_vec() } else { slit.reversed().pieces().to_vec() };
-                return Stroke { pierce: visit.pierce.entry, moves, frees: Vec::new() };
+    pub fn plan(&self, nest: &Nest, route: &Route) -> Plan {
+        let strokes = |visit: &Visit| {
+            let cut = &self.cuts[visit.stop];
+            let mut strokes = cut.strokes(&visit.pierce);
+            if let Some(last) = strokes.last_mut() {
+                last.frees = cut.finishes.iter().copied().filter(|&contour| !nest.contours[contour].is_hole).collect();
             }
-            let path = &nest.contours[visit.stop].path;
-            Stroke {
-                pierce: visit.pierce.entry,
-                frees: Some(visit.stop).filter(|&i| !nest.contours[i].is_hole).into_iter().collect(),
-                moves: path.stretch(path.station(visit.pierce.door, visit.pierce.t), path.length()),
-            }
+            strokes
         };
-        Plan { start: ends.start, end: ends.end, strokes: visits.iter().map(stroke).collect() }
+        let strokes = route.visits.par_iter().flat_map_iter(strokes).collect();
+        Plan { start: route.ends.start, end: route.ends.end, strokes, spared: self.spared.clone() }
     }
 }

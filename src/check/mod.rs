@@ -1,0 +1,157 @@
+//! The last check: replays a finished plan against the nest, knowing nothing of how it was made.
+
+mod contours;
+mod loose;
+
+use crate::geometry::{BoxIndex, Piece, Point, TOUCH};
+use crate::nest::Nest;
+use crate::notice::Notice;
+use crate::plan::{Plan, Role, Work};
+
+/// How far the torch may be from where it should: parts that touch may overlap by `TOUCH`.
+const SLACK: f64 = TOUCH + 0.003;
+
+/// One move with the torch on.
+struct Burn {
+    piece: Piece,
+    role: Role,
+    work: Work,
+    stroke: usize,
+}
+
+struct Replay<'a> {
+    nest: &'a Nest,
+    plan: &'a Plan,
+    kerf: f64,
+    /// In order, without the marks.
+    burns: Vec<Burn>,
+    index: BoxIndex,
+}
+
+pub fn check(nest: &Nest, plan: &Plan, kerf: f64) -> Result<(), Notice> {
+    let refusal = |fault: &str, place: Point| {
+        let advice = "No program was written. Look for lines that touch or cross there, and move them apart.";
+        Err(Notice::new("check-failed", format!("the last check failed: {fault}"), advice).at(place))
+    };
+    let mut burns = Vec::new();
+    for (number, stroke) in plan.strokes.iter().enumerate() {
+        let mut at = stroke.pierce;
+        for step in &stroke.moves {
+            if step.piece.from.distance_to(std::mem::replace(&mut at, step.piece.to)) > 0.002
+                || !step.piece.length().is_finite()
+            {
+                return refusal("the toolpath has a break in it", step.piece.from);
+            }
+            burns.extend((stroke.work != Work::Mark).then_some(Burn {
+                piece: step.piece,
+                role: step.role,
+                work: stroke.work,
+                stroke: number,
+            }));
+        }
+    }
+    let replay = Replay { nest, plan, kerf, index: BoxIndex::new(burns.iter().map(|burn| burn.piece.bounds())), burns };
+    let ((uncut, gouge), loose) = rayon::join(|| (replay.uncut(), replay.gouge()), || replay.loose());
+    let faults = [
+        ("a line would be left uncut", uncut),
+        ("the torch would cut into a part", gouge),
+        ("the torch would work on metal that is already loose", loose),
+        ("a lead would leave the sheet", replay.off_sheet()),
+    ];
+    faults.into_iter().try_for_each(|(fault, place)| place.map_or(Ok(()), |place| refusal(fault, place)))
+}
+
+impl Replay<'_> {
+    /// Contours that cross have no inside to keep out of. The operator has been warned of them.
+    fn is_excused(&self, p: Point) -> bool {
+        let mut crossing = self
+            .nest
+            .crossings
+            .iter()
+            .flat_map(|crossing| crossing.loops)
+            .map(|contour| &self.nest.contours[contour].path);
+        crossing.any(|path| path.contains(p) || path.distance_to(p) <= SLACK)
+    }
+
+    fn off_sheet(&self) -> Option<Point> {
+        let sheet = self.nest.sheet.as_ref()?;
+        let mut points = self
+            .burns
+            .iter()
+            .filter(|burn| burn.role != Role::Cut)
+            .flat_map(|burn| [0.0, 0.5, 1.0].map(|t| burn.piece.at(t)));
+        points.find(|&p| !sheet.contains(p) && sheet.distance_to(p) > self.kerf / 2.0 + SLACK)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::testing::{circle, rectangle};
+    use crate::geometry::{Path, point};
+    use crate::nest::Contour;
+    use crate::plan::{Stroke, moves};
+
+    /// A ring with a disc in its hole, and a plate; and the strokes that cut them with a 2 mm kerf.
+    fn job() -> (Nest, Vec<Stroke>) {
+        let contour = |path: Path, parent, is_hole| Contour {
+            path: if is_hole { path } else { path.reversed() }.into(),
+            parent,
+            is_hole,
+            layer: 0,
+        };
+        let contours = vec![
+            contour(circle(0.0, 0.0, 10.0), Some(1), false),
+            contour(circle(0.0, 0.0, 30.0), Some(2), true),
+            contour(circle(0.0, 0.0, 50.0), None, false),
+            contour(rectangle(60.0, 0.0, 20.0, 20.0), None, false),
+        ];
+        let nest = Nest {
+            contours,
+            slits: Vec::new(),
+            marks: Vec::new(),
+            sheet: None,
+            crossings: Vec::new(),
+            layers: Vec::new(),
+        };
+        let paths =
+            [circle(0.0, 0.0, 11.0), circle(0.0, 0.0, 29.0), circle(0.0, 0.0, 51.0), rectangle(59.0, -1.0, 22.0, 22.0)];
+        (nest, paths.iter().map(|path| stroke(path.pieces())).collect())
+    }
+
+    fn stroke(pieces: &[Piece]) -> Stroke {
+        Stroke::new(Work::Contour, pieces[0].from, moves(Role::Cut, pieces.iter().copied()))
+    }
+
+    fn verdict(spoil: impl FnOnce(&mut Vec<Stroke>)) -> String {
+        let (nest, mut strokes) = job();
+        spoil(&mut strokes);
+        check(&nest, &Plan { start: point(0.0, 0.0), end: None, strokes, spared: Vec::new() }, 2.0)
+            .map_or_else(|fault| fault.message, |()| "sound".into())
+    }
+
+    #[test]
+    fn plans_that_are_broken_on_purpose_are_refused() {
+        let line = |x: f64, to: f64| stroke(&[Piece::line(point(x, 0.0), point(to, 0.0))]);
+        assert_eq!(verdict(|_| {}), "sound");
+        assert!(verdict(|strokes| drop(strokes.remove(1))).contains("uncut"));
+        assert!(verdict(|strokes| strokes[2] = stroke(&circle(0.0, 0.0, 51.0).stretch(0.0, 320.0))).contains("uncut"));
+        assert!(verdict(|strokes| strokes[0] = stroke(circle(0.0, 0.0, 10.0).pieces())).contains("uncut"));
+        assert!(verdict(|strokes| strokes.insert(0, line(38.0, 42.0))).contains("into a part"));
+        assert!(verdict(|strokes| strokes.insert(0, line(20.0, 29.1))).contains("into a part"));
+        assert!(verdict(|strokes| strokes.swap(0, 1)).contains("loose"));
+        assert!(verdict(|strokes| strokes.swap(1, 2)).contains("loose"));
+        assert!(verdict(|strokes| strokes.push(line(15.0, 20.0))).contains("loose"));
+        assert!(verdict(|strokes| strokes[3].moves.swap(1, 2)).contains("break"));
+    }
+
+    #[test]
+    fn metal_is_loose_when_several_cuts_together_surround_it() {
+        let fence = rectangle(55.0, -5.0, 30.0, 30.0);
+        let fenced = |sides: usize| {
+            verdict(|strokes| drop(strokes.splice(0..0, fence.pieces().chunks(1).take(sides).map(stroke))))
+        };
+        assert_eq!(fenced(3), "sound");
+        assert!(fenced(4).contains("loose"));
+    }
+}

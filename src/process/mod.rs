@@ -1,0 +1,84 @@
+//! The cutting values in force for a job: an option beats the material, which beats the post's default.
+
+mod material;
+
+pub use material::Material;
+pub(crate) use material::Table;
+
+use crate::notice::Notice;
+use crate::options::{KerfBy, LeadStyle, Options};
+use crate::post::Post;
+use serde::Serialize;
+
+/// Millimetres, millimetres a minute, and seconds.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Process {
+    pub material: Option<String>,
+    pub thickness: Option<f64>,
+    pub feed: f64,
+    pub rapid: f64,
+    pub pierce_delay: f64,
+    pub pierce_height: f64,
+    pub cut_height: f64,
+    pub power: f64,
+    pub kerf: f64,
+    pub kerf_by: KerfBy,
+    pub lead: LeadStyle,
+    pub lead_in: f64,
+    pub lead_out: f64,
+    pub overcut: f64,
+    /// Holes under this size are cut at `small_hole_percent` of the feed.
+    pub small_hole: f64,
+    pub small_hole_percent: f64,
+    pub tabs: usize,
+    pub tab_width: f64,
+}
+
+impl Process {
+    pub fn new(options: &Options, post: &Post) -> Result<Self, Notice> {
+        let defaults = post.defaults();
+        let material = options.material.clone().unwrap_or_default();
+        let mut process = Self {
+            material: options.material.as_ref().map(|material| material.name.clone()),
+            thickness: material.thickness,
+            feed: options.feed.or(material.feed).unwrap_or(defaults.feed),
+            rapid: options.rapid.unwrap_or(defaults.rapid),
+            pierce_delay: options.pierce_delay.or(material.pierce_delay).unwrap_or(defaults.pierce_delay),
+            pierce_height: material.pierce_height.unwrap_or(defaults.pierce_height),
+            cut_height: material.cut_height.unwrap_or(defaults.cut_height),
+            power: options.power.or(material.power).unwrap_or(defaults.power),
+            kerf: options.kerf.or(material.kerf).unwrap_or(0.0),
+            kerf_by: options.kerf_by,
+            lead: options.lead.or(material.lead).unwrap_or_default(),
+            lead_in: options.lead_in.or(material.lead_in).unwrap_or(0.0),
+            lead_out: options.lead_out.or(material.lead_out).unwrap_or(0.0),
+            overcut: options.overcut.or(material.overcut).unwrap_or(0.0),
+            small_hole: material.small_hole.unwrap_or(0.0),
+            small_hole_percent: material.small_hole_percent.unwrap_or(60.0),
+            tabs: options.tabs,
+            tab_width: options.tab_width,
+        };
+        if process.by_controller() {
+            if process.kerf == 0.0 {
+                return Err(conflict("--kerf-by controller needs the kerf's width", "Give --kerf or --material."));
+            } else if process.tabs > 0 {
+                return Err(conflict("tabs cannot go with --kerf-by controller", "Use --kerf-by path."));
+            }
+            // A controller moves over to its offset during the entry, and only a tangent arc leaves no stub.
+            (process.lead, process.lead_in) = (LeadStyle::Arc, process.lead_in.max(process.kerf));
+        }
+        Ok(process)
+    }
+
+    pub fn by_controller(&self) -> bool {
+        self.kerf_by == KerfBy::Controller
+    }
+
+    pub fn feed_for(&self, small_hole: bool) -> f64 {
+        if small_hole { self.feed * self.small_hole_percent / 100.0 } else { self.feed }
+    }
+}
+
+pub(crate) fn conflict(message: &str, advice: &str) -> Notice {
+    Notice::new("options-conflict", message, advice)
+}

@@ -1,0 +1,132 @@
+//! Moves each contour half the kerf into the scrap.
+
+use crate::geometry::{BoxIndex, Path, Piece, Point, TOUCH, gap, offset, vector};
+use crate::nest::{Contour, Nest};
+use crate::notice::{Log, Notice, rounded};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// A loop for the torch's centre, with the scrap on its left.
+#[derive(Clone)]
+pub struct Track {
+    pub path: Arc<Path>,
+    /// The contours that it cuts: one, unless parts are bridged.
+    pub contours: Vec<usize>,
+    pub is_hole: bool,
+}
+
+/// The tracks, and the stretches that the kerf is too wide to reach.
+pub fn tracks(nest: &Nest, kerf: f64, log: &mut Log) -> Result<(Vec<Track>, Vec<Piece>), Notice> {
+    let track =
+        |number: usize, path: Arc<Path>| Track { path, contours: vec![number], is_hole: nest.contours[number].is_hole };
+    if kerf == 0.0 {
+        return Ok((
+            nest.contours.iter().enumerate().map(|(i, contour)| track(i, contour.path.clone())).collect(),
+            Vec::new(),
+        ));
+    }
+    refuse_crowding(nest, kerf)?;
+    let offsets: Vec<Option<Offset>> = nest.contours.par_iter().map(|contour| Offset::of(contour, kerf)).collect();
+    let (mut tracks, mut spared) = (Vec::new(), Vec::new());
+    for (number, (contour, found)) in nest.contours.iter().zip(offsets).enumerate() {
+        let notice = |kind, message: String, advice, place| {
+            Notice::new(kind, message, advice).at(place).on(&nest.layers[contour.layer])
+        };
+        let failure = || {
+            notice(
+                "no-offset",
+                "this contour could not be offset for the kerf".into(),
+                "Redraw it with fewer, cleaner pieces.",
+                contour.path.start(),
+            )
+        };
+        let found = found.ok_or_else(failure)?;
+        let (kerf, advice) = (rounded(kerf, 3), "Widen it, or finish it by hand.");
+        if found.loops.is_empty() {
+            log.warn(notice(
+                "too-narrow",
+                format!("a hole is too narrow for the {kerf} mm kerf, and is not cut"),
+                advice,
+                contour.path.bounds().center(),
+            ));
+        } else {
+            let message = || format!("a slot or notch is too narrow for the {kerf} mm kerf, and is not cut in full");
+            log.warnings.extend(found.narrows.iter().map(|&place| notice("too-narrow", message(), advice, place)));
+        }
+        tracks.extend(found.loops.into_iter().map(|path| track(number, Arc::new(path))));
+        spared.extend(found.spared);
+    }
+    Ok((tracks, spared))
+}
+
+struct Offset {
+    loops: Vec<Path>,
+    narrows: Vec<Point>,
+    spared: Vec<Piece>,
+}
+
+impl Offset {
+    fn of(contour: &Contour, kerf: f64) -> Option<Self> {
+        // A loop that turns the other way is a pocket behind a gap that the torch cannot pass.
+        let reachable = |ring: &Path| ring.area() * contour.path.area().signum() > 1e-4;
+        let (loops, pockets): (Vec<Path>, Vec<Path>) =
+            offset(&contour.path, kerf / 2.0)?.into_iter().partition(reachable);
+        if !contour.is_hole && loops.len() != 1 {
+            return None;
+        }
+        // Every inside corner keeps a small fillet, which is no news; a whole edge or a deep tip left over is.
+        let left_over =
+            |p: Point| loops.iter().map(|ring| ring.distance_to(p)).fold(f64::INFINITY, f64::min) - kerf / 2.0;
+        let lost = |piece: &Piece| {
+            [(0.5, 0.25 * kerf), (0.0, 2.0 * kerf), (1.0, 2.0 * kerf)]
+                .into_iter()
+                .find(|&(t, most)| left_over(piece.at(t)) > most.max(0.02))
+                .map(|(t, _)| piece.at(t))
+        };
+        let lost: Vec<(Option<Point>, &Piece)> =
+            contour.path.pieces().iter().map(|piece| (lost(piece), piece)).collect();
+        let mut narrows: Vec<Point> =
+            lost.chunk_by(|a, b| a.0.is_some() == b.0.is_some()).filter_map(|run| run[run.len() / 2].0).collect();
+        narrows.dedup_by(|a, b| a.distance_to(*b) < 3.0 * kerf);
+        let beside =
+            lost.iter().filter(|(place, _)| place.is_some()).map(|(_, piece)| piece.carried(vector(0.0, kerf / 2.0)));
+        let spared = beside.chain(pockets.iter().flat_map(|pocket| pocket.pieces().iter().copied())).collect();
+        Some(Self { loops, narrows, spared })
+    }
+}
+
+/// Cutting one part must not cut into another.
+fn refuse_crowding(nest: &Nest, kerf: f64) -> Result<(), Notice> {
+    if let Some(crossing) = nest.crossings.first() {
+        let message =
+            if crossing.loops[0] == crossing.loops[1] { "a contour crosses itself" } else { "two contours cross" };
+        let notice =
+            Notice::new("crossing", format!("{message}, so there is no scrap side for the kerf"), "Correct it in CAD.");
+        return Err(notice.at(crossing.place).on(&nest.layers[nest.contours[crossing.loops[1]].layer]));
+    }
+    let index = BoxIndex::new(nest.contours.iter().map(|contour| contour.path.bounds()));
+    let closest = |(a, contour): (usize, &Contour)| {
+        let mut least: Option<(f64, Point, usize)> = None;
+        for b in index.near(contour.path.bounds(), kerf).filter(|&b| b < a) {
+            // Between contours of one part there is metal, not scrap, and both kerfs go away from it.
+            let enough = if nest.part_of(a) == nest.part_of(b) { 1e-3 } else { kerf - (TOUCH - 0.001).min(kerf / 2.0) };
+            let (mine, theirs) = (&contour.path, &nest.contours[b].path);
+            mine.near_pairs(theirs, enough, |i, j| {
+                let (distance, place) = gap(&mine.pieces()[i], &theirs.pieces()[j]);
+                if distance < least.map_or(enough, |least| least.0.min(enough)) {
+                    least = Some((distance, place, a));
+                }
+            });
+        }
+        least
+    };
+    let Some((distance, place, contour)) = nest.contours.par_iter().enumerate().find_map_first(closest) else {
+        return Ok(());
+    };
+    let (distance, kerf) = (rounded(distance, 3), rounded(kerf, 3));
+    let how = if distance < TOUCH { "touch".into() } else { format!("are {distance} mm apart") };
+    let advice = format!("Space them at least {kerf} mm apart; at exactly {kerf} mm they share one cut.");
+    Err(Notice::new("too-close", format!("two contours {how}, closer than the {kerf} mm kerf"), advice)
+        .at(place)
+        .on(&nest.layers[nest.contours[contour].layer]))
+}
