@@ -49,13 +49,13 @@ pub fn convert_with_progress(
     let mut log = notice::Log::default();
     let process = process::Process::new(options, post)?;
     let drawing = import::import(dxf, options, &mut log)?;
+    let units = post.accept(options, &process, drawing.units, &mut log)?;
     let nest = nest::nest(&drawing, options, &mut log)?;
     let cuts = toolpath::cuts(&nest, &process, &mut log)?;
     let route = route::route(&cuts.stops, options, progress)?;
     let plan = cuts.plan(&nest, &route);
     check::check(&nest, &plan, process.kerf)?;
-    let units = options.output_units.unwrap_or(drawing.units);
-    let program = post::write(post, &plan, &post::Order { name: &options.name, units, process: &process })?;
+    let program = post.program(&plan, &post::Order { options, process: &process, units }, &mut log)?;
     if let Some(first) = log.warnings.first().filter(|_| options.strict) {
         return Err(Notice { message: format!("--strict refuses this warning: {}", first.message), ..first.clone() });
     }

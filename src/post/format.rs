@@ -157,6 +157,41 @@ impl Default for Defaults {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Dialect {
+    #[serde(default)]
+    pub syntax: Syntax,
     pub torch_on: Vec<String>,
     pub torch_off: Vec<String>,
+    #[serde(default)]
+    pub marker_on: Vec<String>,
+    #[serde(default)]
+    pub marker_off: Vec<String>,
+    /// For the signed syntax, where a move does not say whether it is a rapid.
+    #[serde(default)]
+    pub rapid_on: Vec<String>,
+    #[serde(default)]
+    pub rapid_off: Vec<String>,
+    /// A move with no G word is straight, at the speed that the torch's state implies.
+    #[serde(default)]
+    pub bare_moves: bool,
+    /// Millimetres by which an arc's two radii may differ.
+    #[serde(default = "strictest_arc_tolerance")]
+    pub arc_tolerance: f64,
+}
+
+fn strictest_arc_tolerance() -> f64 {
+    0.005
+}
+
+impl Dialect {
+    pub fn codes(&mut self) -> impl Iterator<Item = &mut String> {
+        [&mut self.torch_on, &mut self.torch_off, &mut self.marker_on, &mut self.marker_off].into_iter().flatten()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Syntax {
+    #[default]
+    Words,
+    Signs,
 }

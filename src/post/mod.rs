@@ -1,24 +1,41 @@
 //! From a plan and a post file to the text of the program.
 
+mod compare;
 mod format;
 mod grid;
 mod lines;
+mod read;
 mod template;
+mod vet;
 mod words;
 mod write;
 
-use crate::notice::{Notice, did_you_mean};
-use format::{Defaults, PostFile};
-pub(crate) use write::{Order, write};
+use crate::notice::{Log, Notice, did_you_mean};
+use crate::options::Options;
+use crate::plan::{Plan, Work};
+use crate::process::Process;
+use crate::stored::Stored;
+use crate::units::{OutputUnits, parse_length};
+use format::{Checked, Defaults, PostFile};
+use std::collections::HashSet;
+use toml::Value;
 
 const BUILT_IN: &[(&str, &str)] = include!("../../posts/index.rs");
 
 /// A controller's dialect: its settings, and a template for each event.
 #[derive(Clone, Debug)]
 pub struct Post {
-    name: String,
-    source: String,
+    source: Stored,
     file: PostFile,
+    /// The variables that its templates read.
+    uses: HashSet<String>,
+}
+
+/// What a post is told about the job as a whole.
+pub(crate) struct Order<'a> {
+    pub options: &'a Options,
+    pub process: &'a Process,
+    pub units: OutputUnits,
 }
 
 impl Post {
@@ -32,14 +49,49 @@ impl Post {
         let Some((name, source)) = BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) else {
             let (hint, all) =
                 (did_you_mean(name, Self::built_in_names()), Self::built_in_names().collect::<Vec<_>>().join(", "));
+            let message = format!("there is no post, and no post file, named \"{name}\"");
+            return Err(Notice::new("unknown-post", message, format!("{hint}The posts are: {all}.")));
+        };
+        Self::read(name, source.as_bytes())
+    }
+
+    /// Reads a post file; `name` is for messages.
+    pub fn read(name: &str, bytes: &[u8]) -> Result<Self, Notice> {
+        let source = Stored::new("bad-post", name, bytes);
+        let file = source.parse()?;
+        let mut post = Self { source, file, uses: HashSet::new() };
+        post.uses = vet::vet(&post)?;
+        Ok(post)
+    }
+
+    /// Sets one of the post's own variables, as `--set` does.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), Notice> {
+        let known: Vec<String> = self.file.variables.keys().cloned().collect();
+        let Some(slot) = self.file.variables.get_mut(key) else {
+            let list = if known.is_empty() { "It has none.".into() } else { format!("It has: {}.", known.join(", ")) };
+            let advice = did_you_mean(key, known.iter().map(String::as_str)) + &list;
             return Err(Notice::new(
-                "unknown-post",
-                format!("there is no post named \"{name}\""),
-                format!("{hint}The posts are: {all}."),
+                "bad-variable",
+                format!("the post {} has no variable `{key}`", self.source.name),
+                advice,
             ));
         };
-        let file = toml::from_str(source).map_err(|error| Notice::new("bad-post", error.to_string(), ""))?;
-        Ok(Self { name: (*name).into(), source: (*source).into(), file })
+        let (parsed, wanted) = match (&*slot, value.to_lowercase().as_str()) {
+            (Value::Boolean(_), "true" | "yes" | "on" | "1") => (Some(true.into()), ""),
+            (Value::Boolean(_), word) => {
+                (["false", "no", "off", "0"].contains(&word).then_some(false.into()), "true or false")
+            }
+            (Value::Integer(_), word) => (word.parse::<i64>().ok().map(Value::from), "a whole number"),
+            (Value::Float(_), word) => (parse_length(word).map(Value::from), "a number"),
+            _ => (
+                value.bytes().all(|byte| (b' '..=b'~').contains(&byte)).then(|| value.into()),
+                "one line of plain ASCII",
+            ),
+        };
+        *slot = parsed.ok_or_else(|| {
+            Notice::new("bad-variable", format!("`{key}` cannot be \"{value}\""), format!("Give {wanted}."))
+        })?;
+        Ok(())
     }
 
     /// The extension of its programs, without the dot.
@@ -47,11 +99,104 @@ impl Post {
         &self.file.file.extension
     }
 
+    /// The controllers that it is for.
+    pub fn description(&self) -> &str {
+        &self.file.description
+    }
+
+    /// How far it was checked, in words.
+    pub fn checked(&self) -> &'static str {
+        match self.file.checked {
+            Checked::Interpreter => "run through the controller's own interpreter",
+            Checked::Manual => "written from the manual",
+            Checked::Unconfirmed => "rests on unconfirmed facts",
+            Checked::Own => "a post of your own",
+        }
+    }
+
+    /// The file's text, as a start for a post of one's own.
+    pub fn source(&self) -> &str {
+        &self.source.text
+    }
+
     pub(crate) fn defaults(&self) -> &Defaults {
         &self.file.defaults
     }
 
-    fn mistake(&self, event: &str, error: &minijinja::Error) -> Notice {
-        Notice::new("bad-post", format!("{}: {event}: {error}", self.name), "Correct the post.")
+    pub(crate) fn writes(&self, variable: &str) -> bool {
+        self.uses.contains(variable)
+    }
+
+    pub(crate) fn can_mark(&self) -> bool {
+        self.file.templates.contains_key("mark_start")
+    }
+
+    /// The units to write in. Refuses a job that the post cannot do, and warns of what it will ignore.
+    pub(crate) fn accept(
+        &self,
+        options: &Options,
+        process: &Process,
+        drawing: OutputUnits,
+        log: &mut Log,
+    ) -> Result<OutputUnits, Notice> {
+        let name = &self.source.name;
+        let cannot = |what: &str, advice: &str| Notice::new("post-cannot", format!("the post {name} {what}"), advice);
+        if self.file.checked == Checked::Unconfirmed {
+            let message = format!("the post {name} rests on facts that no manual confirmed");
+            log.warn(Notice::new(
+                "unconfirmed-post",
+                message,
+                "Run its first program with the torch off; `dxf2nc posts NAME` shows what is in doubt.",
+            ));
+        }
+        if process.by_controller() && !self.writes("controller_kerf") {
+            return Err(cannot("has no codes for kerf compensation (G41)", "Use --kerf-by path."));
+        }
+        for (flag, given, variable) in [
+            ("--feed", options.feed, "feed"),
+            ("--pierce-delay", options.pierce_delay, "pierce_delay"),
+            ("--power", options.power, "power"),
+        ] {
+            if given.is_some() && !self.writes(variable) && !self.writes(&format!("full_{variable}")) {
+                log.warn(cannot(&format!("does not write {flag} into the program"), "Set it on the machine."));
+            }
+        }
+        let (wanted, known) = (options.output_units.unwrap_or(drawing), &self.file.moves.units);
+        match known.first() {
+            _ if known.contains(&wanted) => Ok(wanted),
+            Some(&other) if options.output_units.is_none() => {
+                log.note(format!("the post {name} writes only {}", other.name()));
+                Ok(other)
+            }
+            _ => Err(cannot(&format!("cannot write {} programs", wanted.name()), "Leave out --output-units.")),
+        }
+    }
+
+    /// The program, once it has been read back and found to be the plan.
+    pub(crate) fn program(&self, plan: &Plan, order: &Order, log: &mut Log) -> Result<String, Notice> {
+        if plan.strokes.iter().any(|stroke| stroke.work == Work::SmallHole)
+            && !self.writes("feed")
+            && !self.writes("slow")
+        {
+            log.warn(Notice::new(
+                "post-cannot",
+                format!("the post {} cannot slow down for small holes", self.source.name),
+                "They are cut at full speed.",
+            ));
+        }
+        let (text, dialect) = write::write(self, plan, order, log)?;
+        compare::read_back(self, &text, dialect.as_ref(), plan, order).map_err(|(line, fault)| {
+            let quoted = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
+            let message = format!("the program does not read back as planned: {fault} (its line {line}: {quoted:.90})");
+            Notice::new(
+                "read-back",
+                message,
+                format!("Correct the post {}, or the values set for it.", self.source.name),
+            )
+        })?;
+        if dialect.is_none() {
+            log.note("the program was NOT read back, because the post has no [read_back] section");
+        }
+        Ok(text)
     }
 }

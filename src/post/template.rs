@@ -1,23 +1,53 @@
 //! The template engine, and how it prints numbers and comments.
 
 use super::format::{Comments, Numbers, PostFile};
+use crate::notice::{Log, Notice};
 use crate::units::OutputUnits;
 use minijinja::value::ValueKind;
 use minijinja::{Environment, Error, ErrorKind, UndefinedBehavior, Value};
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Instructions that one event may take, which stops a template that never ends.
 const FUEL: u64 = 20_000;
 
-pub fn decimals(numbers: &Numbers, units: OutputUnits) -> usize {
+/// What the templates have to tell the operator, each thing once: whether it is a warning, and its text.
+#[derive(Clone, Default)]
+pub struct Remarks(Arc<Mutex<BTreeSet<(bool, String)>>>);
+
+impl Remarks {
+    fn function(&self, warning: bool) -> impl Fn(String) -> String + use<> {
+        let remarks = self.clone();
+        move |text| {
+            remarks.0.lock().unwrap_or_else(PoisonError::into_inner).insert((warning, text));
+            String::new()
+        }
+    }
+
+    pub fn tell(&self, log: &mut Log) {
+        for (warning, text) in self.0.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+            if *warning {
+                log.warn(Notice::new("post-cannot", text, "`dxf2nc posts NAME` shows the post's variables."))
+            } else {
+                log.note(text)
+            }
+        }
+    }
+}
+
+/// Millimetres in the last decimal place.
+pub fn step(numbers: &Numbers, units: OutputUnits) -> f64 {
+    units.in_mm() / 10_f64.powi(decimals(numbers, units) as i32)
+}
+
+fn decimals(numbers: &Numbers, units: OutputUnits) -> usize {
     usize::from(if units == OutputUnits::Inch { numbers.decimals_inch } else { numbers.decimals_mm })
 }
 
 /// Plain digits: no exponent and no minus zero.
 fn number(value: f64, decimals: usize, style: &Numbers) -> String {
     let mut text = format!("{:.decimals$}", crate::notice::rounded(value, decimals as i32));
-    if decimals == 0 {
-        text.push('.');
-    } else if !style.trailing_zeros {
+    if !style.trailing_zeros {
         text.truncate(text.trim_end_matches('0').len());
     }
     if !style.force_point && text.ends_with('.') {
@@ -42,7 +72,7 @@ fn comment(text: &str, style: Comments, max_line: usize) -> String {
 }
 
 /// An engine with the post's filters and functions, and no templates yet.
-pub fn engine<'a>(file: &PostFile, units: OutputUnits) -> Environment<'a> {
+pub fn engine<'a>(file: &PostFile, units: OutputUnits, remarks: &Remarks) -> Environment<'a> {
     let (numbers, decimals) = (file.numbers, decimals(&file.numbers, units));
     let (comments, max_line) = (file.file.comments, file.file.max_line);
     let mut engine = Environment::new();
@@ -62,6 +92,8 @@ pub fn engine<'a>(file: &PostFile, units: OutputUnits) -> Environment<'a> {
         written.map_err(Error::from)
     });
     engine.add_function("comment", move |text: String| comment(&text, comments, max_line));
+    engine.add_function("warn", remarks.function(true));
+    engine.add_function("note", remarks.function(false));
     engine.add_filter("mm", move |length: f64| Value::from(length / units.in_mm()));
     engine.add_filter("steps", move |length: f64| {
         format!("{:+}", (length * 10_f64.powi(decimals as i32)).round() as i64)

@@ -19,7 +19,7 @@ pub struct Material {
     pub(super) pierce_delay: Option<f64>,
     pub(super) pierce_height: Option<f64>,
     pub(super) cut_height: Option<f64>,
-    pub(crate) power: Option<f64>,
+    pub(super) power: Option<f64>,
     pub(super) lead: Option<LeadStyle>,
     pub(super) lead_in: Option<f64>,
     pub(super) lead_out: Option<f64>,
@@ -61,7 +61,7 @@ struct Row {
 
 /// The `[materials]` of a settings file.
 #[derive(Deserialize)]
-pub(crate) struct Table {
+struct Table {
     #[serde(default)]
     materials: BTreeMap<String, Row>,
 }

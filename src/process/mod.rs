@@ -3,7 +3,6 @@
 mod material;
 
 pub use material::Material;
-pub(crate) use material::Table;
 
 use crate::notice::Notice;
 use crate::options::{KerfBy, LeadStyle, Options};
@@ -21,6 +20,8 @@ pub(crate) struct Process {
     pub pierce_height: f64,
     pub cut_height: f64,
     pub power: f64,
+    #[serde(skip)]
+    pub power_written: bool,
     pub kerf: f64,
     pub kerf_by: KerfBy,
     pub lead: LeadStyle,
@@ -47,6 +48,7 @@ impl Process {
             pierce_height: material.pierce_height.unwrap_or(defaults.pierce_height),
             cut_height: material.cut_height.unwrap_or(defaults.cut_height),
             power: options.power.or(material.power).unwrap_or(defaults.power),
+            power_written: post.writes("power"),
             kerf: options.kerf.or(material.kerf).unwrap_or(0.0),
             kerf_by: options.kerf_by,
             lead: options.lead.or(material.lead).unwrap_or_default(),

@@ -41,8 +41,9 @@ impl Report {
 
     fn speeds(&self) -> String {
         let process = &self.process;
+        let power = process.power_written.then(|| format!(", power S{}", process.power)).unwrap_or_default();
         format!(
-            "feed {}, rapid {}, pierce delay {} s",
+            "feed {}, rapid {}, pierce delay {} s{power}",
             self.speed(process.feed),
             self.speed(process.rapid),
             process.pierce_delay
