@@ -39,16 +39,16 @@ fn read_batch<'a>(records: &[Record<'a>]) -> Vec<Entity<'a>> {
     if loaded.is_none() && records.len() > 1 {
         return records.chunks(1).flat_map(read_batch).collect();
     }
-    let mut shapes = loaded.iter().flat_map(dxf::Drawing::entities).map(|entity| shape_of(&entity.specific));
+    let mut shapes = loaded.iter().flat_map(dxf::Drawing::entities).map(shape_of);
     let entity = |(record, known): (&Record<'a>, Option<Shape>)| {
         let shape = known.or_else(|| shapes.next()?).unwrap_or_else(|| broken(record, "is not well formed"));
         let mut entity = Entity {
+            weight: record.weight.max(shape.conic_pieces()),
             shape,
             layer: "0",
             line_type: "",
             block: "",
             line: record.line,
-            weight: record.weight,
             paper_space: false,
             invisible: false,
         };
@@ -87,8 +87,8 @@ fn codes(kind: &str) -> Option<(&'static [u16], &'static [u16])> {
         "CIRCLE" => (&[10, 20, 30, 40, 210, 220, 230], &[10, 20, 40]),
         "ARC" => (&[10, 20, 30, 40, 50, 51, 210, 220, 230], &[10, 20, 40, 50, 51]),
         "ELLIPSE" => (&[10, 20, 30, 11, 21, 31, 40, 41, 42, 210, 220, 230], &[10, 20, 11, 21, 40]),
-        "LWPOLYLINE" => (&[10, 20, 42, 70, 210, 220, 230], &[]),
-        "POLYLINE" => (&[70, 210, 220, 230], &[]),
+        "LWPOLYLINE" => (&[10, 20, 38, 42, 70, 210, 220, 230], &[]),
+        "POLYLINE" => (&[30, 70, 210, 220, 230], &[]),
         "VERTEX" => (&[10, 20, 30, 42, 70], &[]),
         "SPLINE" => (&[10, 20, 11, 21, 12, 22, 13, 23, 30, 31, 40, 41, 70, 71], &[]),
         "INSERT" => (&[10, 20, 30, 41, 42, 43, 44, 45, 50, 70, 71, 210, 220, 230], &[]),

@@ -51,6 +51,8 @@ pub fn flatten(shape: &Shape, transform: &Transform) -> Result<Flat, Fault> {
         }
         _ => {}
     }
+    // Most curves are one piece, and room for four would be most of the memory of a big drawing.
+    flat.pieces.shrink_to_fit();
     let sane = |piece: &Piece| piece.length() <= 10.0 * DRAWN_REACH && piece.from.is_finite() && piece.to.is_finite();
     if flat.pieces.iter().all(sane) { Ok(flat) } else { Err(Fault::TooFar) }
 }

@@ -31,6 +31,12 @@ pub struct Block<'a> {
     pub records: Vec<Record<'a>>,
 }
 
+impl Block<'_> {
+    fn is_model_space(&self) -> bool {
+        matches!(self.name.as_str(), "*model_space" | "$model_space")
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct LayerRow {
     pub frozen: bool,
@@ -84,7 +90,9 @@ pub fn scan(text: &str) -> Result<Contents<'_>, Notice> {
                 if total > PIECES {
                     return Err(too_many_pieces());
                 } else if is("EOF") {
-                    return Ok(contents);
+                    // Padding may follow, but a second drawing would be lost.
+                    let second = pairs.any(|next| next.code == Some(2) && next.value.eq_ignore_ascii_case("ENTITIES"));
+                    return if second { Err(two_drawings(&pair)) } else { Ok(contents) };
                 } else if is("ENDSEC") {
                     section = Section::None;
                 } else if is("SECTION") {
@@ -115,6 +123,11 @@ fn belongs_to(head: &str, next: &str) -> bool {
     let is = |word: &str, names: &[&str]| names.iter().any(|name| word.eq_ignore_ascii_case(name));
     is(next, &["VERTEX", "SEQEND"]) && is(head, &["POLYLINE"])
         || is(next, &["ATTRIB", "SEQEND"]) && is(head, &["INSERT"])
+}
+
+fn two_drawings(end: &Pair) -> Notice {
+    let message = format!("the file ends at line {}, and a second drawing follows", end.line);
+    Notice::new("damaged", message, "Put the parts in one drawing in CAD, and export it again.")
 }
 
 fn damaged(pair: &Pair) -> Notice {
@@ -163,6 +176,8 @@ impl<'a> Contents<'a> {
                 None
             }
             ("ENDSEC" | "ENDTAB" | "TABLE" | "SEQEND", _) => None,
+            // Nothing inserts this block: it is the model space, though it is nearly always empty.
+            (_, Section::InBlock) if self.blocks.last().is_some_and(Block::is_model_space) => Some(&mut self.entities),
             (_, Section::InBlock) => self.blocks.last_mut().map(|block| &mut block.records),
             // A curve outside every section is still a curve.
             (_, Section::Entities)

@@ -2,7 +2,7 @@
 
 use super::spline::Spline;
 use crate::notice::Notice;
-use dxf::entities::{EntityType, Insert};
+use dxf::entities::{Entity, EntityType, Insert};
 use lyon_geom::euclid::default::{Point3D, Transform3D, Vector3D};
 use std::f64::consts::TAU;
 
@@ -28,6 +28,15 @@ pub enum Shape {
     Unknown(String),
     /// A refusal, if it turns out to be needed.
     Broken(Box<Notice>),
+}
+
+impl Shape {
+    /// About how many pieces an arc or ellipse becomes, so that a huge array is refused before it is expanded.
+    pub fn conic_pieces(&self) -> u32 {
+        let Self::Conic(conic) = self else { return 0 };
+        let round = (conic.u.length() - conic.v.length()).abs() <= 0.01 * conic.u.length();
+        (conic.sweep / TAU * if round { 2.0 } else { 16.0 }).round() as u32
+    }
 }
 
 /// `centre + u cos t + v sin t`: an arc or an ellipse, which stays this under any transform.
@@ -67,7 +76,9 @@ fn vector3(v: &dxf::Vector) -> Vector3 {
 
 /// Anticlockwise from one angle to another. Ends that are a whole turn apart make the whole turn.
 fn sweep(from: f64, to: f64) -> f64 {
-    if ((to - from).abs() - TAU).abs() < 1e-5 { TAU } else { (to - from).rem_euclid(TAU) }
+    // A whole turn that was rounded up, as to 6.2832, must not wrap round to nothing.
+    let whole = ((to - from).abs() - TAU).abs() < 1e-5 || (TAU..TAU + 2e-3).contains(&(to - from));
+    if whole { TAU } else { (to - from).rem_euclid(TAU) }
 }
 
 fn arc(centre: &dxf::Point, radius: f64, normal: &dxf::Vector, from: f64, sweep: f64) -> Option<Shape> {
@@ -91,9 +102,9 @@ fn array(insert: &Insert) -> Array {
 }
 
 /// `None` for an entity that makes no sense.
-pub fn shape_of(entity: &EntityType) -> Option<Shape> {
+pub fn shape_of(entity: &Entity) -> Option<Shape> {
     let world = Vector3::zero();
-    Some(match entity {
+    Some(match &entity.specific {
         EntityType::Line(line) => Shape::Polyline {
             vertices: vec![(point3(&line.p1), 0.0), (point3(&line.p2), 0.0)],
             closed: false,
@@ -103,7 +114,12 @@ pub fn shape_of(entity: &EntityType) -> Option<Shape> {
         EntityType::Circle(circle) => arc(&circle.center, circle.radius, &circle.normal, 0.0, TAU)?,
         EntityType::Arc(a) => {
             let from = a.start_angle.to_radians();
-            arc(&a.center, a.radius, &a.normal, from, sweep(from, a.end_angle.to_radians()))?
+            let sweep = sweep(from, a.end_angle.to_radians());
+            if sweep == 0.0 && a.radius != 0.0 {
+                // Some programs show this as a whole circle, and others as nothing.
+                return Some(Shape::Unknown("zero-angle ARC".into()));
+            }
+            arc(&a.center, a.radius, &a.normal, from, sweep)?
         }
         EntityType::Ellipse(ellipse) => {
             let u = vector3(&ellipse.major_axis);
@@ -116,7 +132,7 @@ pub fn shape_of(entity: &EntityType) -> Option<Shape> {
             vertices: polyline
                 .vertices
                 .iter()
-                .map(|vertex| (Point3::new(vertex.x, vertex.y, 0.0), vertex.bulge))
+                .map(|vertex| (Point3::new(vertex.x, vertex.y, entity.common.elevation), vertex.bulge))
                 .collect(),
             closed: polyline.is_closed(),
             normal: vector3(&polyline.extrusion_direction),
@@ -125,7 +141,10 @@ pub fn shape_of(entity: &EntityType) -> Option<Shape> {
         EntityType::Polyline(polyline) => {
             // Flag 16 marks the frame of a spline-fit polyline, which is not on the curve.
             let on_curve = polyline.vertices().filter(|vertex| vertex.flags & 16 == 0);
-            let vertices: Vec<_> = on_curve.map(|vertex| (point3(&vertex.location), vertex.bulge)).collect();
+            // A flat polyline's height is in its head, and shifts it on the sheet if its plane leans.
+            let elevation = Some(polyline.location.z).filter(|&z| z != 0.0 && !polyline.is_3d_polyline());
+            let place = |p: &dxf::Point| Point3::new(p.x, p.y, elevation.unwrap_or(p.z));
+            let vertices: Vec<_> = on_curve.map(|vertex| (place(&vertex.location), vertex.bulge)).collect();
             if vertices.is_empty() && polyline.vertices().next().is_some() {
                 return Some(Shape::Unknown("POLYLINE spline frame".into()));
             }
@@ -133,6 +152,9 @@ pub fn shape_of(entity: &EntityType) -> Option<Shape> {
             Shape::Polyline { vertices, closed: polyline.is_closed(), normal }
         }
         EntityType::Spline(spline) => Shape::Spline(Box::new(Spline::new(spline)?)),
+        EntityType::Insert(insert) if insert.x_scale_factor == 0.0 || insert.y_scale_factor == 0.0 => {
+            Shape::Unknown("zero-scale INSERT".into())
+        }
         EntityType::Insert(insert) => Shape::Insert(Box::new(array(insert))),
         _ => return None,
     })

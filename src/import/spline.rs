@@ -41,6 +41,12 @@ impl Spline {
             let spans = points.len().checked_sub(stated)?;
             knots = (0..=points.len() + stated).map(|i| i.saturating_sub(stated).min(spans) as f64).collect();
         }
+        // Knots that were meant to be equal can come out of order in their last digit.
+        for i in 1..knots.len() {
+            if knots[i] < knots[i - 1] && knots[i - 1] - knots[i] <= 1e-12 * knots[i].abs().max(1.0) {
+                knots[i] = knots[i - 1];
+            }
+        }
         // The knots are trusted over the stated degree and the periodic flag, which are often wrong.
         let degree = knots.len().checked_sub(points.len() + 1)?;
         let sound = (1..=MOST_DEGREE).contains(&degree)
