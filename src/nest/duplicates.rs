@@ -1,8 +1,12 @@
 //! Drops what is drawn twice, wholly or in part, before it can turn a part into a hole.
 
 use super::chain::Run;
-use crate::geometry::{BoxIndex, Piece};
+use crate::geometry::{Bounds, BoxIndex, Path, Piece, Point, around, box_at};
 use rayon::prelude::*;
+use std::collections::HashMap;
+
+/// No table cuts a wall this thin, so two loops this close all round are one loop drawn twice.
+const THIN_WALL: f64 = 0.2;
 
 /// The stretches of `piece` that run along `other`.
 pub fn overlaps(piece: &Piece, other: &Piece, tolerance: f64) -> impl Iterator<Item = (f64, f64)> {
@@ -66,9 +70,49 @@ impl<'a> Stack<'a> {
     }
 }
 
+/// An array with no spacing stacks thousands of copies, and comparing each with each would take minutes.
+fn drop_exact_copies(runs: &mut Vec<Run>) -> usize {
+    let key = |run: &Run| [run.start(), run.pieces[0].at(0.5), run.end()].map(|p| p.to_array().map(f64::to_bits));
+    let mut first = HashMap::new();
+    let copies: Vec<bool> = (runs.iter().enumerate())
+        .map(|(i, run)| {
+            Some(*first.entry(key(run)).or_insert(i)).is_some_and(|j| j != i && runs[j].pieces == run.pieces)
+        })
+        .collect();
+    let mut copy = copies.iter();
+    runs.retain(|_| copy.next() == Some(&false));
+    copies.len() - runs.len()
+}
+
+pub fn bounds_of(run: &Run) -> Bounds {
+    run.pieces.iter().map(Piece::bounds).reduce(around).unwrap_or_default()
+}
+
+pub fn same_bounds(a: &Bounds, b: &Bounds) -> bool {
+    a.min.distance_to(b.min).max(a.max.distance_to(b.max)) <= 2.0 * THIN_WALL
+}
+
+/// The place and layer of each loop that follows an earlier one all round, as a circle's coarse facets do.
+/// Too far apart to drop, the two would make a part of a hole.
+pub fn near_copies(runs: &[Run]) -> Vec<(Point, usize)> {
+    let loops: Vec<(&Run, Bounds)> =
+        runs.iter().filter(|run| run.is_closed()).map(|run| (run, bounds_of(run))).collect();
+    let index = BoxIndex::new(loops.iter().map(|(_, bounds)| box_at(bounds.min, 0.0)));
+    let follows = |run: &Run, other: &Run| {
+        let other = Path::new(other.pieces.clone());
+        run.pieces.iter().all(|piece| [0.0, 0.5].iter().all(|&t| other.distance_to(piece.at(t)) <= THIN_WALL))
+    };
+    let is_copy = |&(i, (run, bounds)): &(usize, &(&Run, Bounds))| {
+        let mut rivals = index.near(box_at(bounds.min, 0.0), 2.0 * THIN_WALL).filter(|&other| other < i);
+        rivals.any(|other| same_bounds(bounds, &loops[other].1) && follows(run, loops[other].0))
+    };
+    loops.par_iter().enumerate().filter(is_copy).map(|(_, (run, _))| (run.start(), run.layer)).collect()
+}
+
 /// The runs with every stretch drawn once, and how many were dropped or trimmed. Loops stay whole
 /// where they only share an edge, since that is how touching parts are drawn.
-pub fn drop_duplicates(runs: Vec<Run>, tolerance: f64) -> (Vec<Run>, usize) {
+pub fn drop_duplicates(mut runs: Vec<Run>, tolerance: f64) -> (Vec<Run>, usize) {
+    let exact = drop_exact_copies(&mut runs);
     let (mut loops, mut loose): (Vec<Run>, Vec<Run>) = runs.into_iter().partition(Run::is_closed);
     // Of two copies, the one in fewer pieces is the truer.
     loops.sort_by_key(|run| run.pieces.len());
@@ -83,10 +127,15 @@ pub fn drop_duplicates(runs: Vec<Run>, tolerance: f64) -> (Vec<Run>, usize) {
                 * stack.pieces[number].1.length()
         };
         // A sharp tip runs along itself for a moment; a loop that retraces itself for longer is taken apart.
-        (copy, !copy && span.map(lost).sum::<f64>() > (loops[run].length() / 4.0).min(5.0))
+        let retraced = || {
+            let lost: Vec<f64> = span.map(lost).collect();
+            lost.iter().sum::<f64>() > loops[run].length() / 4.0
+                || lost.split(|&length| length <= 0.0).any(|stretch| stretch.iter().sum::<f64>() > 5.0)
+        };
+        (copy, !copy && retraced())
     };
     let fates: Vec<(bool, bool)> = stack.spans().into_par_iter().enumerate().map(fate).collect();
-    let mut count = fates.iter().filter(|(copy, _)| *copy).count();
+    let mut count = exact + fates.iter().filter(|(copy, _)| *copy).count();
     let mut kept = Vec::new();
     for (run, (copy, retraced)) in loops.into_iter().zip(fates) {
         match (copy, retraced) {

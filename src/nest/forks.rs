@@ -25,9 +25,10 @@ pub fn resolve_forks(runs: Vec<Run>, tolerance: f64) -> (Vec<Run>, Vec<(Point, u
     }
     let edges =
         |count: usize| (0..uses.len()).filter(|&edge| uses[edge] == count).map(|edge| 2 * edge).collect::<Vec<_>>();
+    // Only an edge that two loops both draw was plainly meant to be shared.
     let dividers = edges(2)
         .into_iter()
-        .filter(|&side| !source(side).2)
+        .filter(|&side| !source(side).2 || web.edges[side / 2].sources.len() == 1)
         .map(|side| (web.piece(side).at(0.5), source(side).1))
         .collect();
     let spurs = edges(0).into_iter().map(|side| Run { pieces: vec![web.piece(side)], layer: source(side).1 }).collect();

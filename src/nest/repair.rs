@@ -1,8 +1,9 @@
 //! From curves as drawn to clean loops and open paths, counting each repair.
 
 use super::chain::{Run, chain, end_point, follow, mates};
-use super::duplicates::drop_duplicates;
+use super::duplicates::{bounds_of, drop_duplicates, near_copies, same_bounds};
 use super::forks::resolve_forks;
+use super::sheet::is_sheet_layer;
 use crate::geometry::{Path, Piece, SAME_POINT, fit_facets};
 use crate::import::Curve;
 use crate::notice::{Log, Notice, counted, listed};
@@ -10,6 +11,13 @@ use rayon::prelude::*;
 
 /// Ends that miss by less than this were meant to meet.
 const NEAR_MISS: f64 = 2.0 - SAME_POINT;
+
+#[derive(Default)]
+struct Joined {
+    runs: Vec<Run>,
+    duplicates: usize,
+    gaps: usize,
+}
 
 pub fn repair(curves: &[Curve], layers: &[String], tolerance: f64, log: &mut Log) -> Result<Vec<Run>, Notice> {
     let has_length = |piece: &&Piece| piece.length() > SAME_POINT / 2.0;
@@ -24,8 +32,19 @@ pub fn repair(curves: &[Curve], layers: &[String], tolerance: f64, log: &mut Log
         .map(|curve| Run { pieces: curve.pieces.iter().filter(has_length).copied().collect(), layer: curve.layer });
     // Two fittings of one curve can be 0.02 mm apart, and a wide --tolerance must not swallow a narrow slot.
     let same_line = tolerance.clamp(0.02, 0.05);
-    let (runs, duplicates) = drop_duplicates(runs.filter(|run| !run.pieces.is_empty()).collect(), same_line);
-    let (mut runs, gaps) = chain(runs, tolerance);
+    let join = |runs: Vec<Run>| {
+        let (runs, duplicates) = drop_duplicates(runs, same_line);
+        let (runs, gaps) = chain(runs, tolerance);
+        Joined { runs, duplicates, gaps }
+    };
+    let mut runs: Vec<Run> = runs.filter(|run| !run.pieces.is_empty()).collect();
+    // The sheet is joined apart, or a part that lies against its edge would take a bite out of it.
+    let on_sheet = |run: &Run| is_sheet_layer(&layers[run.layer]);
+    let sheet = Some(join(runs.iter().filter(|run| on_sheet(run)).cloned().collect()))
+        .filter(|sheet| matches!(&sheet.runs[..], [outline] if outline.is_closed()))
+        .unwrap_or_default();
+    runs.retain(|run| sheet.runs.is_empty() || !on_sheet(run));
+    let Joined { mut runs, mut duplicates, gaps } = join(runs);
     let before = runs.len();
     runs.retain(|run| run.length() > if run.is_closed() { 3.0 * same_line } else { same_line });
     specks += before - runs.len();
@@ -35,7 +54,18 @@ pub fn repair(curves: &[Curve], layers: &[String], tolerance: f64, log: &mut Log
         std::mem::replace(&mut run.pieces, fitted).len().saturating_sub(run.pieces.len())
     };
     let facets: usize = runs.par_iter_mut().map(smooth).sum();
-    let (runs, dividers) = resolve_forks(runs, same_line);
+    let (mut runs, dividers) = resolve_forks(runs, same_line);
+    for outline in sheet.runs {
+        let (before, bounds) = (runs.len(), bounds_of(&outline));
+        let is_copy = |run: &Run| drop_duplicates(vec![outline.clone(), run.clone()], same_line).0.len() == 1;
+        runs.retain(|run| !(run.is_closed() && same_bounds(&bounds, &bounds_of(run)) && is_copy(run)));
+        duplicates += sheet.duplicates + before - runs.len();
+        runs.push(Run { pieces: fit_facets(&outline.pieces), ..outline });
+    }
+    for (place, layer) in near_copies(&runs) {
+        let message = "two contours nearly coincide, and both are cut, so a hole may be taken for a part";
+        log.warn(Notice::new("near-duplicate", message, "Delete one of them in CAD.").at(place).on(&layers[layer]));
+    }
     if let Some(&(place, layer)) = dividers.first() {
         let message = format!(
             "lines that end on other lines divide a shape, and are cut as {}",
@@ -54,7 +84,7 @@ pub fn repair(curves: &[Curve], layers: &[String], tolerance: f64, log: &mut Log
     refuse_near_misses(&runs.iter().filter(|run| !run.is_closed()).cloned().collect::<Vec<_>>(), layers)?;
 
     let repairs = [
-        (gaps, "gap", "closed"),
+        (gaps + sheet.gaps, "gap", "closed"),
         (duplicates, "duplicate", "dropped"),
         (specks, "zero-length piece", "dropped"),
         (facets, "facet", "merged into lines and arcs"),

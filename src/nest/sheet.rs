@@ -7,6 +7,10 @@ use crate::geometry::{Path, TOUCH};
 use crate::notice::{Log, Notice};
 use crate::options::SheetRule;
 
+pub fn is_sheet_layer(layer: &str) -> bool {
+    ["sheet", "stock"].iter().any(|name| layer.eq_ignore_ascii_case(name))
+}
+
 /// The loop that is the sheet, by its number among `loops`.
 pub fn find_sheet(
     loops: &[(Path, usize)],
@@ -36,9 +40,7 @@ pub fn find_sheet(
             Some(largest.map(|(_, i)| i).filter(|&i| holds_all(i)).ok_or_else(refusal)?)
         }
         SheetRule::Auto => {
-            let is_named =
-                |layer: usize| ["sheet", "stock"].iter().any(|name| layers[layer].eq_ignore_ascii_case(name));
-            let named: Vec<usize> = (0..loops.len()).filter(|&i| is_named(loops[i].1)).collect();
+            let named: Vec<usize> = (0..loops.len()).filter(|&i| is_sheet_layer(&layers[loops[i].1])).collect();
             let alone = |&i: &usize| {
                 named.iter().all(|&other| other == i || loops[other].1 != loops[i].1)
                     && open.iter().all(|run| run.layer != loops[i].1)
