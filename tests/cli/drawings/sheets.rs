@@ -1,0 +1,72 @@
+//! The sheet's outline, units, scale and place.
+
+use super::*;
+
+#[test]
+fn an_outline_alone_on_the_sheet_layer_is_not_cut() {
+    for layer in ["8 Sheet", "8 STOCK"] {
+        let dxf = washer().rectangle(0.0, 0.0, 500.0, 300.0).raw(layer).dxf();
+        cuts_as(&dxf, "", &washer(), &[]).says("500.0 x 300.0 mm outline").says("is the sheet");
+        assert_eq!(parts_and_contours(&convert(&dxf, "--sheet none")), (2.0, 3.0));
+    }
+}
+
+#[test]
+fn a_part_may_lie_against_the_sheets_edge() {
+    let (sheet, part) = (corners(10.0, 10.0, 500.0, 300.0), corners(10.0, 10.0, 100.0, 100.0));
+    let loose_part = lines(Sheet::new().circle(60.0, 60.0, 10.0), &part, "");
+    for drawing in [
+        lines(washer(), &sheet, "8 Sheet"),
+        lines(loose_part.clone(), &sheet, "8 Sheet"),
+        loose_part.polygon(&sheet[..4]).raw("8 Sheet"),
+    ] {
+        cuts_as(drawing.dxf(), "", &washer(), &[]).says("is the sheet");
+    }
+}
+
+#[test]
+fn a_line_across_the_sheet_or_a_copy_of_it_leaves_it_the_sheet() {
+    let sheet = |drawing: Sheet| drawing.rectangle(0.0, 0.0, 500.0, 300.0).raw("8 Sheet").dxf();
+    let run = convert(sheet(washer().line((400.0, 0.0), (400.0, 300.0))), "");
+    assert_eq!((parts_and_contours(&run), run.warnings()), ((1.0, 2.0), vec!["open-path"]));
+    cuts_as(sheet(washer().rectangle(0.0, 0.0, 500.0, 300.0)), "", &washer(), &[]).says("1 duplicate");
+}
+
+#[test]
+fn a_doubtful_sheet_is_cut_with_a_warning() {
+    let beside = washer().rectangle(200.0, 0.0, 500.0, 300.0).raw("8 Sheet").dxf();
+    assert_eq!(convert(&beside, "").warnings(), ["not-the-sheet"]);
+    convert(&beside, "--sheet outermost").refused("no one outline holds everything");
+
+    let parts = washer().circle(200.0, 60.0, 40.0).circle(200.0, 60.0, 10.0);
+    let dxf = parts.clone().rectangle(0.0, 0.0, 500.0, 300.0).dxf();
+    assert_eq!(convert(&dxf, "").says("--sheet outermost").warnings(), ["maybe-the-sheet"]);
+    cuts_as(&dxf, "--sheet outermost", &parts, &[]);
+}
+
+#[test]
+fn the_flag_beats_the_header_and_the_header_beats_mm() {
+    let square =
+        |header: &str, flags: &str| convert(Sheet::with_header(header).rectangle(1.0, 1.0, 40.0, 40.0).dxf(), flags);
+    for (header, flags, length, note) in [
+        ("", "", 160.0, "mm was assumed"),
+        ("9 $INSUNITS|70 0", "", 160.0, "mm was assumed"),
+        ("9 $INSUNITS|70 1", "", 4064.0, "40 x 40 inch"),
+        ("9 $INSUNITS|70 5", "", 1600.0, "400 x 400 mm"),
+        ("9 $INSUNITS|70 1", "--units mm", 160.0, "although the drawing says inches"),
+        ("9 $INSUNITS|70 4", "--scale 2.5", 400.0, "scaled by 2.5"),
+    ] {
+        assert_near(square(header, flags).says(note).trace().cut_length(), length, 0.01);
+    }
+    assert_eq!(square("", "--scale 0.1").says("very small").warnings(), ["implausible-size"]);
+    assert_eq!(square("", "--units m").says("larger than most").warnings(), ["implausible-size"]);
+}
+
+#[test]
+fn a_job_away_from_the_origin_is_a_warning_until_it_is_moved() {
+    for (x, warning) in [(-50.0, "negative-coordinates"), (90_000.0, "far-from-origin")] {
+        let dxf = Sheet::new().rectangle(x, 20.0, 100.0, 100.0).dxf();
+        assert_eq!(convert(&dxf, "").warnings(), [warning]);
+        cuts_as(&dxf, "--origin corner", &Sheet::new().rectangle(0.0, 0.0, 100.0, 100.0), &[]);
+    }
+}
