@@ -9,20 +9,28 @@ A length is in mm and a speed in mm/min, unless it has a suffix: 0.06in, 45ipm.
 
 Examples:
   dxf2nc sheet.dxf --post hypertherm
-  dxf2nc sheet.dxf --post linuxcnc --feed 1800 -o job.ngc --report job.json
+  dxf2nc sheet.dxf --post linuxcnc --kerf 1.5 --lead-in 4 --feed 1800 --preview route.html
+  dxf2nc jobs --post qtplasmac --material hypertherm45-steel-6.4 -o /media/usb
+  dxf2nc setup Desktop --post hypertherm
 
 Exit status: 0 a program was written, 1 the job was refused, 2 wrong usage.";
 
 /// Turns a DXF sheet into the G-code that a CNC plasma or laser table runs.
 #[derive(Parser, Clone)]
 #[command(name = "dxf2nc", version, after_help = EXAMPLES, max_term_width = 110, args_override_self = true)]
+#[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
 pub struct Args {
-    /// The drawing to convert
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// The drawings to convert, or folders of them
     #[arg(value_name = "DRAWING.dxf")]
-    pub drawing: PathBuf,
-    /// The controller's dialect
-    #[arg(long, value_name = "NAME")]
-    pub post: String,
+    pub drawings: Vec<PathBuf>,
+    /// The controller's dialect; `dxf2nc posts` lists them
+    #[arg(long, value_name = "NAME|FILE")]
+    pub post: Option<String>,
+    /// Given by the desktop launcher: open the preview and wait for a key
+    #[arg(long, hide = true)]
+    pub drop: bool,
 
     #[command(flatten)]
     pub output: Output,
@@ -34,6 +42,31 @@ pub struct Args {
     pub process: Process,
 }
 
+#[derive(clap::Subcommand, Clone)]
+pub enum Command {
+    /// List the posts, or print one to start your own from
+    Posts { name: Option<String> },
+    /// List the materials
+    Materials {
+        /// The settings file that holds your own
+        #[arg(long, value_name = "FILE")]
+        config: Option<PathBuf>,
+    },
+    /// Write a settings file, and an icon to drop drawings on
+    Setup {
+        #[arg(default_value = ".")]
+        folder: PathBuf,
+        /// The machine's post
+        #[arg(long, value_name = "NAME|FILE")]
+        post: String,
+        /// The material that the icon cuts
+        #[arg(long, value_name = "NAME")]
+        material: Option<String>,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
@@ -43,6 +76,15 @@ pub struct Output {
     /// Also write the figures and warnings as JSON
     #[arg(long, value_name = "FILE.json")]
     pub report: Option<PathBuf>,
+    /// Also write a page or a picture of the route, even for a job that is refused
+    #[arg(long, value_name = "FILE.html|FILE.svg")]
+    pub preview: Option<PathBuf>,
+    /// Set one of the post's variables; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
+    /// The settings file [default: dxf2nc.toml beside the drawing, beside dxf2nc, or in your config folder]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
     /// The units of the program [default: the drawing's]
     #[arg(long, value_name = "UNITS")]
     output_units: Option<OutputUnits>,
@@ -171,6 +213,10 @@ fn length(text: &str) -> Result<f64, &'static str> {
 
 fn speed(text: &str) -> Result<f64, &'static str> {
     dxf2nc::parse_speed(text).ok_or("give a speed such as 1200 or 45ipm")
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(key, value)| (key.trim().into(), value.trim().into())).ok_or("give KEY=VALUE")
 }
 
 fn place(text: &str) -> Result<[f64; 2], &'static str> {

@@ -1,73 +1,83 @@
-//! Flags, files and progress: the only code that prints.
+//! Flags, settings, files and progress: the only code that prints.
 
 mod args;
+mod batch;
+mod config;
+mod icon;
+mod lists;
 mod progress;
 mod save;
+mod setup;
+mod task;
 
-use anyhow::{Context, Result, anyhow, ensure};
-use args::Args;
-use clap::Parser;
-use dxf2nc::Post;
+use anyhow::Result;
+use args::{Args, Command};
+use clap::{CommandFactory, Parser};
 use std::io::Write;
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-pub fn run() -> ExitCode {
-    let args = Args::parse();
-    if let Err(error) = args.options().validate() {
-        eprintln!("error: {error}");
-        return ExitCode::from(2);
-    }
-    save::finish_writes_on_interrupt();
-    let mut target = args.output.output.clone();
-    match convert(&args, &mut target) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            if let Some(old) =
-                target.filter(|old| old.is_file() && save::resolved(old) != save::resolved(&args.drawing))
-            {
-                eprintln!("An older program is still at {}. Do not take it for this drawing's.", old.display());
-            }
-            ExitCode::FAILURE
-        }
-    }
+const NO_DRAWING: &str = "\
+dxf2nc turns a DXF drawing into a program for a plasma or laser table.
+
+Drag one or more DXF files onto its icon. To make an icon for your machine, run this once:
+
+    dxf2nc setup FOLDER --post NAME
+
+`dxf2nc posts` lists the names. From a terminal:
+
+    dxf2nc sheet.dxf --post hypertherm
+    dxf2nc --help";
+
+/// The command was wrong, rather than the job.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+/// To standard error. If nobody is listening there, that is no reason to stop.
+fn say(text: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{text}");
 }
 
-fn convert(args: &Args, target: &mut Option<PathBuf>) -> Result<()> {
-    rayon::ThreadPoolBuilder::new().num_threads(args.route.threads.map_or(0, usize::from)).build_global()?;
-    let post = Post::built_in(&args.post)?;
-    let beside = args.drawing.with_extension(post.extension());
-    let target = target.insert(match &args.output.output {
-        Some(folder) if folder.is_dir() => folder.join(beside.file_name().unwrap_or_default()),
-        other => other.clone().unwrap_or(beside),
-    });
-    for output in [Some(&*target), args.output.report.as_ref()].into_iter().flatten() {
-        ensure!(
-            save::resolved(output) != save::resolved(&args.drawing),
-            "{} is the drawing itself. Name another file.",
-            output.display()
-        );
+fn fail(error: &anyhow::Error) -> u8 {
+    say(format_args!("error: {error:#}"));
+    if error.is::<Usage>() { 2 } else { 1 }
+}
+
+pub fn run() -> ExitCode {
+    let status = match Args::try_parse() {
+        Ok(args) => {
+            let status = command(&args).unwrap_or_else(|error| fail(&error));
+            icon::wait_for_key(args.drop);
+            status
+        }
+        Err(error) => {
+            let _ = error.print();
+            icon::wait_for_key(false);
+            if error.use_stderr() { 2 } else { 0 }
+        }
+    };
+    ExitCode::from(status)
+}
+
+fn command(args: &Args) -> Result<u8> {
+    let text = match &args.command {
+        Some(Command::Posts { name }) => lists::posts(name.as_deref())?,
+        Some(Command::Materials { config }) => lists::materials(config.as_deref())?,
+        Some(Command::Setup { folder, post, material }) => setup::setup(folder, post, material.as_deref())?,
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Args::command(), "dxf2nc", &mut script);
+            String::from_utf8(script)?
+        }
+        None if args.drawings.is_empty() => {
+            say(NO_DRAWING);
+            return Ok(2);
+        }
+        None => return batch::convert_all(args),
+    };
+    // A reader that has seen enough, such as `head`, closes the pipe.
+    match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(0),
     }
-    let mut options = args.options();
-    options.material = args.process.material.as_ref().map(|name| dxf2nc::Material::named(name, &[])).transpose()?;
-    options.name = args.drawing.file_stem().unwrap_or_default().to_string_lossy().into();
-    dxf2nc::check_file_size(args.drawing.metadata().map_or(0, |file| file.len()))?;
-    let bytes = std::fs::read(&args.drawing).map_err(|error| anyhow!("{error}. Check the name and the folder."));
-    let bytes = bytes.with_context(|| format!("cannot read {}", args.drawing.display()))?;
-    let job =
-        progress::with_bar(args.output.quiet, |tick| dxf2nc::convert_with_progress(&bytes, &post, &options, tick))?;
-    if let Some(path) = &args.output.report {
-        save::save(path, job.report.to_json().as_bytes())?;
-    }
-    if target == Path::new("-") {
-        std::io::stdout().write_all(job.program.as_bytes())?;
-    } else {
-        save::save(target, job.program.as_bytes())?;
-    }
-    if !args.output.quiet {
-        eprint!("Wrote {}\n{}", target.display(), job.report.summary());
-    }
-    job.report.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-    Ok(())
 }

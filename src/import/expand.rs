@@ -151,7 +151,7 @@ impl Expansion<'_> {
 
     fn insert(&mut self, entity: &Entity, array: &Array, holder: &Holder) -> Result<(), Notice> {
         let name = key(entity.block);
-        if name.contains("centermark") || name.contains("center_mark") {
+        if name.starts_with("sw_centermarksymbol") {
             self.skipped.count("centre mark");
             return Ok(());
         }

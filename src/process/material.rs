@@ -66,12 +66,6 @@ struct Table {
     materials: BTreeMap<String, Row>,
 }
 
-impl Table {
-    pub fn read(file: &Stored) -> Result<Vec<Material>, Notice> {
-        file.parse::<Self>()?.materials.into_iter().map(|(name, row)| row.material(&name, file)).collect()
-    }
-}
-
 impl Row {
     fn material(self, name: &str, file: &Stored) -> Result<Material, Notice> {
         let read = |quantity: Quantity, parse: Option<fn(&str) -> Option<f64>>, low: f64, high: f64| {
@@ -118,14 +112,13 @@ impl Material {
     /// The materials that are built in, as starting points.
     pub fn built_in() -> Vec<Self> {
         let file = Stored::new("bad-material", "the built-in materials", include_bytes!("materials.toml"));
-        let mut materials = Table::read(&file).unwrap_or_default();
+        let mut materials = Self::read_all(&file).unwrap_or_default();
         materials.sort_by_key(|material| file.text.find(&format!("\"{}\"", material.name)));
         materials
     }
 
-    /// The materials in a settings or material file; `name` is for messages.
-    pub fn read_all(name: &str, bytes: &[u8]) -> Result<Vec<Self>, Notice> {
-        Table::read(&Stored::new("bad-material", name, bytes))
+    pub(crate) fn read_all(file: &Stored) -> Result<Vec<Self>, Notice> {
+        file.parse::<Table>()?.materials.into_iter().map(|(name, row)| row.material(&name, file)).collect()
     }
 
     /// The material of that name among the shop's `own`, or else among those built in.

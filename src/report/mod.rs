@@ -1,7 +1,11 @@
 //! The figures of a job, as JSON and as a summary.
 
 mod overflight;
+mod preview;
 mod summary;
+mod svg;
+
+pub use preview::Preview;
 
 use crate::nest::Nest;
 use crate::notice::{Log, Notice, rounded};

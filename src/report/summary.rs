@@ -11,6 +11,15 @@ impl Report {
         self.topics().iter().map(|(topic, text)| format!("  {topic:<9}{text}\n")).collect()
     }
 
+    /// The main figures and the notes on one line, for a list of jobs.
+    pub fn one_line(&self) -> String {
+        [self.job(), duration(self.machine_time_s), self.toolpath()]
+            .into_iter()
+            .chain(self.notes.iter().cloned())
+            .collect::<Vec<_>>()
+            .join("; ")
+    }
+
     pub(super) fn topics(&self) -> Vec<(&'static str, String)> {
         let mut topics = vec![("job", self.job()), ("travel", self.travel()), ("time", duration(self.machine_time_s))];
         topics.extend(self.material().map(|material| ("material", material)));

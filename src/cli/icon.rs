@@ -1,0 +1,55 @@
+//! Being a drop target: knowing that files were dropped, showing the preview, and keeping the window open.
+
+use std::io::{IsTerminal, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+
+/// A Windows icon is a copy of the executable that ends with this and the path of its settings, so it can be
+/// renamed or moved. A shortcut to a script would not do: cmd mangles names such as `R&D.dxf`.
+pub const TRAILER: &str = "\0dxf2nc icon for\0";
+
+pub fn own_settings() -> Option<PathBuf> {
+    let executable = std::env::current_exe().ok().filter(|_| cfg!(windows))?;
+    let (mut file, mut tail) = (std::fs::File::open(&executable).ok()?, Vec::new());
+    file.seek(SeekFrom::End(-2048)).and_then(|_| file.read_to_end(&mut tail)).ok()?;
+    let path = PathBuf::from(String::from_utf8_lossy(&tail).rsplit_once(TRAILER)?.1);
+    // The whole folder may have been moved, or copied to another PC.
+    Some(executable.with_file_name(path.file_name()?)).filter(|beside| !path.exists() && beside.exists()).or(Some(path))
+}
+
+/// Whether Windows opened a console just for this process, as it does for a drop or a double click.
+#[cfg(windows)]
+#[allow(unsafe_code)]
+fn has_own_window() -> bool {
+    let mut processes = [0_u32; 2];
+    // SAFETY: the call writes at most the stated two entries. The standard library has no way to ask this.
+    unsafe { windows_sys::Win32::System::Console::GetConsoleProcessList(processes.as_mut_ptr(), 2) == 1 }
+}
+
+#[cfg(not(windows))]
+fn has_own_window() -> bool {
+    false
+}
+
+/// Whether a person is looking at a window that closes when we exit. A script's streams are redirected.
+fn is_watched(launched: bool) -> bool {
+    (launched || has_own_window()) && std::io::stdin().is_terminal() && std::io::stderr().is_terminal()
+}
+
+/// `launched` is the flag that the Linux launcher gives.
+pub fn is_drop(launched: bool) -> bool {
+    launched || own_settings().is_some() || is_watched(false)
+}
+
+pub fn open_preview(launched: bool, preview: &Path) {
+    if is_watched(launched) && open::that_detached(std::path::absolute(preview).as_deref().unwrap_or(preview)).is_err()
+    {
+        super::say(format_args!("Open {} to see the route.", preview.display()));
+    }
+}
+
+pub fn wait_for_key(launched: bool) {
+    if is_watched(launched) {
+        super::say("\nPress a key to close this window.");
+        let _ = console::Term::stderr().read_key();
+    }
+}

@@ -1,0 +1,37 @@
+//! `dxf2nc posts` and `dxf2nc materials`.
+
+use super::config;
+use anyhow::Result;
+use dxf2nc::{Material, Post};
+use std::fmt::Write;
+use std::path::Path;
+
+pub fn posts(name: Option<&str>) -> Result<String> {
+    if let Some(name) = name {
+        return Ok(config::post(name)?.source().into());
+    }
+    let mut text = String::new();
+    for name in Post::built_in_names() {
+        let post = Post::built_in(name)?;
+        writeln!(text, "{name:<13}{}\n{:13}.{}; {}", post.description(), "", post.extension(), post.checked())?;
+    }
+    Ok(
+        text + "\nNo post has run on a real machine. `dxf2nc posts NAME` prints one, to read or to start your own from.\n"
+    )
+}
+
+pub fn materials(named: Option<&Path>) -> Result<String> {
+    let mut text = String::new();
+    let mut list = |heading: String, materials: &[Material]| {
+        text += &heading;
+        materials.iter().for_each(|material| text += &format!("  {:<25}{material}\n", material.name()));
+    };
+    if let Some(path) = config::find(named, Path::new(".")) {
+        list(format!("Your own, from {}:\n", path.display()), config::read(&path)?.materials());
+    }
+    list(
+        "Built in, as untested starting points (mm, mm/min, s). Cut a test piece first:\n".into(),
+        &Material::built_in(),
+    );
+    Ok(text)
+}

@@ -1,0 +1,123 @@
+//! The one way through: import, nest, toolpath, route, check, post, report.
+
+use crate::import::{Drawing, import};
+use crate::nest::{Nest, nest};
+use crate::notice::{Log, Notice, counted};
+use crate::options::Options;
+use crate::plan::Plan;
+use crate::post::{Order, Post};
+use crate::process::Process;
+use crate::report::{Preview, Report};
+use crate::{check, route, toolpath};
+
+/// A converted drawing.
+pub struct Job {
+    name: String,
+    program: String,
+    report: Report,
+    nest: Nest,
+    plan: Plan,
+}
+
+impl Job {
+    /// The text to load into the controller.
+    pub fn program(&self) -> &str {
+        &self.program
+    }
+
+    /// Its figures and warnings.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// A picture of the route.
+    pub fn preview(&self) -> Preview {
+        Preview::of_job(&self.name, &self.nest, &self.plan, &self.report)
+    }
+}
+
+/// Why no program was made.
+#[derive(thiserror::Error)]
+#[error("{reason}")]
+pub struct Refusal {
+    reason: Notice,
+    name: String,
+    warnings: Vec<Notice>,
+    drawing: Option<Drawing>,
+}
+
+impl Refusal {
+    /// The cause, its place, and what to do about it.
+    pub fn reason(&self) -> &Notice {
+        &self.reason
+    }
+
+    /// The warnings up to that point.
+    pub fn warnings(&self) -> &[Notice] {
+        &self.warnings
+    }
+
+    /// A picture of as much as was read, with the cause circled.
+    pub fn preview(&self) -> Preview {
+        Preview::of_refusal(&self.name, self.drawing.as_ref(), &self.reason, &self.warnings)
+    }
+}
+
+impl std::fmt::Debug for Refusal {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.reason.fmt(f)
+    }
+}
+
+/// Converts the bytes of a DXF file. The work runs on the current rayon thread pool.
+pub fn convert(dxf: &[u8], post: &Post, options: &Options) -> Result<Job, Box<Refusal>> {
+    convert_with_progress(dxf, post, options, &|_| {})
+}
+
+/// As [`convert`], telling `progress` each further share of the routing that is done. The shares add up to about 1.
+pub fn convert_with_progress(
+    dxf: &[u8],
+    post: &Post,
+    options: &Options,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<Job, Box<Refusal>> {
+    let (mut log, mut read) = (Log::default(), None);
+    let mut stages = || {
+        options.validate()?;
+        let process = Process::new(options, post)?;
+        let drawing = read.insert(import(dxf, options, &mut log)?);
+        let units = post.accept(options, &process, drawing.units, &mut log)?;
+        drop_marks_unless(post.can_mark(), drawing, &mut log);
+        let nest = nest(drawing, options, &mut log)?;
+        let cuts = toolpath::cuts(&nest, &process, &mut log)?;
+        let route = route::route(&cuts.stops, options, progress)?;
+        let plan = cuts.plan(&nest, &route);
+        check::check(&nest, &plan, process.kerf)?;
+        let program = post.program(&plan, &Order { options, process: &process, units }, &mut log)?;
+        if let Some(first) = log.warnings.first().filter(|_| options.strict) {
+            return Err(Notice {
+                message: format!("--strict refuses this warning: {}", first.message),
+                ..first.clone()
+            });
+        }
+        let report = Report::new(&nest, &plan, &route, process, units, std::mem::take(&mut log));
+        Ok(Job { name: options.name.clone(), program, report, nest, plan })
+    };
+    stages().map_err(|reason| {
+        Box::new(Refusal { reason, name: options.name.clone(), warnings: log.warnings, drawing: read })
+    })
+}
+
+fn drop_marks_unless(can_mark: bool, drawing: &mut Drawing, log: &mut Log) {
+    if let Some(first) = drawing.marks.first().filter(|_| !can_mark) {
+        let message =
+            format!("this post cannot mark, so it leaves out {}", counted(drawing.marks.len(), "marking entity"));
+        let notice =
+            Notice::new("cannot-mark", message, "Mark by hand, or give the post mark_start and mark_end templates.");
+        log.warn(Notice {
+            place: first.pieces.first().map(|piece| piece.from.to_array()),
+            ..notice.on(&drawing.layers[first.layer])
+        });
+        drawing.marks.clear();
+    }
+}

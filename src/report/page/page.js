@@ -1,0 +1,258 @@
+"use strict";
+
+/**
+ * @typedef {[number, number]} Xy
+ * @typedef {{mark: boolean, pierce: Xy, off: Xy, cut: string, leads: string}} Step
+ * @typedef {{message: string, advice: string, place: Xy | null, layer: string | null}} Notice
+ * @typedef {{title: string, bounds: [number, number, number, number], sheet: string, parts: string[],
+ *   drawn: string, webs: string, steps: Step[], start: Xy, end: Xy | null, figures: [string, string][],
+ *   refusal: Notice | null, warnings: Notice[]}} Job
+ * @typedef {{cut: Path2D, mark: Path2D, lead: Path2D, air: Path2D, pierce: Path2D}} Batch
+ */
+
+/** Steps are drawn this many at a time, which keeps 10,000 contours to a few hundred calls. */
+const BATCH = 100;
+/** Beyond this many steps, dragging moves the finished picture, and it is redrawn at rest. */
+const HEAVY = 1500;
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} type
+ * @returns {T}
+ */
+function element(id, type) {
+  const found = document.getElementById(id);
+  if (!(found instanceof type)) throw new Error(`no element ${id}`);
+  return found;
+}
+
+/** @type {Job} */
+const job = JSON.parse(element("data", HTMLScriptElement).text);
+const table = element("table", HTMLElement);
+const canvas = element("sheet", HTMLCanvasElement);
+const slider = element("step", HTMLInputElement);
+const numbers = element("numbers", HTMLInputElement);
+const playButton = element("play", HTMLButtonElement);
+const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+const notices = job.refusal ? [job.refusal, ...job.warnings] : job.warnings;
+
+/** Pixels to a millimetre, and the pixel of the origin. */
+let view = { scale: 1, x: 0, y: 0 };
+let drawnView = view;
+let frame = 0;
+let rest = 0;
+let playing = 0;
+
+/** @type {(from: number, to: number) => Batch} */
+function batch(from, to) {
+  const data = { cut: "", mark: "", lead: "", air: "", pierce: "" };
+  job.steps.slice(from, to).forEach((step, i) => {
+    data[step.mark ? "mark" : "cut"] += step.cut;
+    data.lead += step.leads;
+    data.air += `M${job.steps[from + i - 1]?.off ?? job.start}L${step.pierce}`;
+    data.pierce += `M${step.pierce}h.001`;
+    if (from + i + 1 === job.steps.length && job.end) data.air += `M${step.off}L${job.end}`;
+  });
+  const { cut, mark, lead, air, pierce } = data;
+  return { cut: new Path2D(cut), mark: new Path2D(mark), lead: new Path2D(lead), air: new Path2D(air), pierce: new Path2D(pierce) };
+}
+
+/** @type {<T>(count: number, make: (from: number) => T) => T[]} */
+const inBatches = (count, make) => Array.from({ length: Math.ceil(count / BATCH) }, (_, i) => make(i * BATCH));
+const batches = inBatches(job.steps.length, (from) => batch(from, from + BATCH));
+const parts = inBatches(job.parts.length, (from) => new Path2D(job.parts.slice(from, from + BATCH).join("")));
+const still = { sheet: new Path2D(job.sheet), drawn: new Path2D(job.drawn), webs: new Path2D(job.webs) };
+
+/** @type {(name: string) => string} */
+const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+/** @type {(place: Xy) => Xy} */
+const onScreen = ([x, y]) => [view.x + x * view.scale, view.y - y * view.scale];
+
+/** @type {(paths: Path2D[], style: string, width: number, dashes?: number[]) => void} */
+function stroke(paths, style, width, dashes = []) {
+  pen.strokeStyle = style;
+  pen.lineWidth = width / view.scale;
+  pen.setLineDash(dashes.map((length) => length / view.scale));
+  paths.forEach((path) => pen.stroke(path));
+}
+
+/** @type {(done: number) => void} */
+function drawSheet(done) {
+  pen.lineCap = pen.lineJoin = "round";
+  pen.fillStyle = "#f4f1ea";
+  pen.fill(still.sheet);
+  stroke([still.sheet], "#a39c8b", 1);
+  pen.fillStyle = colour("part");
+  parts.forEach((path) => pen.fill(path, "evenodd"));
+  stroke([still.drawn], colour("cut"), 1.3);
+
+  const whole = Math.floor(done / BATCH);
+  const shown = [...batches.slice(0, whole), batch(whole * BATCH, done)];
+  // Lines thin out where the whole of a crowded sheet is in view.
+  const [left, bottom, right, top] = job.bounds;
+  const spacing = view.scale * Math.sqrt(((right - left) * (top - bottom)) / (job.steps.length + 1));
+  const weight = Math.min(1, Math.max(0.4, spacing / 40));
+  stroke(shown.map((b) => b.air), colour("air"), 1.4 * weight, weight < 0.5 ? [] : [6, 4]);
+  stroke(shown.map((b) => b.cut), colour("cut"), 1.4 * weight);
+  stroke(shown.map((b) => b.mark), colour("mark"), 2 * weight, [0.5, 4]);
+  stroke(shown.map((b) => b.lead), colour("lead"), 1.8 * weight);
+  stroke([still.webs], colour("web"), 7 * weight);
+  stroke(shown.map((b) => b.pierce), colour("lead"), 6 * weight);
+  if (done > 0 && done < job.steps.length) stroke([batch(done - 1, done).cut], colour("cut"), 4);
+}
+
+/** @type {(done: number) => void} */
+function drawLabels(done) {
+  /** @type {(at: Xy) => boolean} */
+  const visible = ([x, y]) => x > -20 && y > -20 && x < table.clientWidth + 20 && y < table.clientHeight + 20;
+  const [startX, startY] = onScreen(job.start);
+  pen.fillStyle = "black";
+  if (!job.refusal) pen.fillRect(startX - 4, startY - 4, 8, 8);
+  pen.setLineDash([]);
+  pen.font = "600 11px system-ui, sans-serif";
+  pen.strokeStyle = "white";
+  pen.lineWidth = 3;
+  // A number is left out where an earlier one stands, and more appear on zooming in.
+  const cell = job.steps.length > 200 ? 56 : 18;
+  /** @type {Set<string>} */
+  const taken = new Set();
+  job.steps.slice(0, numbers.checked ? done : 0).forEach((step, i) => {
+    const [x, y] = onScreen(step.pierce);
+    const key = `${Math.round(x / cell)} ${Math.round(y / cell)}`;
+    if (!visible([x, y]) || taken.has(key)) return;
+    taken.add(key);
+    pen.strokeText(`${i + 1}`, x + 5, y - 5);
+    pen.fillText(`${i + 1}`, x + 5, y - 5);
+  });
+  pen.strokeStyle = pen.fillStyle = colour("alarm");
+  notices.forEach((notice, i) => {
+    const at = notice.place && onScreen(notice.place);
+    if (!at || !visible(at)) return;
+    const radius = notice === job.refusal ? 26 : 13;
+    pen.lineWidth = radius / 7;
+    pen.beginPath();
+    pen.arc(at[0], at[1], radius, 0, 2 * Math.PI);
+    pen.stroke();
+    pen.fillText(`!${i + 1}`, at[0] + radius + 2, at[1] + radius);
+  });
+}
+
+/** @type {(ratio?: number) => void} */
+function draw(ratio = devicePixelRatio) {
+  const done = slider.valueAsNumber;
+  element("count", HTMLElement).textContent = `${done} of ${job.steps.length}`;
+  canvas.width = table.clientWidth * ratio;
+  canvas.height = table.clientHeight * ratio;
+  canvas.style.transform = "";
+  drawnView = view;
+  pen.setTransform(view.scale * ratio, 0, 0, -view.scale * ratio, view.x * ratio, view.y * ratio);
+  drawSheet(done);
+  pen.setTransform(ratio, 0, 0, ratio, 0, 0);
+  drawLabels(done);
+}
+
+/** @type {() => void} */
+function redraw() {
+  cancelAnimationFrame(frame);
+  frame = requestAnimationFrame(() => draw());
+}
+
+/** @type {(next: typeof view) => void} */
+function moveTo(next) {
+  view = next;
+  if (job.steps.length <= HEAVY) return redraw();
+  const zoom = view.scale / drawnView.scale;
+  canvas.style.transform = `matrix(${zoom},0,0,${zoom},${view.x - drawnView.x * zoom},${view.y - drawnView.y * zoom})`;
+  clearTimeout(rest);
+  rest = setTimeout(redraw, 150);
+}
+
+/** @type {(box: Job["bounds"]) => void} */
+function show([left, bottom, right, top]) {
+  const [width, height] = [table.clientWidth, table.clientHeight];
+  const scale = 0.92 * Math.min(width / (right - left), height / (top - bottom));
+  view = { scale, x: (width - (left + right) * scale) / 2, y: (height + (bottom + top) * scale) / 2 };
+  draw();
+}
+
+/** @type {(on: boolean) => void} */
+function play(on) {
+  clearInterval(playing);
+  playing = 0;
+  playButton.textContent = on ? "Pause" : "Play";
+  if (!on) return;
+  if (slider.valueAsNumber === job.steps.length) slider.valueAsNumber = 0;
+  // The whole job takes about twenty seconds, however large.
+  const pause = Math.min(400, Math.max(50, 20000 / job.steps.length));
+  playing = setInterval(() => {
+    slider.valueAsNumber += Math.max(1, Math.round((job.steps.length * pause) / 20000));
+    if (slider.valueAsNumber === job.steps.length) play(false);
+    redraw();
+  }, pause);
+}
+
+/**
+ * Names come from files, so text is only ever added as text.
+ * @type {(parent: HTMLElement, tag: string, text?: string) => HTMLElement}
+ */
+function append(parent, tag, text = "") {
+  const child = parent.appendChild(document.createElement(tag));
+  child.textContent = text;
+  return child;
+}
+
+/** @type {() => void} */
+function fillPanel() {
+  const count = job.warnings.length;
+  document.title = `${job.title} - dxf2nc`;
+  document.body.className = job.refusal ? "refused" : count ? "warned" : "";
+  element("title", HTMLElement).textContent = job.title;
+  const ready = count ? `Read ${count} warning${count > 1 ? "s" : ""} before cutting` : "Ready to load, with no warnings";
+  element("verdict", HTMLElement).textContent = job.refusal ? "Refused: no program was written" : ready;
+  for (const [topic, text] of job.figures) {
+    append(element("figures", HTMLElement), "dt", topic);
+    append(element("figures", HTMLElement), "dd", text);
+  }
+  notices.forEach(({ message, advice, place, layer }, i) => {
+    const button = append(append(element("notices", HTMLElement), "li"), "button");
+    append(button, "b", `!${i + 1} `);
+    append(button, "span", message.charAt(0).toUpperCase() + message.slice(1));
+    const where = [place && `X ${place[0]} Y ${place[1]} mm.`, layer && `Layer "${layer}".`];
+    append(button, "small", [...where, advice].filter(Boolean).join(" "));
+    button.toggleAttribute("disabled", !place);
+    const reach = Math.min(25, (job.bounds[2] - job.bounds[0]) / 6);
+    if (place) button.onclick = () => show([place[0] - reach, place[1] - reach, place[0] + reach, place[1] + reach]);
+  });
+}
+
+table.onpointerdown = (down) => {
+  const from = view;
+  table.setPointerCapture(down.pointerId);
+  table.onpointermove = (move) => moveTo({ scale: from.scale, x: from.x + move.clientX - down.clientX, y: from.y + move.clientY - down.clientY });
+};
+table.onlostpointercapture = () => (table.onpointermove = null);
+table.addEventListener("wheel", (wheel) => {
+  wheel.preventDefault();
+  const zoom = Math.min(wheel.deltaY < 0 ? 1.25 : 0.8, 2000 / view.scale);
+  const [x, y] = [wheel.pageX - table.offsetLeft, wheel.pageY - table.offsetTop];
+  moveTo({ scale: view.scale * zoom, x: x + (view.x - x) * zoom, y: y + (view.y - y) * zoom });
+}, { passive: false });
+slider.max = slider.value = `${job.steps.length}`;
+slider.oninput = () => {
+  play(false);
+  if (job.steps.length > HEAVY) redraw();
+  else draw();
+};
+numbers.onchange = redraw;
+playButton.onclick = () => play(!playing);
+element("fit", HTMLElement).onclick = onresize = () => show(job.bounds);
+element("print", HTMLElement).onclick = () => print();
+onbeforeprint = () => {
+  play(false);
+  slider.value = slider.max;
+  show(job.bounds);
+  draw(2.5);
+};
+fillPanel();
+show(job.bounds);
