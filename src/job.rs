@@ -1,4 +1,4 @@
-//! The one way through: import, nest, toolpath, route, check, post, report.
+//! The one way through: import, nest, toolpath, route and check, post, report.
 
 use crate::import::{Drawing, import};
 use crate::nest::{Nest, nest};
@@ -8,7 +8,7 @@ use crate::plan::Plan;
 use crate::post::{Order, Post};
 use crate::process::Process;
 use crate::report::{Preview, Report};
-use crate::{check, route, toolpath};
+use crate::{ensemble, toolpath};
 
 /// A converted drawing.
 pub struct Job {
@@ -89,19 +89,17 @@ pub fn convert_with_progress(
         let units = post.accept(options, &process, drawing.units, &mut log)?;
         drop_marks_unless(post.can_mark(), drawing, &mut log);
         let nest = nest(drawing, options, &mut log)?;
-        let cuts = toolpath::cuts(&nest, &process, &mut log)?;
-        let route = route::route(&cuts.stops, options, progress)?;
-        let plan = cuts.plan(&nest, &route);
-        check::check(&nest, &plan, process.kerf)?;
-        let program = post.program(&plan, &Order { options, process: &process, units }, &mut log)?;
+        let segmentations = toolpath::segmentations(&nest, &process, &mut log)?;
+        let best = ensemble::fastest(&nest, segmentations, &process, options, progress, &mut log)?;
+        let program = post.program(&best.plan, &Order { options, process: &process, units }, &mut log)?;
         if let Some(first) = log.warnings.first().filter(|_| options.strict) {
             return Err(Notice {
                 message: format!("--strict refuses this warning: {}", first.message),
                 ..first.clone()
             });
         }
-        let report = Report::new(&nest, &plan, &route, process, units, std::mem::take(&mut log));
-        Ok(Job { name: options.name.clone(), program, report, nest, plan })
+        let report = Report::new(&nest, &best, process, units, std::mem::take(&mut log));
+        Ok(Job { name: options.name.clone(), program, report, nest, plan: best.plan })
     };
     stages().map_err(|reason| {
         Box::new(Refusal { reason, name: options.name.clone(), warnings: log.warnings, drawing: read })

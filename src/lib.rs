@@ -16,6 +16,7 @@
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 
 mod check;
+mod ensemble;
 mod geometry;
 mod import;
 mod job;
@@ -36,7 +37,7 @@ mod units;
 pub use import::check_file_size;
 pub use job::{Job, Refusal, convert, convert_with_progress};
 pub use notice::Notice;
-pub use options::{Effort, KerfBy, LeadStyle, OpenPaths, Options, Origin, SheetRule, Solver};
+pub use options::{Effort, Join, KerfBy, LeadStyle, OpenPaths, Options, Origin, SheetRule, Solver};
 pub use post::Post;
 pub use process::Material;
 pub use report::{Preview, Report};

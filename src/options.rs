@@ -83,6 +83,16 @@ pub enum LeadStyle {
     Line,
 }
 
+/// How neighbouring outlines share a pierce.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Join {
+    Chain,
+    Bridge,
+}
+
 /// How to convert a drawing. Start from `Options::default()`; each field is the flag of the same name.
 /// Lengths are in millimetres, speeds in millimetres a minute, and times in seconds.
 #[derive(Clone, Debug)]
@@ -157,6 +167,12 @@ pub struct Options {
     pub tabs: usize,
     /// The width of a web, net of the kerf.
     pub tab_width: f64,
+    /// Join neighbouring outlines where that saves machine time.
+    pub join: Option<Join>,
+    /// The most parts in one chain or bridged group.
+    pub join_limit: usize,
+    /// The width of a bridge, net of the kerf.
+    pub bridge_width: f64,
 }
 
 impl Default for Options {
@@ -195,6 +211,9 @@ impl Default for Options {
             overcut: None,
             tabs: 0,
             tab_width: 1.0,
+            join: None,
+            join_limit: 8,
+            bridge_width: 2.0,
         }
     }
 }
@@ -223,6 +242,8 @@ impl Options {
             ("overcut", self.overcut, 0.0, 500.0),
             ("tabs", Some(self.tabs as f64), 0.0, 100.0),
             ("tab-width", Some(self.tab_width), 0.05, 100.0),
+            ("join-limit", Some(self.join_limit as f64), 1.0, 1000.0),
+            ("bridge-width", Some(self.bridge_width), 0.05, 100.0),
         ];
         ranges.into_iter().try_for_each(|(name, value, low, high)| in_range(&format!("--{name}"), value, low, high))
     }

@@ -10,11 +10,14 @@ pub struct Plan {
     pub strokes: Vec<Stroke>,
     /// Stretches of the cut path that are left on purpose, each of which the operator is told about.
     pub spared: Vec<(Spared, Piece)>,
+    /// Along the middle of each bridge.
+    pub bridges: Vec<Piece>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Spared {
     Tab,
+    Bridge,
     TooNarrow,
 }
 
@@ -32,6 +35,8 @@ pub enum Work {
 pub enum Role {
     LeadIn,
     Cut,
+    /// Through the scrap, from one outline to the next.
+    Link,
     LeadOut,
 }
 

@@ -126,7 +126,7 @@ mod tests {
     fn verdict(spoil: impl FnOnce(&mut Vec<Stroke>)) -> String {
         let (nest, mut strokes) = job();
         spoil(&mut strokes);
-        check(&nest, &Plan { start: point(0.0, 0.0), end: None, strokes, spared: Vec::new() }, 2.0)
+        check(&nest, &Plan { start: point(0.0, 0.0), end: None, strokes, spared: Vec::new(), bridges: Vec::new() }, 2.0)
             .map_or_else(|fault| fault.message, |()| "sound".into())
     }
 

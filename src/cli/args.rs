@@ -1,7 +1,7 @@
 //! The command line.
 
 use clap::Parser;
-use dxf2nc::{Effort, KerfBy, LeadStyle, OpenPaths, Options, Origin, OutputUnits, SheetRule, Solver, Units};
+use dxf2nc::{Effort, Join, KerfBy, LeadStyle, OpenPaths, Options, Origin, OutputUnits, SheetRule, Solver, Units};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -202,6 +202,15 @@ pub struct Process {
     /// Width of a web, net of the kerf [default: 1]
     #[arg(long, value_name = "L", value_parser = length)]
     tab_width: Option<f64>,
+    /// Share pierces between neighbouring outlines, where that saves machine time
+    #[arg(long)]
+    join: Option<Join>,
+    /// The most parts in one chain or bridged group [default: 8]
+    #[arg(long, value_name = "N")]
+    join_limit: Option<usize>,
+    /// Width of a bridge, net of the kerf [default: 2]
+    #[arg(long, value_name = "L", value_parser = length)]
+    bridge_width: Option<f64>,
 }
 
 #[derive(Clone)]
@@ -266,6 +275,9 @@ impl Args {
         options.kerf_by = process.kerf_by.unwrap_or_default();
         options.tabs = process.tabs.unwrap_or(options.tabs);
         options.tab_width = process.tab_width.unwrap_or(options.tab_width);
+        options.join = process.join;
+        options.join_limit = process.join_limit.unwrap_or(options.join_limit);
+        options.bridge_width = process.bridge_width.unwrap_or(options.bridge_width);
         options
     }
 }

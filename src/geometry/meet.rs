@@ -97,6 +97,20 @@ pub fn contacts(a: &Piece, b: &Piece, tolerance: f64) -> Vec<(f64, f64)> {
     found
 }
 
+/// The stretches of `piece` that run along `other`.
+pub fn overlaps(piece: &Piece, other: &Piece, tolerance: f64) -> impl Iterator<Item = (f64, f64)> {
+    let mut cuts = [0.0, piece.nearest(other.from), piece.nearest(other.to), 1.0];
+    cuts.sort_by(f64::total_cmp);
+    (0..3).map(move |i| (cuts[i], cuts[i + 1])).filter(move |&(from, to)| {
+        let middle = from.midpoint(to);
+        let close = || [middle, from, to].iter().all(|&t| other.distance_to(piece.at(t)) <= tolerance);
+        let beside = || Some(other.project(piece.at(middle))).filter(|t| (0.0..=1.0).contains(t));
+        (to - from) * piece.length() > 1e-5
+            && close()
+            && beside().is_some_and(|t| other.heading(t).cross(piece.heading(middle)).abs() < 0.2)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -16,7 +16,7 @@ pub(crate) mod testing;
 
 pub use fit::{fit_curve, fit_facets};
 pub use index::BoxIndex;
-pub use meet::{contacts, crossings, gap};
+pub use meet::{contacts, crossings, gap, overlaps};
 pub use offset::offset;
 pub use path::Path;
 pub use piece::{Bend, Piece};

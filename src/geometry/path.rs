@@ -1,7 +1,7 @@
 //! A run of pieces joined end to end, with an index over them.
 
 use super::tree::Tree;
-use super::{Bounds, Piece, Point, SAME_POINT, Vector, boxes_within, distance_to_box, point};
+use super::{Bounds, Piece, Point, SAME_POINT, boxes_within, distance_to_box, point};
 
 /// Places on a path are stations: millimetres along it from its start.
 #[derive(Clone, Debug)]
@@ -60,7 +60,8 @@ impl Path {
         Self::new(self.pieces.iter().rev().map(Piece::reversed).collect())
     }
 
-    pub fn moved(&self, by: Vector) -> Self {
+    #[cfg(test)]
+    pub fn moved(&self, by: super::Vector) -> Self {
         Self::new(self.pieces.iter().map(|piece| piece.moved(by)).collect())
     }
 

@@ -4,7 +4,7 @@ use super::Curve;
 use super::entity::Entity;
 use super::flatten::{Fault, flatten, placed};
 use super::layers::Layers;
-use super::limits::{BLOCK_DEPTH, DRAWN_REACH, PIECES, too_many_pieces};
+use super::limits::{BLOCK_DEPTH, CUT_REACH, DRAWN_REACH, PIECES, too_many_pieces};
 use super::records::{Block, key};
 use super::shape::{Array, Shape, Transform, Vector3};
 use super::skipped::{Doubt, Skipped};
@@ -171,11 +171,25 @@ impl Expansion<'_> {
                 .on(&self.layers.all[layer].name));
         };
         let first = array.first.pre_translate(-Vector3::from(block.base));
+        let (before, copies) = (self.pieces, u64::from(array.counts[0]) * u64::from(array.counts[1]));
+        let span = |axis: usize| {
+            holder.transform.transform_vector3d(array.steps[axis] * f64::from(array.counts[axis] - 1)).xy().length()
+        };
         for column in 0..array.counts[0] {
             for row in 0..array.counts[1] {
                 let offset = array.steps[0] * f64::from(column) + array.steps[1] * f64::from(row);
                 let copy = Holder { transform: first.then_translate(offset).then(&holder.transform), ..*holder };
                 entities.iter().try_for_each(|inner| self.entity(inner, &copy))?;
+                // The first copy shows what all will take, long before they are made.
+                if column + row == 0 && self.pieces > before {
+                    if (self.pieces - before) * copies > PIECES {
+                        return Err(too_many_pieces());
+                    } else if span(0).max(span(1)) > 3.0 * CUT_REACH {
+                        let message =
+                            format!("an array reaches beyond the limit of {} m from the origin", CUT_REACH / 1000.0);
+                        return Err(Notice::new("too-large", message, "Check its spacing, and --units."));
+                    }
+                }
             }
         }
         Ok(())

@@ -1,26 +1,12 @@
 //! Drops what is drawn twice, wholly or in part, before it can turn a part into a hole.
 
 use super::chain::Run;
-use crate::geometry::{Bounds, BoxIndex, Path, Piece, Point, around, box_at};
+use crate::geometry::{Bounds, BoxIndex, Path, Piece, Point, around, box_at, overlaps};
 use rayon::prelude::*;
 use std::collections::HashMap;
 
 /// No table cuts a wall this thin, so two loops this close all round are one loop drawn twice.
 const THIN_WALL: f64 = 0.2;
-
-/// The stretches of `piece` that run along `other`.
-pub fn overlaps(piece: &Piece, other: &Piece, tolerance: f64) -> impl Iterator<Item = (f64, f64)> {
-    let mut cuts = [0.0, piece.nearest(other.from), piece.nearest(other.to), 1.0];
-    cuts.sort_by(f64::total_cmp);
-    (0..3).map(move |i| (cuts[i], cuts[i + 1])).filter(move |&(from, to)| {
-        let middle = from.midpoint(to);
-        let close = || [middle, from, to].iter().all(|&t| other.distance_to(piece.at(t)) <= tolerance);
-        let beside = || Some(other.project(piece.at(middle))).filter(|t| (0.0..=1.0).contains(t));
-        (to - from) * piece.length() > 1e-5
-            && close()
-            && beside().is_some_and(|t| other.heading(t).cross(piece.heading(middle)).abs() < 0.2)
-    })
-}
 
 struct Stack<'a> {
     runs: &'a [Run],

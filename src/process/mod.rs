@@ -5,7 +5,7 @@ mod material;
 pub use material::Material;
 
 use crate::notice::Notice;
-use crate::options::{KerfBy, LeadStyle, Options};
+use crate::options::{Join, KerfBy, LeadStyle, Options};
 use crate::post::Post;
 use serde::Serialize;
 
@@ -33,6 +33,9 @@ pub(crate) struct Process {
     pub small_hole_percent: f64,
     pub tabs: usize,
     pub tab_width: f64,
+    pub join: Option<Join>,
+    pub join_limit: usize,
+    pub bridge_width: f64,
 }
 
 impl Process {
@@ -59,12 +62,21 @@ impl Process {
             small_hole_percent: material.small_hole_percent.unwrap_or(60.0),
             tabs: options.tabs,
             tab_width: options.tab_width,
+            join: options.join.filter(|_| options.join_limit > 1),
+            join_limit: options.join_limit,
+            bridge_width: options.bridge_width,
         };
+        if process.join == Some(Join::Chain) && process.tabs > 0 {
+            return Err(conflict(
+                "--join chain cannot go with tabs, since the torch goes off at every tab",
+                "Leave one of them out.",
+            ));
+        }
         if process.by_controller() {
             if process.kerf == 0.0 {
                 return Err(conflict("--kerf-by controller needs the kerf's width", "Give --kerf or --material."));
-            } else if process.tabs > 0 {
-                return Err(conflict("tabs cannot go with --kerf-by controller", "Use --kerf-by path."));
+            } else if process.tabs > 0 || process.join.is_some() {
+                return Err(conflict("tabs and --join cannot go with --kerf-by controller", "Use --kerf-by path."));
             }
             // A controller moves over to its offset during the entry, and only a tangent arc leaves no stub.
             (process.lead, process.lead_in) = (LeadStyle::Arc, process.lead_in.max(process.kerf));

@@ -7,11 +7,11 @@ mod svg;
 
 pub use preview::Preview;
 
+use crate::ensemble::{Best, Candidate};
 use crate::nest::Nest;
 use crate::notice::{Log, Notice, rounded};
-use crate::plan::{Plan, Stroke};
+use crate::plan::Stroke;
 use crate::process::Process;
-use crate::route::Route;
 use crate::units::OutputUnits;
 use serde::Serialize;
 
@@ -48,17 +48,23 @@ pub struct Report {
     output_units: OutputUnits,
     process: Process,
     notes: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    candidates: Vec<Candidate>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    webs: Vec<Web>,
+}
+
+/// A bridge, which has to be cut off its two parts afterwards.
+#[derive(Clone, Debug, Serialize)]
+struct Web {
+    from: [f64; 2],
+    to: [f64; 2],
+    width_mm: f64,
 }
 
 impl Report {
-    pub(crate) fn new(
-        nest: &Nest,
-        plan: &Plan,
-        route: &Route,
-        process: Process,
-        output_units: OutputUnits,
-        log: Log,
-    ) -> Self {
+    pub(crate) fn new(nest: &Nest, best: &Best, process: Process, output_units: OutputUnits, log: Log) -> Self {
+        let Best { route, plan, candidates } = best;
         let (cut, air) = (plan.cuts().map(Stroke::length).sum(), plan.air());
         // Air within a cut, which the router does not see.
         let hops = air - route.ends.air(&route.visits);
@@ -77,6 +83,13 @@ impl Report {
             machine_time_s: rounded(plan.machine_time(&process), 2),
             warnings: log.warnings,
             size_mm: nest.bounds().size().to_array().map(|side| rounded(side, 3)),
+            candidates: candidates.iter().filter(|_| process.join.is_some()).cloned().collect(),
+            webs: plan
+                .bridges
+                .iter()
+                .map(|axis| [axis.from, axis.to].map(|end| end.to_array().map(|value| rounded(value, 3))))
+                .map(|[from, to]| Web { from, to, width_mm: process.bridge_width })
+                .collect(),
             output_units,
             process,
             notes: log.notes,

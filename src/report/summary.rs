@@ -25,6 +25,7 @@ impl Report {
         topics.extend(self.material().map(|material| ("material", material)));
         topics.push(("process", self.speeds()));
         topics.push(("toolpath", self.toolpath()));
+        topics.extend(self.joins().map(|joins| ("joins", joins)));
         topics.extend(self.notes.iter().map(|note| ("note", note.clone())));
         topics
     }
@@ -57,6 +58,20 @@ impl Report {
             self.speed(process.rapid),
             process.pierce_delay
         )
+    }
+
+    fn joins(&self) -> Option<String> {
+        let (plain, chosen) = (self.candidates.first()?, self.candidates.iter().find(|candidate| candidate.chosen)?);
+        let joins = counted(chosen.joins, if self.webs.is_empty() { "link" } else { "bridge" });
+        let (pierces, time) = (
+            counted(plain.pierces.saturating_sub(chosen.pierces), "pierce"),
+            duration(plain.machine_time_s - chosen.machine_time_s),
+        );
+        Some(if chosen.joins == 0 {
+            "none, since none saves machine time".into()
+        } else {
+            format!("{joins}, saving {pierces} and {time}")
+        })
     }
 
     fn material(&self) -> Option<String> {

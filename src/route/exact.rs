@@ -118,7 +118,7 @@ impl Table {
     }
 
     fn pack(samples: &[Pierce], value: impl Fn(&Pierce) -> f64) -> Vec<f32x4> {
-        samples.chunks_exact(4).map(|four| f32x4::new(std::array::from_fn(|i| value(&four[i]) as f32))).collect()
+        samples.chunks_exact(4).map(|four| f32x4::from_array(std::array::from_fn(|i| value(&four[i]) as f32))).collect()
     }
 
     /// Whether `stop` may follow the cutting of `set`: all it waits for is done, and no other group is half done.
@@ -148,7 +148,7 @@ impl Table {
                 }
             };
             row.extend(lanes.map(|lane| {
-                f32x4::new(std::array::from_fn(|i| if legal { reach(4 * lane + i) } else { f32::INFINITY }))
+                f32x4::from_array(std::array::from_fn(|i| if legal { reach(4 * lane + i) } else { f32::INFINITY }))
             }));
         }
         row

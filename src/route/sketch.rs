@@ -76,7 +76,7 @@ impl Sketch {
         let bounds = Bounds::from_points(chords.iter().flat_map(|chord| [chord.from, chord.to]));
         let origin = bounds.center();
         let lane = |four: &[Chord], value: &dyn Fn(&Chord) -> f64| {
-            f32x4::new(std::array::from_fn(|i| value(&four[i.min(four.len() - 1)]) as f32))
+            f32x4::from_array(std::array::from_fn(|i| value(&four[i.min(four.len() - 1)]) as f32))
         };
         let heading = |chord: &Chord| {
             Some(unit(chord.to - chord.from)).filter(|v| *v != Vector::zero()).unwrap_or(vector(1.0, 0.0))

@@ -22,7 +22,7 @@ pub struct Prepared {
     pub warnings: Vec<Notice>,
 }
 
-pub fn wish(process: &Process) -> Wish {
+fn wish(process: &Process) -> Wish {
     let Process { lead, lead_in, lead_out, overcut, kerf, .. } = *process;
     Wish { style: lead, lead_in, lead_out, overcut, corner: kerf / 2.0, off_corners: process.by_controller() }
 }
@@ -111,5 +111,5 @@ pub fn prepare(track: &Track, nest: &Nest, process: &Process, room: &Room) -> Re
             format!("a {} mm {lead} fits nowhere on this contour, so it is {} mm", rounded(asked, 2), rounded(got, 2));
         warnings.push(notice("short-lead", message, "Expect a mark on the edge there."));
     }
-    Ok(Prepared { cut: Cut { course, finishes: track.contours.clone() }, webs, warnings })
+    Ok(Prepared { cut: Cut::new(course, track.contours.clone()), webs, warnings })
 }

@@ -12,6 +12,8 @@ pub struct Cut {
     pub course: Course,
     /// The contours that are done when it is, so that all inside them must come first.
     pub finishes: Vec<usize>,
+    /// Other contours in the scrap that it frees.
+    pub surrounds: Vec<usize>,
 }
 
 #[derive(Clone)]
@@ -25,6 +27,10 @@ pub enum Course {
 }
 
 impl Cut {
+    pub fn new(course: Course, finishes: Vec<usize>) -> Self {
+        Self { course, finishes, surrounds: Vec::new() }
+    }
+
     pub fn doors(&self) -> Doors {
         match &self.course {
             Course::Plain(path, _) if path.is_closed() => Doors::Anywhere(path.clone()),

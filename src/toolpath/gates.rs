@@ -170,6 +170,9 @@ impl Finder<'_> {
         let mut threats: Vec<(Piece, f64, Piece)> = Vec::new();
         for (piece, lead) in [(gate.on, gate.lead_in), (gate.off, gate.lead_out)] {
             let Some(discs) = lead.discs(&piece) else { return Vec::new() };
+            if lead.length > 0.0 && !self.room.is_on_sheet(piece.carried(lead.tip(&piece)).at(0.5)) {
+                return Vec::new();
+            }
             for (centre, radius) in discs {
                 let centres = piece.carried(centre);
                 threats.extend(

@@ -75,6 +75,7 @@ pub fn stops(nest: &Nest, cuts: &[Cut], lines: &[&Line], first_mark: usize, foll
         }
     }
     for (number, stop) in stops.iter_mut().enumerate() {
+        stop.waits_for.extend(cuts[number].surrounds.iter().flat_map(|&contour| &finishers[contour]));
         stop.waits_for.retain(|&first| first != number);
         stop.waits_for.sort_unstable();
         stop.waits_for.dedup();

@@ -1,30 +1,30 @@
 //! The lines that a lead or a link must keep clear of.
 
-use crate::geometry::{Bounds, BoxIndex, Path, Piece, point};
+use crate::geometry::{Bounds, BoxIndex, Path, Piece, Point, gap, point};
 use crate::nest::Nest;
 use std::sync::Arc;
 
 pub struct Room {
     paths: Vec<Arc<Path>>,
     index: BoxIndex,
+    sheet: Option<Arc<Path>>,
     /// The axes, where the job keeps to positive coordinates and the sheet's edge is not known.
     pub axes: Vec<Piece>,
 }
 
 impl Room {
+    pub fn of(paths: Vec<Arc<Path>>) -> Self {
+        Self { index: BoxIndex::new(paths.iter().map(|path| path.bounds())), paths, sheet: None, axes: Vec::new() }
+    }
+
     /// The given cut paths, with the nest's slits and its sheet.
     pub fn new(nest: &Nest, cuts: impl Iterator<Item = Arc<Path>>) -> Self {
-        let paths: Vec<Arc<Path>> =
-            cuts.chain(nest.slits.iter().map(|slit| slit.path.clone())).chain(nest.sheet.clone()).collect();
+        let paths = cuts.chain(nest.slits.iter().map(|slit| slit.path.clone())).chain(nest.sheet.clone()).collect();
         let job = nest.bounds();
         let axes =
             [point(job.max.x + 1e3, 0.0), point(0.0, job.max.y + 1e3)].map(|end| Piece::line(point(0.0, 0.0), end));
         let positive = nest.sheet.is_none() && job.min.x.min(job.min.y) > -1e-6;
-        Self {
-            index: BoxIndex::new(paths.iter().map(|path| path.bounds())),
-            paths,
-            axes: axes.into_iter().filter(|_| positive).collect(),
-        }
+        Self { sheet: nest.sheet.clone(), axes: axes.into_iter().filter(|_| positive).collect(), ..Self::of(paths) }
     }
 
     pub fn near(&self, area: Bounds, reach: f64) -> Vec<Piece> {
@@ -33,5 +33,14 @@ impl Room {
             .near(area, reach)
             .for_each(|path| self.paths[path].near(&area, reach, |_, piece| found.push(*piece)));
         found
+    }
+
+    pub fn clears(&self, piece: &Piece, by: f64) -> bool {
+        self.near(piece.bounds(), by).iter().all(|other| gap(piece, other).0 >= by)
+    }
+
+    /// An outline on the sheet's very edge has room beside it that is no metal.
+    pub fn is_on_sheet(&self, p: Point) -> bool {
+        self.sheet.as_ref().is_none_or(|sheet| sheet.contains(p))
     }
 }

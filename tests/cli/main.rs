@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod drawings;
+mod joins;
 mod programs;
 mod routes;
 mod support;

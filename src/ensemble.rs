@@ -1,0 +1,67 @@
+//! Routes and checks every segmentation of a job, and keeps the one with the least machine time.
+
+use crate::check::check;
+use crate::nest::Nest;
+use crate::notice::{Log, Notice, rounded};
+use crate::options::Options;
+use crate::plan::{Plan, Stroke};
+use crate::process::Process;
+use crate::route::{Route, route};
+use crate::toolpath::Cuts;
+use rayon::prelude::*;
+use serde::Serialize;
+
+/// The figures of one segmentation.
+#[derive(Clone, Debug, Serialize)]
+pub struct Candidate {
+    pub joins: usize,
+    pub pierces: usize,
+    cut_mm: f64,
+    air_mm: f64,
+    pub machine_time_s: f64,
+    passes_check: bool,
+    pub chosen: bool,
+}
+
+pub struct Best {
+    pub route: Route,
+    pub plan: Plan,
+    /// The first has no joins.
+    pub candidates: Vec<Candidate>,
+}
+
+pub fn fastest(
+    nest: &Nest,
+    all: Vec<Cuts>,
+    process: &Process,
+    options: &Options,
+    progress: &(dyn Fn(f64) + Sync),
+    log: &mut Log,
+) -> Result<Best, Notice> {
+    let share = 1.0 / all.len() as f64;
+    let options = Options { time_limit: options.time_limit.map(|seconds| seconds * share), ..options.clone() };
+    let solve = |cuts: &Cuts| {
+        let route = route(&cuts.stops, &options, &|done| progress(done * share))?;
+        let plan = cuts.plan(nest, &route);
+        Ok((check(nest, &plan, process.kerf), route, plan))
+    };
+    let solved: Vec<Result<_, Notice>> = all.par_iter().with_max_len(1).map(solve).collect();
+    let mut solved = solved.into_iter().collect::<Result<Vec<_>, _>>()?;
+    let figures = |(cuts, (verdict, _, plan)): (&Cuts, &(Result<(), Notice>, Route, Plan))| Candidate {
+        joins: cuts.joins,
+        pierces: plan.cuts().count(),
+        cut_mm: rounded(plan.cuts().map(Stroke::length).sum(), 3),
+        air_mm: rounded(plan.air(), 3),
+        machine_time_s: rounded(plan.machine_time(process), 2),
+        passes_check: verdict.is_ok(),
+        chosen: false,
+    };
+    let mut candidates: Vec<Candidate> = all.iter().zip(&solved).map(figures).collect();
+    let sound = (0..candidates.len()).filter(|&number| candidates[number].passes_check);
+    let best =
+        sound.min_by(|&a, &b| candidates[a].machine_time_s.total_cmp(&candidates[b].machine_time_s)).unwrap_or(0);
+    candidates[best].chosen = true;
+    log.warnings.extend_from_slice(&all[best].warnings);
+    let (verdict, route, plan) = solved.swap_remove(best);
+    verdict.map(|()| Best { route, plan, candidates })
+}
