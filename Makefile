@@ -1,4 +1,4 @@
-.PHONY: run test lint bench
+.PHONY: run test lint bench windows test-windows
 
 run:
 	@mkdir -p target
@@ -14,3 +14,24 @@ lint:
 # NESTS=folder measures a folder with a routes.tsv; FLAGS="--effort quick" passes options on.
 bench:
 	NESTS="$(NESTS)" FLAGS="$(FLAGS)" cargo bench --locked --bench routes
+
+# The two targets below run as root on Debian 12. Its rustc-web can build the standard library for Windows.
+WINDOWS := x86_64-pc-windows-gnu
+EXE := target/windows/$(WINDOWS)/release/dxf2nc.exe
+ZIPPED := target/dxf2nc-windows
+install = dpkg -s $(1) >/dev/null 2>&1 || { apt-get update && apt-get install -y --no-install-recommends $(1); }
+
+windows:
+	$(call install,rustc-web cargo-web rust-web-src gcc-mingw-w64-x86-64-win32 zip)
+	RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo build --release --locked -Zbuild-std \
+		--target $(WINDOWS) --target-dir target/windows
+	rm -rf $(ZIPPED) $(ZIPPED).zip
+	mkdir -p $(ZIPPED)
+	cp $(EXE) samples/flanges.dxf $(ZIPPED)
+	sed 's/$$/\r/' docs/operator.md > $(ZIPPED)/Guide.txt
+	cd target && zip -r dxf2nc-windows.zip dxf2nc-windows
+
+test-windows: windows
+	$(call install,wine wine64)
+	cargo build --release --locked
+	tests/windows/run $(ZIPPED)/dxf2nc.exe target/release/dxf2nc

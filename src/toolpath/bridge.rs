@@ -36,6 +36,9 @@ pub fn bridges(tracks: &[Track], gaps: &Gaps, room: &Room, reach: f64, limit: us
     };
     for (a, b) in gaps.pairs(reach) {
         let (a, b) = (&gaps.places[a], &gaps.places[b]);
+        // Straight across, rather than to the sampled place beside that.
+        let station = tracks[b.track].path.nearest_station(a.at);
+        let b = &Place { station, at: tracks[b.track].path.at(station), ..*b };
         let roots = [groups.root(a.track), groups.root(b.track)];
         let is_free = |place: &Place| {
             let length = tracks[place.track].path.length();
