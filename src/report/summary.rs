@@ -51,7 +51,7 @@ impl Report {
 
     fn speeds(&self) -> String {
         let process = &self.process;
-        let power = process.power_written.then(|| format!(", power S{}", process.power)).unwrap_or_default();
+        let power = if process.power_written { format!(", power S{}", process.power) } else { String::new() };
         format!(
             "feed {}, rapid {}, pierce delay {} s{power}",
             self.speed(process.feed),
