@@ -1,7 +1,7 @@
 //! Converts every drawing that was named, side by side, and tells what came of each.
 
 use super::args::Args;
-use super::config::Setup;
+use super::config::{self, Setup};
 use super::save::{finish_writes_on_interrupt, folder_of, resolved};
 use super::task::{Outcome, Task};
 use super::{Usage, fail, icon, progress, say};
@@ -29,12 +29,10 @@ pub fn convert_all(args: &Args) -> Result<u8> {
         && let Some(Err(error)) = tasks.first()
     {
         let status = fail(error);
-        tell_older(
-            args.output
-                .output
-                .as_deref()
-                .filter(|&path| status == 1 && drawings.iter().all(|drawing| resolved(drawing) != resolved(path))),
-        );
+        drawings
+            .iter()
+            .filter(|_| status == 1)
+            .for_each(|drawing| tell_older(likely_program(args, drawing).as_deref()));
         return Ok(status);
     }
     let first = tasks.iter().flatten().next().map_or(args, |task| &task.setup.args);
@@ -180,6 +178,20 @@ fn tell_warnings(warnings: &[Notice], prefix: &str) {
             count - SHOWN
         ));
     }
+}
+
+/// Where the program would have gone, as far as the flags alone can tell.
+fn likely_program(args: &Args, drawing: &Path) -> Option<PathBuf> {
+    let beside = args
+        .post
+        .as_deref()
+        .and_then(|name| config::post(name).ok())
+        .map(|post| drawing.with_extension(post.extension()));
+    let program = match &args.output.output {
+        Some(folder) if folder.is_dir() => folder.join(beside?.file_name()?),
+        named => named.clone().or(beside)?,
+    };
+    Some(program).filter(|program| resolved(program) != resolved(drawing))
 }
 
 fn tell_older(program: Option<&Path>) {

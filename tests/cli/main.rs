@@ -1,9 +1,13 @@
 //! The product's behaviour, through the binary.
 #![allow(clippy::unwrap_used)]
 
+mod cutting;
 mod drawings;
 mod joins;
+mod page;
+mod posts;
 mod programs;
 mod routes;
+mod shop;
 mod support;
 mod usage;
