@@ -159,7 +159,7 @@ function redraw() {
 }
 
 /** @type {(next: typeof view) => void} */
-function moveTo(next) {
+function panTo(next) {
   view = next;
   if (job.steps.length <= HEAVY) return redraw();
   const zoom = view.scale / drawnView.scale;
@@ -226,17 +226,18 @@ function fillPanel() {
   });
 }
 
+/** @param {PointerEvent} down */
 table.onpointerdown = (down) => {
   const from = view;
   table.setPointerCapture(down.pointerId);
-  table.onpointermove = (move) => moveTo({ scale: from.scale, x: from.x + move.clientX - down.clientX, y: from.y + move.clientY - down.clientY });
+  table.onpointermove = (move) => panTo({ scale: from.scale, x: from.x + move.clientX - down.clientX, y: from.y + move.clientY - down.clientY });
 };
 table.onlostpointercapture = () => (table.onpointermove = null);
 table.addEventListener("wheel", (wheel) => {
   wheel.preventDefault();
   const zoom = Math.min(wheel.deltaY < 0 ? 1.25 : 0.8, 2000 / view.scale);
   const [x, y] = [wheel.pageX - table.offsetLeft, wheel.pageY - table.offsetTop];
-  moveTo({ scale: view.scale * zoom, x: x + (view.x - x) * zoom, y: y + (view.y - y) * zoom });
+  panTo({ scale: view.scale * zoom, x: x + (view.x - x) * zoom, y: y + (view.y - y) * zoom });
 }, { passive: false });
 slider.max = slider.value = `${job.steps.length}`;
 slider.oninput = () => {
