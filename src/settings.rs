@@ -46,16 +46,28 @@ impl Settings {
                         table.iter().map(|(key, value)| Some((key.clone(), word(value)?))).collect();
                     settings.variables.extend(pairs.ok_or_else(misshapen)?);
                 }
+                (name, _) if settings.options.iter().any(|option| option.0 == name) => {
+                    return Err(settings.file.mistake(line, &format!("`{name}` is set twice"), "Take one out."));
+                }
                 (name, _) if !known.contains(&name) => {
                     let advice = did_you_mean(name, known.iter().copied().chain(["materials"]))
-                        + "The keys are the flags that `dxf2nc --help` lists.";
+                        + "The keys are the flags that `dxf2nc --help` lists; a post's variables go under [set].";
                     return Err(settings.file.mistake(line, &format!("unknown key `{}`", key.get_ref()), &advice));
                 }
                 (_, value) => {
                     let words: Option<Vec<String>> =
                         value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice).iter().map(word).collect();
                     let words = words.ok_or_else(misshapen)?;
-                    settings.options.push((name, words, line));
+                    if name == "set" {
+                        let pair = |word: &String| {
+                            word.split_once('=').map(|(key, value)| (key.trim().into(), value.trim().into()))
+                        };
+                        settings
+                            .variables
+                            .extend(words.iter().map(pair).collect::<Option<Vec<_>>>().ok_or_else(misshapen)?);
+                    } else {
+                        settings.options.push((name, words, line));
+                    }
                 }
             }
         }

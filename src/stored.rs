@@ -65,9 +65,15 @@ impl Stored {
                 let advice = format!("{}Known here: {}.", did_you_mean(given, known.iter().copied()), known.join(", "));
                 self.mistake(line, &format!("unknown {what} `{given}`"), &advice)
             }
+            _ if self.text.lines().nth(line - 1).is_some_and(|text| text.contains('\u{a0}')) => {
+                self.mistake(line, message, "The line has a no-break space, as pasted text often does: type it again.")
+            }
             // A multi-line string that is never closed is noticed only at the end of the file.
             _ if self.text.matches("'''").count() % 2 == 1 => {
                 self.mistake(line, message, "A template that opens with ''' on or above this line probably never ends.")
+            }
+            _ if message.contains("expected a sequence") => {
+                self.mistake(line, message, "A list goes in square brackets, even with one item: [\"M3\"].")
             }
             _ if message.contains("escape") || message.contains("unicode") => {
                 self.mistake(line, message, r"Put a Windows path in single quotes: 'C:\jobs'.")

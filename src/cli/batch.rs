@@ -2,7 +2,7 @@
 
 use super::args::Args;
 use super::config::{self, Setup};
-use super::save::{finish_writes_on_interrupt, folder_of, resolved};
+use super::save::{finish_writes_on_interrupt, folder_of, has_extension, resolved};
 use super::task::{Outcome, Task};
 use super::{Usage, fail, icon, progress, say};
 use anyhow::{Context, Result, anyhow, ensure};
@@ -25,14 +25,17 @@ pub fn convert_all(args: &Args) -> Result<u8> {
         .map(|drawing| Task::new(drawing, Setup::for_folder(args, folder_of(drawing))?, several))
         .collect();
     // A mistake that all share is told once.
-    if tasks.iter().all(Result::is_err)
-        && let Some(Err(error)) = tasks.first()
+    if let Some(Err(error)) = tasks.first()
+        && tasks.iter().all(|task| task.as_ref().is_err_and(|other| other.to_string() == error.to_string()))
     {
         let status = fail(error);
         drawings
             .iter()
             .filter(|_| status == 1)
             .for_each(|drawing| tell_older(likely_program(args, drawing).as_deref()));
+        if several && status == 1 {
+            say(format_args!("0 converted, {} refused", drawings.len()));
+        }
         return Ok(status);
     }
     let first = tasks.iter().flatten().next().map_or(args, |task| &task.setup.args);
@@ -55,9 +58,8 @@ pub fn convert_all(args: &Args) -> Result<u8> {
     let (mut told, mut opened) = (HashSet::new(), 0);
     for ((drawing, task), outcome) in drawings.iter().zip(&tasks).zip(&outcomes) {
         let task = task.as_ref().ok();
-        let settings = task.filter(|task| !task.setup.args.output.quiet).and_then(|task| task.setup.settings.as_ref());
-        if let Some(path) = settings.filter(|&path| told.insert(path)) {
-            say(format_args!("Settings from {}", path.display()));
+        if let Some(setup) = task.map(|task| &task.setup).filter(|setup| told.insert(&setup.settings)) {
+            tell_settings(setup);
         }
         tell(drawing, task, outcome, several);
         if outcome.result.is_err() {
@@ -91,9 +93,7 @@ fn drawings(named: &[PathBuf]) -> Result<Vec<PathBuf>> {
             .read_dir()
             .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>());
         let mut inside = entries.with_context(|| format!("cannot read the folder {}", path.display()))?;
-        inside.retain(|file| {
-            file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dxf")) && !file.is_dir()
-        });
+        inside.retain(|file| has_extension(file, &["dxf"]) && !file.is_dir());
         ensure!(
             !inside.is_empty() || named.len() > 1,
             "the folder {} holds no DXF files. Name a drawing, or a folder that has some.",
@@ -131,9 +131,20 @@ impl Claims {
             let name = path.display();
             ensure!(key(path) != key(&task.drawing), "{name} is the drawing itself. Name another file.");
             ensure!(!self.inputs.contains(&key(path)), "{name} is one of the job's inputs. Name another file.");
+            ensure!(!has_extension(path, &["dxf", "dwg"]), "{name} is the name of a drawing. Name another file.");
             ensure!(self.writers[&key(path)] == 1, "two outputs would both be {name}. Rename one of them.");
         }
         Ok(())
+    }
+}
+
+fn tell_settings(setup: &Setup) {
+    let Some(path) = &setup.settings else { return };
+    if !setup.args.output.quiet {
+        say(format_args!("Settings from {}", path.display()));
+    }
+    if let Some(post) = &setup.other_post {
+        say(format_args!("warning: the [set] of {} is for the post {post}, so it is not used.", path.display()));
     }
 }
 
@@ -195,7 +206,7 @@ fn likely_program(args: &Args, drawing: &Path) -> Option<PathBuf> {
 }
 
 fn tell_older(program: Option<&Path>) {
-    if let Some(path) = program.filter(|path| path.is_file()) {
+    if let Some(path) = program.filter(|path| path.is_file() && !has_extension(path, &["dxf", "dwg"])) {
         say(format_args!("An older program is still at {}. Do not take it for this job's.", path.display()));
     }
 }

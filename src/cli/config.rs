@@ -5,7 +5,7 @@ use super::{Usage, icon};
 use anyhow::{Result, anyhow, bail};
 use clap::parser::ValueSource;
 use clap::{ArgAction, CommandFactory, Parser};
-use dxf2nc::{Material, Options, Post, Settings};
+use dxf2nc::{Material, Notice, Options, Post, Settings};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -17,6 +17,8 @@ pub struct Setup {
     pub options: Options,
     pub post: Post,
     pub settings: Option<PathBuf>,
+    /// The post that the settings' variables were meant for, if they are left out for that reason.
+    pub other_post: Option<String>,
 }
 
 /// The named file, else the icon's, else the first beside the drawing, beside the executable or in the user's folder.
@@ -82,6 +84,11 @@ fn flags(settings: &Settings, name: &str, words: &[String], folder: &Path) -> Re
     let values = match (action, words) {
         (Some(ArgAction::SetTrue), [word]) if word == "true" => return Ok(vec![format!("--{name}").into()]),
         (Some(ArgAction::SetTrue), [word]) if word == "false" => return Ok(Vec::new()),
+        (_, [word])
+            if ["output", "report", "preview"].contains(&name) && ["true", "false"].contains(&word.as_str()) =>
+        {
+            bail!(settings.mistake(name, &format!("`{name}` takes a file or a folder"), "Give its name in quotes."))
+        }
         (Some(ArgAction::Append), _) | (_, [_]) => words.to_vec(),
         _ if ["start", "end"].contains(&name) => vec![words.join(",")],
         _ => bail!(settings.mistake(name, &format!("`{name}` takes one value"), "Give it without brackets.")),
@@ -115,6 +122,14 @@ impl Setup {
         let path = find(typed.output.config.as_deref(), drawing_folder);
         let settings = path.as_deref().map(read).transpose()?;
         let (given, mut line) = (Args::command().try_get_matches()?, std::env::args_os().collect::<Vec<_>>());
+        let is_typed = |name: &str| given.value_source(&name.replace('-', "_")) == Some(ValueSource::CommandLine);
+        // A name that nothing answers to is a mistake on its line of the settings.
+        let located = |key: &str, error: anyhow::Error| match (&settings, error.downcast_ref::<Notice>()) {
+            (Some(settings), Some(fault)) if !is_typed(key) && fault.kind.starts_with("unknown-") => {
+                settings.mistake(key, &fault.message, &fault.advice).into()
+            }
+            _ => error,
+        };
         let mut own_post = None;
         for (settings, path) in settings.iter().zip(&path) {
             for (name, words) in settings.options() {
@@ -123,7 +138,7 @@ impl Setup {
                     own_post =
                         flags.first().map(|flag| flag.to_string_lossy().trim_start_matches("--post=").to_string());
                 }
-                if name == "set" || given.value_source(&name.replace('-', "_")) != Some(ValueSource::CommandLine) {
+                if !is_typed(name) {
                     line.splice(1..1, flags);
                 }
             }
@@ -133,20 +148,23 @@ impl Setup {
             Usage(format!("no post is chosen. Give --post NAME, or set one in {FILE_NAME}. `dxf2nc posts` lists them."))
         };
         let name = args.post.as_ref().ok_or_else(no_post)?;
-        let mut post = post(name)?;
+        let mut post = post(name).map_err(|error| located("post", error))?;
         // Variables that were set for one machine mean nothing, or something else, on another.
         let same = |own: &String| {
             own.eq_ignore_ascii_case(name)
                 || super::save::resolved(own.as_ref()) == super::save::resolved(name.as_ref())
         };
-        for settings in settings.iter().filter(|_| own_post.as_ref().is_none_or(same)) {
+        let has_variables = settings.as_ref().is_some_and(|settings| settings.variables().next().is_some());
+        let other_post = own_post.filter(|own| has_variables && !same(own));
+        for settings in settings.iter().filter(|_| other_post.is_none()) {
             for (key, value) in settings.variables() {
                 post.set(key, value).map_err(|fault| settings.mistake(key, &fault.message, &fault.advice))?;
             }
         }
         args.output.set.iter().try_for_each(|(key, value)| post.set(key, value))?;
         let mut options = args.options();
-        options.material = args.process.material.as_ref().map(|name| material(name, settings.as_ref())).transpose()?;
-        Ok(Self { args, options, post, settings: path })
+        let material = args.process.material.as_ref().map(|name| material(name, settings.as_ref()));
+        options.material = material.transpose().map_err(|error| located("material", error))?;
+        Ok(Self { args, options, post, settings: path, other_post })
     }
 }

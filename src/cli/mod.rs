@@ -12,6 +12,7 @@ mod task;
 
 use anyhow::Result;
 use args::{Args, Command};
+use clap::builder::PossibleValuesParser;
 use clap::{CommandFactory, Parser};
 use std::io::Write;
 use std::process::ExitCode;
@@ -65,8 +66,10 @@ fn command(args: &Args) -> Result<u8> {
         Some(Command::Materials { config }) => lists::materials(config.as_deref())?,
         Some(Command::Setup { folder, post, material }) => setup::setup(folder, post, material.as_deref())?,
         Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Args::command(), "dxf2nc", &mut script);
+            let posts = PossibleValuesParser::new(dxf2nc::Post::built_in_names());
+            let (mut command, mut script) =
+                (Args::command().mut_arg("post", |post| post.value_parser(posts)), Vec::new());
+            clap_complete::generate(*shell, &mut command, "dxf2nc", &mut script);
             String::from_utf8(script)?
         }
         None if args.drawings.is_empty() => {

@@ -3,16 +3,21 @@
 use anyhow::{Context, Result};
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::{PoisonError, RwLock};
+use std::sync::{Mutex, PoisonError, RwLock};
 
 /// Held for reading while a file is half written.
 static WRITING: RwLock<()> = RwLock::new(());
+static WRITTEN: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Makes Ctrl-C wait for the files being written, so that it leaves no scraps behind.
 pub fn finish_writes_on_interrupt() {
     // Without the handler an interrupt can only leave a hidden temporary file, never half a program.
     let _ = ctrlc::set_handler(|| {
         let _quiet = WRITING.write();
+        for path in WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+            super::say(format_args!("Wrote {}, but did not get to show its warnings.", path.display()));
+        }
+        super::say("Interrupted. Any other program is an older one.");
         std::process::exit(130);
     });
 }
@@ -27,6 +32,10 @@ pub fn resolved(path: &Path) -> PathBuf {
 
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub fn has_extension(path: &Path, any_of: &[&str]) -> bool {
+    path.extension().is_some_and(|extension| any_of.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
 /// Writes beside the target, and renames once the bytes are safely on the disk.
@@ -50,6 +59,7 @@ pub fn save(path: &Path, bytes: &[u8]) -> Result<()> {
         file.persist(path).map(drop).map_err(|failure| failure.error)
     };
     write()
+        .map(|()| WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).push(path.into()))
         .map_err(|error| anyhow::anyhow!("{error}. Check that the folder exists, is writable and has room."))
         .with_context(|| format!("cannot write {}", path.display()))
 }

@@ -3,15 +3,22 @@
 use super::config::{self, FILE_NAME};
 use super::icon::TRAILER;
 use super::save::save;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use dxf2nc::Settings;
 use std::path::Path;
+
+/// Options that belong to one material, and so not to a machine's other icons.
+const OF_THE_MATERIAL: [&str; 9] =
+    ["material", "feed", "kerf", "pierce-delay", "power", "lead", "lead-in", "lead-out", "overcut"];
 
 pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String> {
     config::post(post)?;
     let folder = std::path::absolute(folder)?;
     let main = folder.join(FILE_NAME);
     let existing = main.exists().then(|| config::read(&main)).transpose()?;
-    material.map(|name| config::material(name, existing.as_ref())).transpose()?;
+    let with_materials = config::find(None, &folder).filter(|_| material.is_some());
+    let with_materials = with_materials.map(|path| config::read(&path)).transpose()?;
+    material.map(|name| config::material(name, with_materials.as_ref())).transpose()?;
     std::fs::create_dir_all(&folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
 
     let short = |name: &str| {
@@ -30,26 +37,21 @@ pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String
             .map_or(name.into(), |path| path.display().to_string())
     };
     let (post, material) = (whole(post), material.map(whole));
-    let has = |key: &str, wanted: Option<&String>| {
-        existing
-            .iter()
-            .flat_map(|file| file.options())
-            .find(|option| option.0 == key)
-            .and_then(|option| option.1.first())
-            == wanted
-    };
+    let has = |key: &str, wanted: Option<&String>| existing.as_ref().and_then(|file| value_of(file, key)) == wanted;
     let is_main = existing.is_none() || (has("post", Some(&post)) && has("material", material.as_ref()));
     let settings = if is_main { main.clone() } else { folder.join(format!("dxf2nc-{label}.toml")) };
 
-    let kept = settings.exists();
-    if !kept {
-        let quoted = |text: &str| toml::Value::from(text).to_string();
-        let material_line = material
-            .as_ref()
-            .map_or("# material = \"my-steel-6\"".into(), |name| format!("material = {}", quoted(name)));
-        let text =
-            include_str!("settings.toml").replacen("MATERIAL", &material_line, 1).replacen("POST", &quoted(&post), 1)
-                + &own_material(&main, material.as_deref())?;
+    let (kept, same_machine) = (settings.exists(), existing.as_ref().filter(|_| has("post", Some(&post))));
+    if kept {
+        ensure!(
+            value_of(&config::read(&settings)?, "post") == Some(&post),
+            "{} exists, and is for another post. Give another folder, or rename that file.",
+            settings.display()
+        );
+    } else {
+        let own = with_materials.zip(material.as_ref()).and_then(|(file, name)| file.material_as_toml(name));
+        let text = settings_text(&post, material.as_deref(), same_machine)
+            + &own.map_or_else(String::new, |own| format!("\n{own}"));
         save(&settings, if cfg!(windows) { text.replace('\n', "\r\n") } else { text }.as_bytes())?;
     }
     let executable = std::env::current_exe()?;
@@ -62,15 +64,48 @@ pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String
         std::fs::set_permissions(&icon, std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
     }
     let verb = if kept { "Kept, unchanged," } else { "Wrote" };
-    Ok(format!("{verb} the settings in {}\nWrote {}\nDrop DXF files on it.\n", settings.display(), icon.display()))
+    let copied = match same_machine {
+        _ if kept || is_main => String::new(),
+        Some(_) => format!(", with the machine's lines copied from {FILE_NAME}"),
+        None => format!("; those in {FILE_NAME} do not apply to it"),
+    };
+    Ok(format!(
+        "{verb} the settings in {}{copied}\nWrote {}\nDrop DXF files on it.\n",
+        settings.display(),
+        icon.display()
+    ))
 }
 
-/// A second icon's settings stand alone, so they get a copy of a material from the first's.
-fn own_material(main: &Path, name: Option<&str>) -> Result<String> {
-    let Some(name) = name.filter(|_| main.exists()) else { return Ok(String::new()) };
-    Ok(config::read(main)?
-        .material_as_toml(name)
-        .map_or_else(String::new, |table| format!("\n# Copied from {FILE_NAME}.\n{table}")))
+fn value_of<'a>(file: &'a Settings, key: &str) -> Option<&'a String> {
+    file.options().find(|option| option.0 == key)?.1.first()
+}
+
+/// Each icon's settings stand alone, so a machine's second icon gets a copy of what the first knows about it.
+fn settings_text(post: &str, material: Option<&str>, machine: Option<&Settings>) -> String {
+    let quoted = |text: &str| toml::Value::from(text).to_string();
+    let value = |text: &str| {
+        let plain =
+            text.parse::<toml::Value>().is_ok_and(|value| value.is_bool() || value.is_integer() || value.is_float());
+        if plain { text.to_string() } else { quoted(text) }
+    };
+    let mut options = vec![
+        format!("post = {}", quoted(post)),
+        material.map_or("# material = \"my-steel-6\"".into(), |name| format!("material = {}", quoted(name))),
+    ];
+    for (name, words) in machine.iter().flat_map(|file| file.options()) {
+        let list = words.iter().map(|word| value(word)).collect::<Vec<_>>().join(", ");
+        if name != "post" && !OF_THE_MATERIAL.contains(&name) {
+            options.push(if words.len() == 1 { format!("{name} = {list}") } else { format!("{name} = [{list}]") });
+        }
+    }
+    let variables: String = machine
+        .iter()
+        .flat_map(|file| file.variables())
+        .map(|(key, text)| format!("\n{key} = {}", value(text)))
+        .collect();
+    let variables =
+        if variables.is_empty() { "# [set]\n# touch_off = true".into() } else { format!("[set]{variables}") };
+    format!(include_str!("settings.toml"), options = options.join("\n"), variables = variables)
 }
 
 fn launcher(label: &str, executable: &Path, settings: &Path) -> String {

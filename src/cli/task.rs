@@ -1,7 +1,7 @@
 //! One drawing: where its files go, converting it, and what there is to say about it.
 
 use super::config::{Setup, bytes_of};
-use super::save::{folder_of, save};
+use super::save::{folder_of, has_extension, save};
 use super::{Usage, icon};
 use anyhow::{Context, Result, anyhow, ensure};
 use dxf2nc::{Notice, Preview, Report};
@@ -65,7 +65,13 @@ impl Task {
         };
         let preview =
             extra(&output.preview, "html").or_else(|| icon::is_drop(setup.args.drop).then(|| beside("preview.html")));
-        Ok(Self { drawing: drawing.into(), program, report: extra(&output.report, "json"), preview, setup })
+        let report = extra(&output.report, "json");
+        ensure!(
+            preview.iter().all(|path| has_extension(path, &["html", "htm", "svg"])),
+            Usage("--preview takes a folder, or a file that ends in .html or .svg.".into())
+        );
+        ensure!(report.as_deref() != Some(Path::new("-")), Usage("--report takes a file or a folder.".into()));
+        Ok(Self { drawing: drawing.into(), program, report, preview, setup })
     }
 
     pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
@@ -120,7 +126,7 @@ impl Task {
 
     fn save_preview(&self, preview: impl FnOnce() -> Preview) -> Result<bool> {
         let Some(path) = &self.preview else { return Ok(false) };
-        let is_svg = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+        let is_svg = has_extension(path, &["svg"]);
         match save(path, if is_svg { preview().to_svg() } else { preview().to_html() }.as_bytes()) {
             // A drop from a read-only folder still gets its program.
             Err(error) if self.setup.args.output.preview.is_none() => {

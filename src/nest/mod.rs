@@ -87,7 +87,7 @@ pub fn nest(drawing: &Drawing, options: &Options, log: &mut Log) -> Result<Nest,
     for &Crossing { loops: [a, b], place } in &crossings {
         let message = if a == b { "a contour crosses itself" } else { "two contours cross" };
         log.warn(
-            Notice::new("crossing", message, "They are cut as drawn, which spoils the part. Correct it in CAD.")
+            Notice::new("crossing", message, "Cut as drawn, that spoils the part. Correct it in CAD.")
                 .at(place)
                 .on(&layers[contours[b].layer]),
         );

@@ -1,12 +1,13 @@
 //! Holds the finished text against the plan, so that a slip in a template cannot scrap a sheet.
 
-use super::format::{Dialect, Syntax};
+use super::format::Dialect;
 use super::grid::CHORD_TOLERANCE;
 use super::read::{Burn, Reader};
 use super::template::step;
 use super::{Order, Post};
 use crate::geometry::{Path, Piece};
-use crate::plan::{Plan, Stroke, Work};
+use crate::plan::{Plan, Role, Stroke, Work};
+use crate::process::Process;
 use rayon::prelude::*;
 
 /// The line of the program, and what is wrong there.
@@ -14,7 +15,7 @@ type Fault = (usize, String);
 
 pub fn read_back(post: &Post, text: &str, dialect: Option<&Dialect>, plan: &Plan, order: &Order) -> Result<(), Fault> {
     let (file, step) = (&post.file, step(&post.file.numbers, order.units));
-    let mut reader = dialect.map(|dialect| Reader::new(dialect, &file.moves, plan.start, step));
+    let mut reader = dialect.map(|dialect| Reader::new(dialect, &file.moves, plan.start, step, order.process.kerf));
     let mut last = 0;
     for (number, line) in (1..).zip(text.lines()) {
         if line.len() > file.file.max_line {
@@ -22,32 +23,33 @@ pub fn read_back(post: &Post, text: &str, dialect: Option<&Dialect>, plan: &Plan
         } else if !line.bytes().all(|byte| byte == b'\t' || (b' '..=b'~').contains(&byte)) {
             return Err((number, "a line has a character that is not plain ASCII".into()));
         }
-        reader.iter_mut().try_for_each(|reader| reader.line(number, line)).map_err(|fault| (number, fault))?;
+        if let Some(reader) = &mut reader {
+            reader
+                .line(number, line)
+                .map_err(|fault| (number, fault + reader.misread(&file.moves).unwrap_or_default()))?;
+        }
         last = number;
     }
     let (Some(reader), Some(dialect)) = (reader, dialect) else { return Ok(()) };
     // Ends and centres are each rounded, and an incremental program starts from a rounded place.
     let slack = 3.0 * step + 2.0 * CHORD_TOLERANCE;
     let differs = |(burn, stroke): (&Burn, &Stroke)| {
-        let wanted = order.process.feed_for(stroke.work == Work::SmallHole);
-        let wrong_feed = burn.feeds.is_some_and(|(low, high)| (high - wanted).max(wanted - low) > 0.01 * wanted + 0.2);
+        let Process { feed, feed_is_set, .. } = *order.process;
+        // A post that does not write each cut's feed may slow down by other codes.
+        let wanted = if post.writes("feed") { order.process.feed_for(stroke.work == Work::SmallHole) } else { feed };
+        let wrong_feed = burn.feeds.is_some_and(|(low, high)| (high - wanted).max(wanted - low) > 0.01 * wanted + 0.2)
+            && (feed_is_set || post.writes("feed") || post.writes("full_feed"));
         let fault = match () {
             () if burn.by_marker != (stroke.work == Work::Mark && !dialect.marker_on.is_empty()) => {
                 "a cut and a mark are mixed up"
             }
             () if !same_path(burn, stroke, slack) => "the cut that starts here does not follow the planned path",
-            () if wrong_feed && stroke.work != Work::Mark && post.writes("feed") => {
-                "the cut that starts here has the wrong feed"
-            }
-            () if dialect.syntax == Syntax::Words
-                && !burn.pieces.is_empty()
-                && burn.compensated != stroke.before_kerf.is_some() =>
-            {
-                "kerf compensation is wrongly on or off"
-            }
+            () if wrong_feed && stroke.work != Work::Mark => "the cut that starts here has the wrong feed",
+            () if burn.unfed && !dialect.own_feed => "the cut that starts here has no feed, and `own_feed` is not set",
+            () if !rightly_compensated(burn, stroke, slack) => "kerf compensation is wrongly on or off",
             () => return None,
         };
-        Some((burn.line, fault.to_string()))
+        Some((burn.line, fault.to_string() + reader.misread(&file.moves).unwrap_or_default()))
     };
     if reader.lit {
         Err((last, "the torch is still on at the end".into()))
@@ -63,6 +65,13 @@ pub fn read_back(post: &Post, text: &str, dialect: Option<&Dialect>, plan: &Plan
     } else {
         Ok(())
     }
+}
+
+/// Not at all, or else all the way to the lead-out.
+fn rightly_compensated(burn: &Burn, stroke: &Stroke, slack: f64) -> bool {
+    let Some(moves) = &stroke.before_kerf else { return burn.compensated == 0.0 };
+    let lead_out: f64 = moves.iter().filter(|step| step.role == Role::LeadOut).map(|step| step.piece.length()).sum();
+    burn.pieces.iter().map(Piece::length).sum::<f64>() - burn.compensated <= lead_out + 4.0 * slack
 }
 
 /// The same start, the same points, the same length and the same way round.

@@ -170,6 +170,20 @@ pub struct Dialect {
     pub rapid_on: Vec<String>,
     #[serde(default)]
     pub rapid_off: Vec<String>,
+    /// For the signed syntax, as G41 and G40.
+    #[serde(default)]
+    pub kerf_on: Vec<String>,
+    #[serde(default)]
+    pub kerf_off: Vec<String>,
+    /// How the controller takes X and Y, and I and J, until the program says otherwise.
+    pub positions: Option<Frame>,
+    pub centres: Option<Frame>,
+    /// The controller has a feed of its own for a program that gives none.
+    #[serde(default)]
+    pub own_feed: bool,
+    /// Patterns for lines that are not G-code, and that the post's author knows to leave X, Y and the torch alone.
+    #[serde(default)]
+    pub ignore: Vec<String>,
     /// A move with no G word is straight, at the speed that the torch's state implies.
     #[serde(default)]
     pub bare_moves: bool,

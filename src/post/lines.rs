@@ -54,6 +54,7 @@ impl<'a> Lines<'a> {
             let last = std::mem::replace(&mut self.modal[slot], word.value);
             let idle = match repeat {
                 Repeat::Axes if is_arc => false,
+                Repeat::Motion if self.file.read_back.as_ref().is_some_and(|dialect| dialect.bare_moves) => false,
                 Repeat::Axes if self.file.moves.positions == Frame::Incremental => word.value == Some(0.0),
                 _ => word.value.is_some() && word.value == last,
             };

@@ -15,7 +15,7 @@ use crate::options::Options;
 use crate::plan::{Plan, Work};
 use crate::process::Process;
 use crate::stored::Stored;
-use crate::units::{OutputUnits, parse_length};
+use crate::units::{OutputUnits, parse_length, parse_speed};
 use format::{Checked, Defaults, PostFile};
 use std::collections::HashSet;
 use toml::Value;
@@ -82,7 +82,7 @@ impl Post {
                 (["false", "no", "off", "0"].contains(&word).then_some(false.into()), "true or false")
             }
             (Value::Integer(_), word) => (word.parse::<i64>().ok().map(Value::from), "a whole number"),
-            (Value::Float(_), word) => (parse_length(word).map(Value::from), "a number"),
+            (Value::Float(_), word) => (parse_length(word).or_else(|| parse_speed(word)).map(Value::from), "a number"),
             _ => (
                 value.bytes().all(|byte| (b' '..=b'~').contains(&byte)).then(|| value.into()),
                 "one line of plain ASCII",
@@ -153,7 +153,7 @@ impl Post {
             return Err(cannot("has no codes for kerf compensation (G41)", "Use --kerf-by path."));
         }
         for (flag, given, variable) in [
-            ("--feed", options.feed, "feed"),
+            ("the feed", process.feed_is_set.then_some(process.feed), "feed"),
             ("--pierce-delay", options.pierce_delay, "pierce_delay"),
             ("--power", options.power, "power"),
         ] {

@@ -5,6 +5,7 @@ use super::words::{Word, words};
 use crate::geometry::{Piece, Point, point, turn, vector};
 use crate::units::INCH;
 use std::f64::consts::TAU;
+use wildmatch::WildMatch;
 
 /// From one torch or marker on to its off.
 pub struct Burn {
@@ -15,12 +16,16 @@ pub struct Burn {
     pub pieces: Vec<Piece>,
     /// The slowest and the fastest feed in force, where the program gives one.
     pub feeds: Option<(f64, f64)>,
-    /// Whether the controller was offsetting to the left.
-    pub compensated: bool,
+    /// It moves before the program has given any feed.
+    pub unfed: bool,
+    /// How far it goes with the controller offsetting to the left.
+    pub compensated: f64,
 }
 
 pub struct Reader<'a> {
     dialect: &'a Dialect,
+    ignored: Vec<WildMatch>,
+    kerf: f64,
     /// Torch on, torch off, marker on and marker off; each code as its words.
     switches: [Vec<Vec<Word>>; 4],
     /// Not a number until the program has said.
@@ -33,7 +38,11 @@ pub struct Reader<'a> {
     motion: Option<u8>,
     feed: Option<f64>,
     compensated: bool,
+    /// The program has moved the zero of X or Y away from the drawing's.
+    shifted: bool,
     ended: bool,
+    /// There has been an F word.
+    fed: bool,
     pub lit: bool,
     pub burns: Vec<Burn>,
     /// Where the torch has been since the last burn.
@@ -41,23 +50,28 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(dialect: &'a Dialect, moves: &Moves, start: Point, step: f64) -> Self {
+    pub fn new(dialect: &'a Dialect, moves: &Moves, start: Point, step: f64, kerf: f64) -> Self {
         let codes = |codes: &Vec<String>| {
             codes.iter().filter_map(|code| words(code)).filter(|words| !words.is_empty()).collect()
         };
         let known_start = moves.positions == Frame::Incremental;
+        let usual = if dialect.syntax == Syntax::Signs { Frame::Incremental } else { Frame::Absolute };
         Self {
             dialect,
+            ignored: dialect.ignore.iter().map(|pattern| WildMatch::new_case_insensitive(pattern)).collect(),
+            kerf,
             switches: [&dialect.torch_on, &dialect.torch_off, &dialect.marker_on, &dialect.marker_off].map(codes),
             at: if known_start { start } else { Point::splat(f64::NAN) },
             unit: if let [only] = moves.units[..] { only.in_mm() } else { f64::NAN },
             step,
-            positions: moves.positions,
-            centres: moves.centres,
+            positions: dialect.positions.unwrap_or(usual),
+            centres: dialect.centres.unwrap_or(Frame::Incremental),
             motion: None,
             feed: None,
             compensated: false,
+            shifted: false,
             ended: false,
+            fed: false,
             lit: false,
             burns: Vec::new(),
             visited: Vec::new(),
@@ -65,10 +79,23 @@ impl<'a> Reader<'a> {
     }
 
     pub fn line(&mut self, number: usize, text: &str) -> Result<(), String> {
+        let unknown = "this line is not G-code; if it leaves X, Y and the torch alone, list it under `ignore`";
+        let unnumbered =
+            text.strip_prefix('N').map_or(text, |rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
         match self.dialect.syntax {
-            _ if self.ended => Ok(()),
-            Syntax::Words => self.words(number, &words(text).ok_or("this line is not G-code")?),
+            _ if self.ended || self.ignored.iter().any(|pattern| pattern.matches(unnumbered.trim())) => Ok(()),
+            Syntax::Words => self.words(number, &words(text).ok_or(unknown)?),
             Syntax::Signs => self.signs(number, text),
+        }
+    }
+
+    /// The likely cause of a wrong path, if the numbers are written one way and read another.
+    pub fn misread(&self, moves: &Moves) -> Option<&'static str> {
+        if self.positions != moves.positions {
+            Some("; `positions` under [moves] needs its G90 or G91, or the same key under [read_back]")
+        } else {
+            (self.centres != moves.centres)
+                .then_some("; `centres` under [moves] needs its G90.1 or G91.1, or the same key under [read_back]")
         }
     }
 
@@ -80,6 +107,8 @@ impl<'a> Reader<'a> {
         } else if !self.lit && (torch_on || marker_on) {
             if !self.at.is_finite() {
                 return Err("the torch is lit before the program has set its units and moved to a known place".into());
+            } else if self.shifted {
+                return Err("the torch is lit after G92 or G10 has moved the drawing's zero".into());
             }
             self.lit = true;
             self.burns.push(Burn {
@@ -88,7 +117,8 @@ impl<'a> Reader<'a> {
                 pierce: self.at,
                 pieces: Vec::new(),
                 feeds: None,
-                compensated: false,
+                unfed: false,
+                compensated: 0.0,
             });
         }
         Ok(())
@@ -108,6 +138,9 @@ impl<'a> Reader<'a> {
                 901 => self.centres = Frame::Absolute,
                 911 => self.centres = Frame::Incremental,
                 400 => self.compensated = false,
+                411 if value(b'D').is_some_and(|width| (width * self.unit - self.kerf).abs() > 2.0 * self.step) => {
+                    return Err("the D of G41.1 is not the kerf's width".into());
+                }
                 410 | 411 => self.compensated = true,
                 420 | 421 => return Err("G42 puts the kerf on the part's side".into()),
                 // Probing is a motion mode of its own, so the next move must name its mode again.
@@ -115,8 +148,18 @@ impl<'a> Reader<'a> {
                 // A dwell, a kerf value or a cut chart: X is no coordinate here.
                 40 | 430 | 590 => is_move = false,
                 920 if self.positions == Frame::Incremental => is_move = false,
-                // Homing, machine coordinates or a new zero: the place in the drawing is lost.
-                100 | 280 | 300 | 530 | 920 if value(b'X').or(value(b'Y')).is_some() => {
+                // Before the first move, a new zero only says where the drawing lies on the table.
+                100 | 520 | 920 if value(b'X').or(value(b'Y')).is_some() => {
+                    let moved =
+                        |letter, at: f64| value(letter).is_some_and(|to| (to * self.unit - at).abs() > self.step);
+                    self.shifted |= moved(b'X', self.at.x) || moved(b'Y', self.at.y);
+                    is_move = false;
+                }
+                // Homing or machine coordinates: the place in the drawing is lost.
+                280 | 300 | 530 if value(b'X').or(value(b'Y')).is_some() || value(b'Z').is_none() => {
+                    if self.lit {
+                        return Err("the torch is on during a move to an unknown place".into());
+                    }
                     (self.at, is_move) = (Point::splat(f64::NAN), false)
                 }
                 _ => {}
@@ -129,7 +172,7 @@ impl<'a> Reader<'a> {
         };
         self.switch(line, self.switches.each_ref().map(holds))?;
         if let Some(feed) = value(b'F').filter(|_| is_move) {
-            self.feed = Some(feed * self.unit).filter(|feed| feed.is_finite());
+            (self.feed, self.fed) = (Some(feed * self.unit).filter(|feed| feed.is_finite()), true);
         }
         self.ended = words.iter().any(|word| word.is(b'M', 2.0) || word.is(b'M', 30.0));
         let [x, y, i, j] = b"XYIJ".map(|letter| value(letter).map(|value| value * self.unit));
@@ -153,14 +196,14 @@ impl<'a> Reader<'a> {
 
     /// A bare number is a function; a move is signed steps in X and Y, and for an arc the centre and a last sign.
     fn signs(&mut self, line: usize, text: &str) -> Result<(), String> {
-        let Dialect { torch_on, torch_off, marker_on, marker_off, rapid_on, rapid_off, .. } = self.dialect;
+        let Dialect { torch_on, torch_off, marker_on, marker_off, rapid_on, rapid_off, kerf_on, kerf_off, .. } =
+            self.dialect;
         if !text.starts_with(['+', '-']) {
-            let [on, off] = [rapid_on, rapid_off].map(|codes| codes.iter().any(|code| code == text));
+            let is_one_of = |codes: &Vec<String>| codes.iter().any(|code| code == text);
+            let [on, off] = [rapid_on, rapid_off].map(is_one_of);
+            self.compensated = is_one_of(kerf_on) || (self.compensated && !is_one_of(kerf_off));
             self.motion = if on || off { Some(u8::from(off)) } else { self.motion };
-            return self.switch(
-                line,
-                [torch_on, torch_off, marker_on, marker_off].map(|codes| codes.iter().any(|code| code == text)),
-            );
+            return self.switch(line, [torch_on, torch_off, marker_on, marker_off].map(is_one_of));
         }
         let signed =
             |(sign, digits): (&str, &str)| Some(format!("{sign}0{digits}").parse::<i64>().ok()? as f64 * self.step);
@@ -180,8 +223,9 @@ impl<'a> Reader<'a> {
         let from = std::mem::replace(&mut self.at, to);
         let Some(burn) = self.burns.last_mut().filter(|_| self.lit) else {
             self.visited.push(to);
-            return Ok(());
+            return if self.compensated { Err("kerf compensation is on during an air move".into()) } else { Ok(()) };
         };
+        let before = burn.pieces.len();
         match arc {
             _ if !(from.is_finite() && to.is_finite()) => {
                 return Err("the torch is on during a move to an unknown place".into());
@@ -191,7 +235,9 @@ impl<'a> Reader<'a> {
             Some((centre, anticlockwise)) => {
                 let mismatch = (centre.distance_to(from) - centre.distance_to(to)).abs();
                 if !mismatch.is_finite() || mismatch > self.dialect.arc_tolerance {
-                    return Err(format!("an arc's radii differ by {mismatch:.4} mm"));
+                    return Err(format!(
+                        "an arc's radii differ by {mismatch:.4} mm, over the `arc_tolerance`; too few decimals do that"
+                    ));
                 }
                 let side = if anticlockwise { 1.0 } else { -1.0 };
                 let sweep = if from.distance_to(to) < 1e-7 {
@@ -202,7 +248,10 @@ impl<'a> Reader<'a> {
                 burn.pieces.extend(Piece::round(centre, from, side * sweep));
             }
         }
-        burn.compensated |= self.compensated;
+        if self.compensated {
+            burn.compensated += burn.pieces[before..].iter().map(Piece::length).sum::<f64>();
+        }
+        burn.unfed |= !self.fed;
         if let Some(feed) = self.feed {
             burn.feeds = Some(burn.feeds.map_or((feed, feed), |(low, high)| (low.min(feed), high.max(feed))));
         }

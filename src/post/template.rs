@@ -11,27 +11,36 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// Instructions that one event may take, which stops a template that never ends.
 const FUEL: u64 = 20_000;
 
-/// What the templates have to tell the operator, each thing once: whether it is a warning, and its text.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Weight {
+    Note,
+    Warning,
+    Refusal,
+}
+
+/// What the templates have to tell the operator, each thing once.
 #[derive(Clone, Default)]
-pub struct Remarks(Arc<Mutex<BTreeSet<(bool, String)>>>);
+pub struct Remarks(Arc<Mutex<BTreeSet<(Weight, String)>>>);
 
 impl Remarks {
-    fn function(&self, warning: bool) -> impl Fn(String) -> String + use<> {
+    fn function(&self, weight: Weight) -> impl Fn(String) -> String + use<> {
         let remarks = self.clone();
         move |text| {
-            remarks.0.lock().unwrap_or_else(PoisonError::into_inner).insert((warning, text));
+            remarks.0.lock().unwrap_or_else(PoisonError::into_inner).insert((weight, text));
             String::new()
         }
     }
 
-    pub fn tell(&self, log: &mut Log) {
-        for (warning, text) in self.0.lock().unwrap_or_else(PoisonError::into_inner).iter() {
-            if *warning {
-                log.warn(Notice::new("post-cannot", text, "`dxf2nc posts NAME` shows the post's variables."))
-            } else {
-                log.note(text)
+    pub fn tell(&self, log: &mut Log) -> Result<(), Notice> {
+        let advice = "`dxf2nc posts NAME` shows the post's variables.";
+        for (weight, text) in self.0.lock().unwrap_or_else(PoisonError::into_inner).iter() {
+            match weight {
+                Weight::Note => log.note(text),
+                Weight::Warning => log.warn(Notice::new("post-cannot", text, advice)),
+                Weight::Refusal => return Err(Notice::new("bad-variable", text, advice)),
             }
         }
+        Ok(())
     }
 }
 
@@ -92,8 +101,9 @@ pub fn engine<'a>(file: &PostFile, units: OutputUnits, remarks: &Remarks) -> Env
         written.map_err(Error::from)
     });
     engine.add_function("comment", move |text: String| comment(&text, comments, max_line));
-    engine.add_function("warn", remarks.function(true));
-    engine.add_function("note", remarks.function(false));
+    engine.add_function("warn", remarks.function(Weight::Warning));
+    engine.add_function("refuse", remarks.function(Weight::Refusal));
+    engine.add_function("note", remarks.function(Weight::Note));
     engine.add_filter("mm", move |length: f64| Value::from(length / units.in_mm()));
     engine.add_filter("steps", move |length: f64| {
         format!("{:+}", (length * 10_f64.powi(decimals as i32)).round() as i64)

@@ -27,7 +27,14 @@ pub fn words(line: &str) -> Option<Vec<Word>> {
             b' ' | b'\t' => at += 1,
             b';' => break,
             // A whole line that sets a parameter, or the tape mark.
-            b'#' | b'%' if words.is_empty() => break,
+            b'#' | b'%' if words.iter().all(|word: &Word| word.letter == b'N') => break,
+            // An option of an M code, as in `M07 HS` or `M07 AVO116`.
+            b'A'..=b'Z'
+                if bytes.get(at + 1).is_some_and(u8::is_ascii_uppercase)
+                    && words.iter().any(|word| word.letter == b'M') =>
+            {
+                at = run(at, &|byte| byte != b' ')
+            }
             b'(' => {
                 at = run(at + 1, &|byte| !b"()".contains(&byte)) + 1;
                 bytes.get(at - 1).filter(|&&byte| byte == b')')?;

@@ -101,7 +101,7 @@ pub fn write(post: &Post, plan: &Plan, order: &Order, log: &mut Log) -> Result<(
         writer.rapid(grid.round(end), false)?;
     }
     writer.emit("end")?;
-    remarks.tell(log);
+    remarks.tell(log)?;
 
     let mut dialect = post.file.read_back.clone();
     for code in dialect.iter_mut().flat_map(Dialect::codes) {
@@ -113,6 +113,11 @@ pub fn write(post: &Post, plan: &Plan, order: &Order, log: &mut Log) -> Result<(
             )
         };
         *code = writer.engine.render_str(code, ()).map_err(mistake)?;
+    }
+    if let Some(code) = dialect.as_ref().and_then(|codes| codes.torch_on.iter().find(|on| codes.torch_off.contains(on)))
+    {
+        let what = format!("{code} would turn the torch both on and off");
+        return Err(post.source.mistake(post.source.line_of_key("torch_on"), &what, "Set both codes."));
     }
     Ok((writer.lines.finish(), dialect))
 }
@@ -130,11 +135,7 @@ fn add_globals(engine: &mut Environment, post: &Post, plan: &Plan, order: &Order
         ("inch", (units == OutputUnits::Inch).into()),
         ("full_feed", feed(order, false).into()),
         ("slow_percent", process.small_hole_percent.into()),
-        (
-            "feed_is_set",
-            (options.feed.is_some() || options.material.as_ref().is_some_and(|material| material.feed.is_some()))
-                .into(),
-        ),
+        ("feed_is_set", process.feed_is_set.into()),
         ("pierce_delay", process.pierce_delay.into()),
         ("delay_is_set", options.pierce_delay.is_some().into()),
         ("pierce_height", length(process.pierce_height)),

@@ -15,6 +15,9 @@ pub(crate) struct Process {
     pub material: Option<String>,
     pub thickness: Option<f64>,
     pub feed: f64,
+    /// By an option or the material, rather than the post.
+    #[serde(skip)]
+    pub feed_is_set: bool,
     pub rapid: f64,
     pub pierce_delay: f64,
     pub pierce_height: f64,
@@ -46,6 +49,7 @@ impl Process {
             material: options.material.as_ref().map(|material| material.name.clone()),
             thickness: material.thickness,
             feed: options.feed.or(material.feed).unwrap_or(defaults.feed),
+            feed_is_set: options.feed.or(material.feed).is_some(),
             rapid: options.rapid.unwrap_or(defaults.rapid),
             pierce_delay: options.pierce_delay.or(material.pierce_delay).unwrap_or(defaults.pierce_delay),
             pierce_height: material.pierce_height.unwrap_or(defaults.pierce_height),

@@ -82,6 +82,8 @@ fn the_page_steps_zooms_and_shows_names_as_text() {
     let shop = shop();
     shop.run("a&b.dxf --post linuxcnc --preview job.html").ok();
     shop.run("gap.dxf --post linuxcnc --preview gap.html").refused("gap");
+    let many = (0..150).fold(Sheet::new(), |sheet, i| sheet.circle(20.0 + 10.0 * f64::from(i), 20.0, 3.0));
+    shop.put("many.dxf", many.dxf()).run("many.dxf --post linuxcnc --effort quick --preview many.html").ok();
     let browser = Browser::start(&shop);
     let open = |name: &str| browser.call("/url", json!({"url": format!("file://{}", shop.path(name).display())}));
 
@@ -101,6 +103,9 @@ fn the_page_steps_zooms_and_shows_names_as_text() {
     assert!(browser.run("return view.scale").as_f64().unwrap() > 3.0 * before && browser.picture() != whole);
     assert!(browser.run("return document.body.innerText").as_str().unwrap().contains(LAYER));
     assert_eq!(browser.run("return [document.title, document.scripts.length]"), json!(["a&b - dxf2nc", 2]));
+
+    open("many.html");
+    assert_eq!(browser.run("return document.querySelector('#count').textContent"), "150 of 150");
 
     open("gap.html");
     assert!(browser.run("return document.body.innerText").as_str().unwrap().contains("Refused"));

@@ -129,7 +129,7 @@ fn with_post(post: impl AsRef<[u8]>) -> Run {
 
 #[test]
 fn a_slip_in_a_template_is_a_refusal() {
-    let slips: [(&[(&str, &str)], &str); 8] = [
+    let slips: [(&[(&str, &str)], &str); 14] = [
         (&[("\"G2 ", "\"G9 "), ("\"G3 ", "\"G2 "), ("\"G9 ", "\"G3 ")], "does not follow the planned path"),
         (&[("\nM5\n", "\n")], "torch is on during a rapid"),
         (&[("G1 X{{ x }} Y{{ y }}", "G1 X{{ y }} Y{{ x }}")], "does not follow"),
@@ -138,6 +138,12 @@ fn a_slip_in_a_template_is_a_refusal() {
         (&[("\"G20\" if inch else \"G21\"", "\"G20\"")], "does not follow"),
         (&[("F{{ feed }}", "F{{ feed * 2 }}")], "wrong feed"),
         (&[("max_line = 252", "max_line = 20")], "longer than"),
+        (&[("positions = \"absolute\"", "positions = \"incremental\"")], "needs its G90 or G91"),
+        (&[("centres = \"incremental\"", "centres = \"absolute\""), (" G91.1", "")], "needs its G90.1"),
+        (&[("\nM5\n", "\nM5\nG92 X0 Y0\n")], "moved the drawing's zero"),
+        (&[("M3 S1", "G28\nM3 S1")], "known place"),
+        (&[(" F{{ feed }}", "")], "has no feed"),
+        (&[("M3 S1", "o<touchoff> call\nM3 S1")], "list it under `ignore`"),
     ];
     for (edits, fault) in slips {
         with_post(edited(edits)).refused("does not read back").says(fault);
@@ -145,6 +151,56 @@ fn a_slip_in_a_template_is_a_refusal() {
     with_post(edited(&[("[read_back]\ntorch_on = [\"M3\", \"M4\"]\ntorch_off = [\"M5\"]\n", "")]))
         .ok()
         .says("NOT read back");
+}
+
+#[test]
+fn a_slip_in_the_feed_or_the_kerf_codes_is_a_refusal() {
+    let g40 = "{% if controller_kerf %}G40{% endif %}";
+    let by_controller = "--kerf 1.5 --kerf-by controller";
+    for (post, old, new, flags, fault) in [
+        ("linuxcnc", "F{{ feed }}", "F100", STEEL, "wrong feed"),
+        ("qtplasmac", "M3 $0 S1\n", "M3 $0 S1\nG1 Z1.5 F100\n", "", "wrong feed"),
+        ("hypertherm", "\nG91\n", "\n", "", "needs its G90 or G91"),
+        ("linuxcnc", g40, "", by_controller, "on during an air move"),
+        ("linuxcnc", "line = \"G1", "line = \"G40\\nG1", by_controller, "wrongly on or off"),
+        ("linuxcnc", "D{{ kerf }}", "D{{ kerf / 2 }}", by_controller, "not the kerf's width"),
+        ("essi", "%}29", "%}30", by_controller, "wrongly on or off"),
+        ("essi", "if controller_kerf", "if true", "--kerf 1.5", "wrongly on or off"),
+    ] {
+        let shop = Shop::new();
+        shop.put("mine.toml", shop.run(&format!("posts {post}")).program.replace(old, new)).put("a.dxf", plate().dxf());
+        shop.run(&format!("a.dxf --post {post} {flags} -o -")).ok();
+        shop.run(&format!("a.dxf --post mine.toml {flags} -o -")).refused(fault);
+    }
+}
+
+#[test]
+fn a_controllers_own_words_can_be_read_back() {
+    let run = with_post(edited(&[
+        ("M3 S1", "#<holes> = 1\no<touchoff> call\nM3 S1 HS AVO116"),
+        ("[read_back]", "[read_back]\nignore = ['o<touch*']"),
+        ("line_numbers = 0", "line_numbers = 1"),
+    ]));
+    assert!(run.ok().program.contains("o<touchoff> call") && !run.said.contains("NOT read back"));
+}
+
+#[test]
+fn a_variable_that_would_crash_the_torch_is_refused() {
+    for (flags, fault) in [
+        ("--set z_moves=true --set safe_height=1 --output-units inch", "below the pierce height"),
+        ("--post mach3 --set touch_off=true --set probe_depth=-50", "must be above 0"),
+        ("--post burny --set torch_on=M03", "both on and off"),
+        ("--post hypertherm --set chart_record=1 --set chart_current=45", "cannot go with"),
+    ] {
+        convert(plate().dxf(), flags).refused(fault);
+    }
+    assert!(convert(plate().dxf(), "--set z_moves=true --set plunge_feed=50ipm").ok().program.contains("Z1.5 F1270"));
+}
+
+#[test]
+fn a_default_never_overrules_the_machines_own_chart() {
+    assert!(!convert(plate().dxf(), "--post qtplasmac --set machine_units=mm").ok().program.contains("fr="));
+    assert!(!convert(plate().dxf(), "--post hypertherm --set chart_record=7").ok().program.contains("\nF"));
 }
 
 #[test]

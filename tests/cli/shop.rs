@@ -48,6 +48,10 @@ fn a_mistake_in_the_settings_names_its_line() {
         ("kerf = -1", "cannot be -1"),
         ("effort = 'hard'", "quick, normal"),
         ("kerf = 1,5", "decimal point"),
+        ("kerf =\u{a0}1", "no-break space"),
+        ("material = 'wood'", "no material named"),
+        ("touch_off = true", "under [set]"),
+        ("preview = true", "a file or a folder"),
     ] {
         Shop::new()
             .put("plate.dxf", plate())
@@ -132,4 +136,25 @@ fn a_write_that_fails_keeps_the_old_program_and_leaves_no_scrap() {
 fn no_drawing_gets_an_explanation_and_a_shell_its_completions() {
     assert_eq!(Shop::new().run("").says("Drag one or more DXF files").status, 2);
     assert!(Shop::new().run("completions bash").ok().program.contains("--lead-in"));
+}
+
+#[test]
+fn a_machines_second_icon_keeps_what_the_first_knows_of_it() {
+    let shop = Shop::new();
+    shop.put("plate.dxf", plate()).put("dxf2nc.toml", settings(100) + "end = [5, 6]\n[set]\ntouch_off = true\n");
+    shop.run("setup --post linuxcnc --material hypertherm45-steel-6.4").ok();
+    let run = shop.run("plate.dxf --config dxf2nc-linuxcnc-hypertherm45-steel-6.4.toml -o -");
+    assert!(["G38.2", "G0 X5 Y6", "F1143"].iter().all(|text| run.ok().program.contains(text)));
+    let other = shop.run("plate.dxf --post mach3 -o -");
+    assert!(!other.ok().says("is for the post linuxcnc, so it is not used").program.contains("G31"));
+}
+
+#[test]
+fn no_output_replaces_another_drawing() {
+    let shop = Shop::new();
+    shop.put("a.dxf", plate()).put("b.dxf", plate());
+    for flag in ["-o", "--report", "--preview"] {
+        assert_ne!(shop.run(&format!("--post linuxcnc {flag} a.dxf b.dxf")).status, 0);
+        assert_eq!(shop.read("a.dxf"), plate());
+    }
 }

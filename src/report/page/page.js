@@ -14,6 +14,8 @@
 const BATCH = 100;
 /** Beyond this many steps, dragging moves the finished picture, and it is redrawn at rest. */
 const HEAVY = 1500;
+/** Warnings that fit on the printed page. */
+const PRINTED = 4;
 
 /**
  * @template {HTMLElement} T
@@ -214,8 +216,11 @@ function fillPanel() {
     append(element("figures", HTMLElement), "dt", topic);
     append(element("figures", HTMLElement), "dd", text);
   }
+  if (notices.length > PRINTED) element("more", HTMLElement).textContent = `and ${notices.length - PRINTED} more: see the preview`;
   notices.forEach(({ message, advice, place, layer }, i) => {
-    const button = append(append(element("notices", HTMLElement), "li"), "button");
+    const item = append(element("notices", HTMLElement), "li");
+    item.classList.toggle("unprinted", i >= PRINTED);
+    const button = append(item, "button");
     append(button, "b", `!${i + 1} `);
     append(button, "span", message.charAt(0).toUpperCase() + message.slice(1));
     const where = [place && `X ${place[0]} Y ${place[1]} mm.`, layer && `Layer "${layer}".`];
@@ -239,7 +244,8 @@ table.addEventListener("wheel", (wheel) => {
   const [x, y] = [wheel.pageX - table.offsetLeft, wheel.pageY - table.offsetTop];
   panTo({ scale: view.scale * zoom, x: x + (view.x - x) * zoom, y: y + (view.y - y) * zoom });
 }, { passive: false });
-slider.max = slider.value = `${job.steps.length}`;
+slider.max = `${job.steps.length}`;
+slider.value = slider.max;
 slider.oninput = () => {
   play(false);
   if (job.steps.length > HEAVY) redraw();
