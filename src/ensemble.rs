@@ -11,6 +11,9 @@ use crate::toolpath::Cuts;
 use rayon::prelude::*;
 use serde::Serialize;
 
+/// Each round can uncover one more ring of parts round those before.
+const MOST_ROUNDS: usize = 60;
+
 /// The figures of one segmentation.
 #[derive(Clone, Debug, Serialize)]
 pub struct Candidate {
@@ -30,6 +33,21 @@ pub struct Best {
     pub candidates: Vec<Candidate>,
 }
 
+/// Neighbours whose cuts run into each other can free metal together, which no one contour foresees. Work on that
+/// metal is brought forward until the check finds none.
+fn checked(nest: &Nest, cuts: &Cuts, mut route: Route, kerf: f64, together: bool) -> (Result<(), Notice>, Route, Plan) {
+    let mut rounds = 0..MOST_ROUNDS;
+    loop {
+        let plan = cuts.plan(nest, &route);
+        let Err(failure) = check(nest, &plan, kerf) else { return (Ok(()), route, plan) };
+        let places = cuts.visit_of_each_stroke(&route);
+        let pairs = failure.loose.iter().map(|loose| (places[loose.stroke], places[loose.freed_by]));
+        if rounds.next().is_none() || !route.hasten(&cuts.stops, pairs, together) {
+            return (Err(failure.notice), route, plan);
+        }
+    }
+}
+
 pub fn fastest(
     nest: &Nest,
     all: Vec<Cuts>,
@@ -42,8 +60,7 @@ pub fn fastest(
     let options = Options { time_limit: options.time_limit.map(|seconds| seconds * share), ..options.clone() };
     let solve = |cuts: &Cuts| {
         let route = route(&cuts.stops, &options, &|done| progress(done * share))?;
-        let plan = cuts.plan(nest, &route);
-        Ok((check(nest, &plan, process.kerf), route, plan))
+        Ok(checked(nest, cuts, route, process.kerf, options.keep_parts_together))
     };
     let solved: Vec<Result<_, Notice>> = all.par_iter().with_max_len(1).map(solve).collect();
     let mut solved = solved.into_iter().collect::<Result<Vec<_>, _>>()?;

@@ -87,10 +87,22 @@ pub fn convert_with_progress(
         let process = Process::new(options, post)?;
         let drawing = read.insert(import(dxf, options, &mut log)?);
         let units = post.accept(options, &process, drawing.units, &mut log)?;
+        log.warnings.extend(process.doubt_units(drawing.units));
         drop_marks_unless(post.can_mark(), drawing, &mut log);
         let nest = nest(drawing, options, &mut log)?;
-        let segmentations = toolpath::segmentations(&nest, &process, &mut log)?;
-        let best = ensemble::fastest(&nest, segmentations, &process, options, progress, &mut log)?;
+        let plan = |wary: bool, log: &mut Log| {
+            let segmentations = toolpath::segmentations(&nest, &process, wary, log)?;
+            ensemble::fastest(&nest, segmentations, &process, options, progress, log)
+        };
+        // Leads that cross and parts that touch seldom free any metal, so they are avoided only once they do.
+        let before = log.clone();
+        let best = plan(false, &mut log).or_else(|refusal| {
+            let mut again = before;
+            let best =
+                (refusal.kind == "check-failed").then(|| plan(true, &mut again).ok()).flatten().ok_or(refusal)?;
+            log = again;
+            Ok(best)
+        })?;
         let program = post.program(&best.plan, &Order { options, process: &process, units }, &mut log)?;
         if let Some(first) = log.warnings.first().filter(|_| options.strict) {
             return Err(Notice {

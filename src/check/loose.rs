@@ -4,8 +4,8 @@
 //! time one meets a cut that it is already connected to, the circuit that this closes is recorded.
 
 use super::Replay;
-use crate::geometry::{BoxIndex, Path, Piece, Point, Sets, TOUCH, box_at, contacts};
-use crate::plan::{Role, Work};
+use crate::geometry::{BoxIndex, Path, Piece, Point, Sets, TOUCH, box_at, contacts, left_of};
+use crate::plan::{Role, Stroke, Work};
 use rayon::prelude::*;
 use std::collections::{HashMap, VecDeque};
 
@@ -15,10 +15,83 @@ const RUN_ON: f64 = 8.0;
 /// The number of a burn, plus the share of it that is done.
 type Time = f64;
 
+/// A stroke that works on metal which another has freed.
+#[derive(Clone, Copy, Debug)]
+pub struct Loose {
+    pub stroke: usize,
+    pub freed_by: usize,
+    pub place: Point,
+}
+
+/// The circuits, each with the time at which it closed.
+struct Circuits {
+    rings: Vec<(Time, Path)>,
+    index: BoxIndex,
+}
+
 impl Replay<'_> {
-    pub(super) fn loose(&self) -> Option<Point> {
+    pub(super) fn loose(&self) -> Vec<Loose> {
+        let (mut found, with_width) = rayon::join(|| self.loose_along_cuts(), || self.loose_between_kerfs());
+        found.extend(with_width);
+        found
+    }
+
+    /// With cuts as lines, every stretch of every cut can be judged.
+    fn loose_along_cuts(&self) -> Vec<Loose> {
+        let (times, circuits) = self.replay(TOUCH);
+        // Between two meetings a cut crosses no other, so one point speaks for all of it.
+        let cuts = times.par_windows(2).filter(|pair| self.same_stroke(pair[0], pair[1])).filter_map(|pair| {
+            let middle = pair[0].midpoint(pair[1]);
+            let burn = &self.burns[middle as usize];
+            let runs_on = burn.role == Role::LeadOut && burn.piece.length() <= RUN_ON;
+            self.freed(&circuits, burn.stroke, burn.piece.at(middle.fract()), pair[0]).filter(|_| !runs_on)
+        });
+        let marks = self.plan.strokes.iter().enumerate().filter(|(_, stroke)| stroke.work == Work::Mark);
+        let marks = marks.filter_map(|(number, mark)| {
+            let mut points = mark.pieces().map(|piece| piece.at(0.5)).chain([mark.pierce]);
+            points.find_map(|p| self.freed(&circuits, number, p, self.just_before(number)))
+        });
+        cuts.collect::<Vec<_>>().into_iter().chain(marks).collect()
+    }
+
+    /// Cuts closer than the kerf leave no metal between them. No stroke may begin on a part that is freed that way.
+    fn loose_between_kerfs(&self) -> Vec<Loose> {
+        if self.kerf <= 2.0 * TOUCH {
+            return Vec::new();
+        }
+        let (_, circuits) = self.replay(self.kerf - TOUCH);
+        let freed = |(number, stroke): (usize, &Stroke)| {
+            let cuts = stroke.moves.iter().filter(|step| step.role == Role::Cut).map(|step| step.piece);
+            let longest = cuts.max_by(|a, b| a.length().total_cmp(&b.length()));
+            let place = match (stroke.work, longest) {
+                (_, None) => stroke.pierce,
+                (Work::Mark | Work::Slit, Some(piece)) => piece.at(0.5),
+                // Earlier kerfs have already burnt such a stub away.
+                _ if stroke.length() <= 2.0 * self.kerf => return None,
+                (_, Some(piece)) => piece.at(0.5) - left_of(piece.heading(0.5)) * self.kerf / 2.0,
+            };
+            self.freed(&circuits, number, place, self.just_before(number))
+        };
+        self.plan.strokes.par_iter().enumerate().filter_map(freed).collect()
+    }
+
+    fn just_before(&self, stroke: usize) -> Time {
+        self.burns.partition_point(|burn| burn.stroke < stroke) as f64 - 1e-9
+    }
+
+    fn freed(&self, circuits: &Circuits, stroke: usize, place: Point, when: Time) -> Option<Loose> {
+        let around = circuits.index.near(box_at(place, 0.0), 0.0).map(|i| &circuits.rings[i]);
+        let closed = around
+            .filter(|(closed, ring)| *closed <= when && ring.contains(place) && ring.distance_to(place) > 2.0 * TOUCH)
+            .map(|(closed, _)| *closed as usize)
+            .min()?;
+        (!self.is_excused(place)).then(|| Loose { stroke, freed_by: self.burns[closed].stroke, place })
+    }
+
+    /// The times at which a cut begins, ends or comes within `reach` of another, and the circuits that they close.
+    fn replay(&self, reach: f64) -> (Vec<Time>, Circuits) {
         let mut meetings: Vec<(Time, Time)> =
-            (0..self.burns.len()).into_par_iter().flat_map_iter(|burn| self.meetings(burn)).collect();
+            (0..self.burns.len()).into_par_iter().flat_map_iter(|burn| self.meetings(burn, reach)).collect();
         meetings.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.0.total_cmp(&b.0)));
         let turns = (0..self.burns.len()).filter(|&i| {
             i == 0
@@ -33,28 +106,8 @@ impl Replay<'_> {
             .collect();
         times.sort_by(f64::total_cmp);
         times.dedup();
-
-        let circuits = self.circuits(&times, &meetings);
-        let index = BoxIndex::new(circuits.iter().map(|(_, ring)| ring.bounds()));
-        let is_free = |p: Point, when: Time| {
-            let mut around = index.near(box_at(p, 0.0), 0.0).map(|i| &circuits[i]);
-            around.any(|(closed, ring)| *closed <= when && ring.contains(p) && ring.distance_to(p) > 2.0 * TOUCH)
-                && !self.is_excused(p)
-        };
-        // Between two meetings a cut crosses no other, so one point speaks for all of it.
-        let cut = times.par_windows(2).filter(|pair| self.same_stroke(pair[0], pair[1])).find_map_first(|pair| {
-            let middle = pair[0].midpoint(pair[1]);
-            let burn = &self.burns[middle as usize];
-            let runs_on = burn.role == Role::LeadOut && burn.piece.length() <= RUN_ON;
-            Some(burn.piece.at(middle.fract())).filter(|&p| !runs_on && is_free(p, pair[0]))
-        });
-        let mut marks = self.plan.strokes.iter().enumerate().filter(|(_, stroke)| stroke.work == Work::Mark);
-        cut.or_else(|| {
-            marks.find_map(|(number, mark)| {
-                let when = self.burns.partition_point(|burn| burn.stroke < number) as f64;
-                mark.pieces().map(|piece| piece.at(0.5)).chain([mark.pierce]).find(|&p| is_free(p, when))
-            })
-        })
+        let rings = self.circuits(&times, &meetings, reach);
+        (times, Circuits { index: BoxIndex::new(rings.iter().map(|(_, ring)| ring.bounds())), rings })
     }
 
     fn same_stroke(&self, a: Time, b: Time) -> bool {
@@ -62,20 +115,22 @@ impl Replay<'_> {
     }
 
     /// Where a burn touches earlier ones, other than by following on from them.
-    fn meetings(&self, later: usize) -> Vec<(Time, Time)> {
+    fn meetings(&self, later: usize, reach: f64) -> Vec<(Time, Time)> {
         let piece = &self.burns[later].piece;
-        let earlier = self.index.near(piece.bounds(), TOUCH).filter(|&earlier| earlier < later);
+        let earlier = self.index.near(piece.bounds(), reach).filter(|&earlier| earlier < later);
+        let station =
+            |when: Time| self.burns[when as usize].station + self.burns[when as usize].piece.length() * when.fract();
+        // A long cut round a curve of many pieces need not be measured against each of its last few.
+        let earlier = earlier.filter(|&earlier| {
+            !self.same_stroke(earlier as f64, later as f64)
+                || station(time(later, 1.0)) - station(earlier as f64) > 4.0 * reach
+        });
         let met = earlier.flat_map(|earlier| {
-            contacts(&self.burns[earlier].piece, piece, TOUCH)
+            contacts(&self.burns[earlier].piece, piece, reach)
                 .into_iter()
                 .map(move |(s, t)| (time(earlier, s), time(later, t)))
         });
-        met.filter(|&(a, b)| {
-            !self.same_stroke(a, b)
-                || self.between(a, b).take(40).map(|piece| piece.length()).sum::<f64>() > 4.0 * TOUCH
-                || b - a > 39.0
-        })
-        .collect()
+        met.filter(|&(a, b)| !self.same_stroke(a, b) || station(b) - station(a) > 4.0 * reach).collect()
     }
 
     fn between(&self, from: Time, to: Time) -> impl DoubleEndedIterator<Item = Piece> {
@@ -83,8 +138,7 @@ impl Replay<'_> {
             .map(move |burn| self.burns[burn].piece.part((from - burn as f64).max(0.0), (to - burn as f64).min(1.0)))
     }
 
-    /// Each circuit, with the time at which it closed.
-    fn circuits(&self, times: &[Time], meetings: &[(Time, Time)]) -> Vec<(Time, Path)> {
+    fn circuits(&self, times: &[Time], meetings: &[(Time, Time)], reach: f64) -> Vec<(Time, Path)> {
         let node = |when: Time| times.partition_point(|&other| other < when);
         // For each node, the nodes that it is joined to, and whether by a cut or by a mere meeting.
         let mut links: Vec<Vec<(usize, bool)>> = vec![Vec::new(); times.len()];
@@ -105,8 +159,8 @@ impl Replay<'_> {
                         self.between(times[to], times[from]).rev().map(|piece| piece.reversed()).collect()
                     }
                 };
-                let ring = Path::new(shortest_way(&links, a, b).into_iter().flat_map(cut).collect());
-                circuits.extend((ring.area().abs() > ring.length() * TOUCH).then_some((later, ring)));
+                let ring = closed_up(&shortest_way(&links, a, b).into_iter().flat_map(cut).collect::<Vec<_>>());
+                circuits.extend((ring.area().abs() > ring.length() * TOUCH.max(reach / 4.0)).then_some((later, ring)));
             }
             links[a].push((b, false));
             links[b].push((a, false));
@@ -117,6 +171,15 @@ impl Replay<'_> {
 
 fn time(burn: usize, t: f64) -> Time {
     burn as f64 + t.min(1.0 - 1e-8)
+}
+
+/// With a line across each place where two cuts only came close.
+fn closed_up(pieces: &[Piece]) -> Path {
+    let with_next = pieces.iter().zip(pieces.iter().cycle().skip(1));
+    let across = |(piece, next): (&Piece, &Piece)| {
+        [Some(*piece), (piece.to != next.from).then(|| Piece::line(piece.to, next.from))]
+    };
+    Path::new(with_next.flat_map(across).flatten().collect())
 }
 
 /// The cuts along the way with the fewest links from `from` to `to`.

@@ -3,10 +3,12 @@
 mod contours;
 mod loose;
 
+pub use loose::Loose;
+
 use crate::geometry::{BoxIndex, Piece, Point, TOUCH};
 use crate::nest::Nest;
 use crate::notice::Notice;
-use crate::plan::{Plan, Role, Work};
+use crate::plan::{Move, Plan, Role, Work};
 
 /// How far the torch may be from where it should: parts that touch may overlap by `TOUCH`.
 const SLACK: f64 = TOUCH + 0.003;
@@ -17,6 +19,23 @@ struct Burn {
     role: Role,
     work: Work,
     stroke: usize,
+    /// How far into its stroke it starts.
+    station: f64,
+}
+
+/// Why a plan is refused.
+pub struct Failure {
+    pub notice: Notice,
+    /// If loose metal is the only fault, another order may cure it.
+    pub loose: Vec<Loose>,
+}
+
+fn failure(fault: &str, place: Point, loose: Vec<Loose>) -> Box<Failure> {
+    let advice = "No program was written. Look for lines that touch, cross or lie close there, and move them apart.";
+    Box::new(Failure {
+        notice: Notice::new("check-failed", format!("the last check failed: {fault}"), advice).at(place),
+        loose,
+    })
 }
 
 struct Replay<'a> {
@@ -28,26 +47,22 @@ struct Replay<'a> {
     index: BoxIndex,
 }
 
-pub fn check(nest: &Nest, plan: &Plan, kerf: f64) -> Result<(), Notice> {
-    let refusal = |fault: &str, place: Point| {
-        let advice = "No program was written. Look for lines that touch or cross there, and move them apart.";
-        Err(Notice::new("check-failed", format!("the last check failed: {fault}"), advice).at(place))
-    };
+pub fn check(nest: &Nest, plan: &Plan, kerf: f64) -> Result<(), Box<Failure>> {
     let mut burns = Vec::new();
     for (number, stroke) in plan.strokes.iter().enumerate() {
-        let mut at = stroke.pierce;
-        for step in &stroke.moves {
-            if step.piece.from.distance_to(std::mem::replace(&mut at, step.piece.to)) > 0.002
-                || !step.piece.length().is_finite()
-            {
-                return refusal("the toolpath has a break in it", step.piece.from);
+        let (mut at, mut station) = (stroke.pierce, 0.0);
+        for &Move { piece, role } in &stroke.moves {
+            if piece.from.distance_to(at) > 0.002 || !piece.length().is_finite() {
+                return Err(failure("the toolpath has a break in it", piece.from, Vec::new()));
             }
             burns.extend((stroke.work != Work::Mark).then_some(Burn {
-                piece: step.piece,
-                role: step.role,
+                piece,
+                role,
                 work: stroke.work,
                 stroke: number,
+                station,
             }));
+            (at, station) = (piece.to, station + piece.length());
         }
     }
     let replay = Replay { nest, plan, kerf, index: BoxIndex::new(burns.iter().map(|burn| burn.piece.bounds())), burns };
@@ -55,10 +70,15 @@ pub fn check(nest: &Nest, plan: &Plan, kerf: f64) -> Result<(), Notice> {
     let faults = [
         ("a line would be left uncut", uncut),
         ("the torch would cut into a part", gouge),
-        ("the torch would work on metal that is already loose", loose),
         ("a lead would leave the sheet", replay.off_sheet()),
     ];
-    faults.into_iter().try_for_each(|(fault, place)| place.map_or(Ok(()), |place| refusal(fault, place)))
+    faults
+        .into_iter()
+        .try_for_each(|(fault, place)| place.map_or(Ok(()), |place| Err(failure(fault, place, Vec::new()))))?;
+    match loose.first() {
+        Some(first) => Err(failure("the torch would work on metal that is already loose", first.place, loose)),
+        None => Ok(()),
+    }
 }
 
 impl Replay<'_> {
@@ -127,7 +147,7 @@ mod tests {
         let (nest, mut strokes) = job();
         spoil(&mut strokes);
         check(&nest, &Plan { start: point(0.0, 0.0), end: None, strokes, spared: Vec::new(), bridges: Vec::new() }, 2.0)
-            .map_or_else(|fault| fault.message, |()| "sound".into())
+            .map_or_else(|fault| fault.notice.message, |()| "sound".into())
     }
 
     #[test]
@@ -153,5 +173,13 @@ mod tests {
         };
         assert_eq!(fenced(3), "sound");
         assert!(fenced(4).contains("loose"));
+    }
+
+    #[test]
+    fn a_web_narrower_than_the_kerf_holds_nothing() {
+        let fence = rectangle(55.0, -5.0, 30.0, 30.0);
+        let with_web = |width: f64| verdict(|strokes| strokes.insert(0, stroke(&fence.stretch(10.0, 120.0 - width))));
+        assert_eq!(with_web(2.5), "sound");
+        assert!(with_web(1.5).contains("loose"));
     }
 }

@@ -11,8 +11,9 @@ use wildmatch::WildMatch;
 const BROKEN_LINES: [&str; 9] =
     ["center", "centre", "dash", "dot", "hidden", "phantom", "divide", "border", "acad_iso"];
 
-const MARK_WORDS: [&str; 10] =
-    ["mark", "marks", "marking", "etch", "etching", "scribe", "scribing", "engrave", "engraving", "engraved"];
+const MARK_WORDS: [&str; 7] = ["mark", "marks", "marked", "marker", "marking", "markings", "marklines"];
+/// No other words begin with these.
+const MARK_STEMS: [&str; 3] = ["etch", "scrib", "engrav"];
 
 pub struct Layer {
     pub name: String,
@@ -57,7 +58,9 @@ impl<'a> Layers<'a> {
         let named_mark = matches(&self.options.mark_layers, &key);
         let marks = named_mark
             || self.options.mark_layers.is_empty()
-                && key.split(|c: char| !c.is_alphabetic()).any(|word| MARK_WORDS.contains(&word));
+                && key
+                    .split(|c: char| !c.is_alphabetic())
+                    .any(|word| MARK_WORDS.contains(&word) || MARK_STEMS.iter().any(|stem| word.starts_with(stem)));
         let chosen = chosen || named_mark;
         let skipped = match () {
             () if refused => Some("left out by --skip-layer"),

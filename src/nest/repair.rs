@@ -60,6 +60,11 @@ pub fn repair(curves: &[Curve], layers: &[String], tolerance: f64, log: &mut Log
         let is_copy = |run: &Run| drop_duplicates(vec![outline.clone(), run.clone()], same_line).0.len() == 1;
         runs.retain(|run| !(run.is_closed() && same_bounds(&bounds, &bounds_of(run)) && is_copy(run)));
         duplicates += sheet.duplicates + before - runs.len();
+        if runs.len() < before {
+            let message = "an outline lies exactly on the sheet's and is not cut, so the shapes in it are cut as parts";
+            let advice = "If it is a part with holes, leave the sheet's layer out with --skip-layer.";
+            log.warn(Notice::new("maybe-the-sheet", message, advice).at(outline.start()).on(&layers[outline.layer]));
+        }
         runs.push(Run { pieces: fit_facets(&outline.pieces), ..outline });
     }
     for (place, layer) in near_copies(&runs) {

@@ -4,9 +4,10 @@ mod material;
 
 pub use material::Material;
 
-use crate::notice::Notice;
+use crate::notice::{Notice, rounded};
 use crate::options::{Join, KerfBy, LeadStyle, Options};
 use crate::post::Post;
+use crate::units::OutputUnits;
 use serde::Serialize;
 
 /// Millimetres, millimetres a minute, and seconds.
@@ -86,6 +87,19 @@ impl Process {
             (process.lead, process.lead_in) = (LeadStyle::Arc, process.lead_in.max(process.kerf));
         }
         Ok(process)
+    }
+
+    /// Values that look like inches which were given without their unit.
+    pub fn doubt_units(&self, drawing: OutputUnits) -> Option<Notice> {
+        let values = [
+            ("kerf", self.kerf, 0.095, "mm"),
+            ("lead-in", self.lead_in, 0.4, "mm"),
+            ("feed", self.feed, 200.0, "mm/min"),
+        ];
+        let (name, value, _, unit) = values.into_iter().find(|&(_, value, least, _)| value > 0.0 && value < least)?;
+        let message = format!("the drawing is in inches, and the {name} is only {} {unit}", rounded(value, 3));
+        let advice = "A number with no unit is in mm. For inches, write 0.06in or 45ipm.";
+        (drawing == OutputUnits::Inch).then(|| Notice::new("doubtful-units", message, advice))
     }
 
     pub fn by_controller(&self) -> bool {

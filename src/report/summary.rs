@@ -68,7 +68,8 @@ impl Report {
             duration(plain.machine_time_s - chosen.machine_time_s),
         );
         Some(if chosen.joins == 0 {
-            "none, since none saves machine time".into()
+            if self.candidates.len() > 1 { "none, since none saves machine time" } else { "none, since none fits" }
+                .into()
         } else {
             format!("{joins}, saving {pierces} and {time}")
         })

@@ -8,6 +8,7 @@ mod exact;
 mod field;
 mod first;
 mod greedy;
+mod hasten;
 mod relax;
 mod restore;
 mod search;

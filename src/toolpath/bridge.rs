@@ -34,8 +34,8 @@ pub fn bridges(tracks: &[Track], gaps: &Gaps, room: &Room, reach: f64, limit: us
     let line = |from: &Foot, to: &Foot| {
         Piece::line(tracks[from.track].path.at(from.leave), tracks[to.track].path.at(to.resume))
     };
-    for (a, b) in gaps.pairs(reach) {
-        let (a, b) = (&gaps.places[a], &gaps.places[b]);
+    for (from, way) in gaps.ways(reach) {
+        let (a, b) = (&gaps.places[from], &gaps.places[way.to]);
         // Straight across, rather than to the sampled place beside that.
         let station = tracks[b.track].path.nearest_station(a.at);
         let b = &Place { station, at: tracks[b.track].path.at(station), ..*b };

@@ -4,11 +4,10 @@
 //! two chains, so they close no circuit and free no scrap.
 
 use super::cut::{Course, Cut};
-use super::gaps::{Gaps, Laid, Place};
+use super::gaps::{Gaps, Laid, Place, Way};
 use super::gates::Gate;
 use super::kerf::Track;
 use super::room::Room;
-use crate::geometry::Piece;
 use crate::plan::{Move, Role, Stroke, Work, moves};
 
 pub struct Chains {
@@ -29,10 +28,9 @@ fn leads_at(alone: &Cut, place: &Place) -> Option<([Option<Move>; 2], f64)> {
 /// `alone` is how each track would be cut by itself.
 pub fn chains(tracks: &[Track], alone: &[Cut], gaps: &Gaps, room: &Room, reach: f64, limit: usize) -> Chains {
     let mut chains = Chains { cuts: Vec::new(), taken: vec![false; tracks.len()], laid: Laid::default() };
-    let link = |from: usize, to: usize| Piece::line(gaps.places[from].at, gaps.places[to].at);
-    for (first, second) in gaps.pairs(reach) {
+    for (first, second) in gaps.ways(reach) {
         let start = &gaps.places[first];
-        if chains.taken[start.track] || chains.taken[gaps.places[second].track] {
+        if chains.taken[start.track] || chains.taken[gaps.places[second.to].track] {
             continue;
         }
         let Some(([lead_in, _], _)) = leads_at(&alone[start.track], start) else { continue };
@@ -40,11 +38,11 @@ pub fn chains(tracks: &[Track], alone: &[Cut], gaps: &Gaps, room: &Room, reach: 
         lead_in.iter().for_each(|lead| own.add(lead.piece));
         let lead_is_clear = |lead: &Move| {
             chains.laid.clears(&lead.piece)
-                && link(first, second).distance_to(lead.piece.from) > 1.0_f64.min(lead.piece.length() / 4.0)
+                && second.piece.distance_to(lead.piece.from) > 1.0_f64.min(lead.piece.length() / 4.0)
         };
         if !(lead_in.iter().all(lead_is_clear)
-            && own.clears(&link(first, second))
-            && chains.laid.has_room(&link(first, second), room))
+            && own.clears(&second.piece)
+            && chains.laid.has_room(&second.piece, room))
         {
             continue;
         }
@@ -59,15 +57,17 @@ pub fn chains(tracks: &[Track], alone: &[Cut], gaps: &Gaps, room: &Room, reach: 
         let mut stroke = Stroke::new(Work::Contour, lead_in.map_or(start.at, |lead| lead.piece.from), lead_in);
         let (mut members, mut at, mut next) = (vec![start.track], first, Some(second));
         chains.taken[start.track] = true;
-        while let Some(to) = next {
-            stroke.moves.extend(round(&gaps.places[at], 0.0).chain(moves(Role::Link, [link(at, to)])));
-            chains.laid.add(link(at, to));
+        while let Some(Way { to, piece }) = next {
+            stroke.moves.extend(round(&gaps.places[at], 0.0).chain(moves(Role::Link, [piece])));
+            chains.laid.add(piece);
             members.push(gaps.places[to].track);
             (chains.taken[gaps.places[to].track], at) = (true, to);
-            let open = |&&(length, to): &&(f64, usize)| {
-                length <= reach && !chains.taken[gaps.places[to].track] && chains.laid.has_room(&link(at, to), room)
+            let open = |way: &Way| {
+                way.piece.length() <= reach
+                    && !chains.taken[gaps.places[way.to].track]
+                    && chains.laid.has_room(&way.piece, room)
             };
-            next = gaps.across[at].iter().find(open).map(|found| found.1).filter(|_| members.len() < limit);
+            next = gaps.across[at].iter().copied().find(open).filter(|_| members.len() < limit);
         }
         let last = &gaps.places[at];
         let ending = leads_at(&alone[last.track], last)

@@ -7,10 +7,11 @@ use super::trails::{Faces, Trail, cover};
 use crate::geometry::{BoxIndex, Path, Piece, Point, Sets, TOUCH, Vector, Web, box_at, gap, overlaps, turn};
 use crate::nest::Nest;
 use crate::plan::{Role, Stroke, Work, moves};
+use crate::process::Process;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 /// Tracks that run together for less than this only touch.
 const SHORTEST: f64 = 1.0;
@@ -18,12 +19,21 @@ const SHORTEST: f64 = 1.0;
 const SHARPEST: f64 = 2.7;
 
 /// The groups of tracks that share lines, with their corners mitred, and the tracks that share none.
-pub fn clusters(tracks: Vec<Track>, nest: &Nest, kerf: f64) -> (Vec<Vec<Track>>, Vec<Track>) {
-    let index = BoxIndex::new(tracks.iter().map(|track| track.path.bounds()));
+/// With `touches`, a single point counts as shared.
+pub fn clusters(tracks: Vec<Track>, nest: &Nest, kerf: f64, touches: bool) -> (Vec<Vec<Track>>, Vec<Track>) {
+    let drawn = LazyLock::new(|| Room::of(nest.contours.iter().map(|contour| contour.path.clone()).collect()));
+    let mitre = |track: &Track| Track { path: Arc::new(mitred(&track.path, kerf, &drawn)), ..track.clone() };
+    // A mitre can reach a neighbour that the round corner did not.
+    let sharp: Vec<Track> = tracks.iter().filter(|_| touches).map(mitre).collect();
+    let tested = if touches { &sharp } else { &tracks };
+    let index = BoxIndex::new(tested.iter().map(|track| track.path.bounds()));
     let sharers = |(a, track): (usize, &Track)| -> Vec<(usize, usize)> {
         let shares = |&b: &usize| {
-            let (mine, theirs, mut length) = (&track.path, &tracks[b].path, 0.0);
+            let (mine, theirs, mut length) = (&track.path, &tested[b].path, 0.0);
             mine.near_pairs(theirs, TOUCH, |i, j| {
+                if touches && gap(&mine.pieces()[i], &theirs.pieces()[j]).0 <= TOUCH {
+                    length = SHORTEST;
+                }
                 length +=
                     overlaps(&mine.pieces()[i], &theirs.pieces()[j], TOUCH).map(|(from, to)| to - from).sum::<f64>()
                         * mine.pieces()[i].length();
@@ -32,7 +42,7 @@ pub fn clusters(tracks: Vec<Track>, nest: &Nest, kerf: f64) -> (Vec<Vec<Track>>,
         };
         index.near(track.path.bounds(), TOUCH).filter(|&b| b < a).filter(shares).map(|b| (a, b)).collect()
     };
-    let pairs: Vec<(usize, usize)> = tracks.par_iter().enumerate().flat_map_iter(sharers).collect();
+    let pairs: Vec<(usize, usize)> = tested.par_iter().enumerate().flat_map_iter(sharers).collect();
     if pairs.is_empty() {
         return (Vec::new(), tracks);
     }
@@ -42,11 +52,8 @@ pub fn clusters(tracks: Vec<Track>, nest: &Nest, kerf: f64) -> (Vec<Vec<Track>>,
     let mut sets = Sets::new(tracks.len());
     pairs.into_iter().filter(|&(a, b)| !crosses(a) && !crosses(b)).for_each(|(a, b)| _ = sets.join(a, b));
     let (shared, alone): (Vec<_>, Vec<_>) = sets.groups().into_iter().partition(|group| group.len() > 1);
-    let drawn = Room::of(nest.contours.iter().map(|contour| contour.path.clone()).collect());
-    let mitre =
-        |track: usize| Track { path: Arc::new(mitred(&tracks[track].path, kerf, &drawn)), ..tracks[track].clone() };
     (
-        shared.into_iter().map(|group| group.into_iter().map(mitre).collect()).collect(),
+        shared.into_iter().map(|group| group.into_iter().map(|track| mitre(&tracks[track])).collect()).collect(),
         alone.iter().map(|group| tracks[group[0]].clone()).collect(),
     )
 }
@@ -76,28 +83,34 @@ pub struct Shared {
 }
 
 /// `contours` indexes the nest's contours.
-pub fn share(tracks: &[Track], nest: &Nest, contours: &BoxIndex, room: &Room, lead_in: f64) -> Shared {
+pub fn share(tracks: &[Track], nest: &Nest, contours: &BoxIndex, room: &Room, process: &Process) -> Shared {
+    let Process { lead_in, kerf, .. } = *process;
     let (owners, pieces): (Vec<&Track>, Vec<Piece>) =
         tracks.iter().flat_map(|track| track.path.pieces().iter().map(move |&piece| (track, piece))).unzip();
     let web = Web::new(&pieces, TOUCH);
-    let faces = Faces::new(&web, |source| owners[source].is_hole);
+    let faces = Faces::new(&web, |source| nest.part_of(owners[source].contours[0]));
+    // Where many edges meet, the scrap's corner may be too small to tell which way it opens.
+    let in_scrap =
+        |&p: &Point| contours.near(box_at(p, 0.0), 0.0).filter(|&i| nest.contours[i].path.contains(p)).count() % 2 == 0;
+    let tip = |side: usize, length: f64| tip(&web, side, room, length).filter(|p| length == 0.0 || in_scrap(p));
     // For each side with scrap on its left, the pierce for a cut that starts at its tail.
     let tips: Vec<Option<Point>> = (0..2 * web.edges.len())
         .into_par_iter()
-        .map(|side| faces.is_scrap(side).then(|| tip(&web, side, room, lead_in))?)
+        .map(|side| {
+            faces
+                .is_scrap(side)
+                .then(|| tip(side, lead_in).filter(|&tip| !room.is_beyond_axes(tip) || lead_in == 0.0))?
+        })
         .collect();
-    let trails = cover(&web, &faces, &|side| tips[side].is_some());
+    let trails = cover(&web, &faces, kerf, &|side| tips[side].is_some());
 
     let mut shared = Shared { cuts: Vec::new(), follows: Vec::new(), saved: 0.0, short_leads: Vec::new() };
     let (mut last_on_face, mut last_on_contour) = (BTreeMap::new(), BTreeMap::new());
     for (number, Trail { sides, from_scrap, after }) in trails.iter().enumerate() {
         let start = web.piece(sides[0]).from;
-        let shorter =
-            |side: usize| (1..8).find_map(|halvings| tip(&web, side, room, lead_in / f64::from(1 << halvings)));
+        let shorter = |side: usize| (0..8).find_map(|halvings| tip(side, lead_in / f64::from(1 << halvings)));
         let pierce = from_scrap.and_then(|side| tips[side].or_else(|| shorter(side))).unwrap_or(start);
-        shared.short_leads.extend(
-            (after.is_none() && lead_in > 0.0 && from_scrap.is_none_or(|side| tips[side].is_none())).then_some(start),
-        );
+        shared.short_leads.extend((after.is_none() && pierce.distance_to(start) < lead_in - TOUCH).then_some(start));
         let lead = moves(Role::LeadIn, (pierce != start).then(|| Piece::line(pierce, start)));
         let stroke =
             Stroke::new(Work::Contour, pierce, lead.chain(moves(Role::Cut, sides.iter().map(|&side| web.piece(side)))));

@@ -22,18 +22,18 @@ pub struct Prepared {
     pub warnings: Vec<Notice>,
 }
 
-fn wish(process: &Process) -> Wish {
+fn wish(process: &Process, apart: bool) -> Wish {
     let Process { lead, lead_in, lead_out, overcut, kerf, .. } = *process;
-    Wish { style: lead, lead_in, lead_out, overcut, corner: kerf / 2.0, off_corners: process.by_controller() }
+    Wish { style: lead, lead_in, lead_out, overcut, corner: kerf / 2.0, off_corners: process.by_controller(), apart }
 }
 
-pub fn prepare(track: &Track, nest: &Nest, process: &Process, room: &Room) -> Result<Prepared, Notice> {
+pub fn prepare(track: &Track, nest: &Nest, process: &Process, room: &Room, wary: bool) -> Result<Prepared, Notice> {
     let contour = &nest.contours[track.contours[0]];
     let (bounds, path) = (contour.path.bounds(), &track.path);
     let place = if track.is_hole { path.bounds().center() } else { contour.path.start() };
     let notice =
         |kind, message: String, advice| Notice::new(kind, message, advice).at(place).on(&nest.layers[contour.layer]);
-    let (mut warnings, mut webs, mut wish) = (Vec::new(), Vec::new(), wish(process));
+    let (mut warnings, mut webs, mut wish) = (Vec::new(), Vec::new(), wish(process, wary));
 
     let size = bounds.width().max(bounds.height());
     let work = if track.is_hole && size < process.small_hole - 1e-6 { Work::SmallHole } else { Work::Contour };
@@ -61,14 +61,20 @@ pub fn prepare(track: &Track, nest: &Nest, process: &Process, room: &Room) -> Re
         ..wish
     };
     let tabbed = wants_tabs
-        .then(|| tabbed(&Finder { path, room, wish: restart }, process.tabs, process.tab_width + process.kerf))
+        .then(|| {
+            tabbed(
+                &Finder { path, is_hole: false, room, wish: restart },
+                process.tabs,
+                process.tab_width + process.kerf,
+            )
+        })
         .flatten();
     let placed = tabbed.as_ref().map_or(0, |tabbed| tabbed.strokes.len());
     if wants_tabs && placed < process.tabs {
         warnings.push(notice(
             "fewer-tabs",
             format!("a part has room for only {}", counted(placed, "tab")),
-            "Give a smaller --tab-width.",
+            "Give a smaller --tab-width, or leave more scrap beside the part.",
         ));
     }
     let (course, lead_in, lead_out) = if let Some(tabbed) = tabbed {
@@ -82,7 +88,7 @@ pub fn prepare(track: &Track, nest: &Nest, process: &Process, room: &Room) -> Re
     } else if wish.lead_in + wish.lead_out + wish.overcut == 0.0 {
         (Course::Plain(path.clone(), work), 0.0, 0.0)
     } else {
-        let gates = Finder { path, room, wish }.gates();
+        let gates = Finder { path, is_hole: track.is_hole, room, wish }.gates();
         let (lead_in, lead_out) = gates.first().map_or((0.0, 0.0), |gate| (gate.lead_in.length, gate.lead_out.length));
         let drawn = process.by_controller().then(|| (contour.path.clone(), process.kerf));
         if process.by_controller()

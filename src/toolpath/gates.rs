@@ -2,7 +2,7 @@
 
 use super::lead::{Lead, Shape};
 use super::room::Room;
-use crate::geometry::{Path, Piece, gap, turn};
+use crate::geometry::{Path, Piece, Point, gap, turn};
 use crate::options::LeadStyle;
 use crate::plan::{Move, Role, moves};
 use crate::route::Door;
@@ -67,10 +67,13 @@ pub struct Wish {
     pub corner: f64,
     /// Corners are no place to begin or end, rather than the best.
     pub off_corners: bool,
+    /// Leads keep to their own half of the scrap. That rules out many gaps, so it is not the first choice.
+    pub apart: bool,
 }
 
 pub struct Finder<'a> {
     pub path: &'a Path,
+    pub is_hole: bool,
     pub room: &'a Room,
     pub wish: Wish,
 }
@@ -87,9 +90,11 @@ impl Finder<'_> {
             walls.iter().flat_map(|walls| shapes.iter().map(move |&shape| self.fit(shape, lead_in, lead_out, walls)));
         let mut gates = full.into_iter().find(|gates| !gates.is_empty()).unwrap_or_else(|| {
             let compact = shapes[shapes.len() - 1];
-            let fits = |lead_in: f64, lead_out: f64| !self.fit(compact, lead_in, lead_out, &[]).is_empty();
+            // The longest leads of neighbours would all end at the one widest spot between them.
+            let tight = Finder { wish: Wish { apart: true, ..self.wish }, ..*self };
+            let fits = |lead_in: f64, lead_out: f64| !tight.fit(compact, lead_in, lead_out, &[]).is_empty();
             let lead_in = self.longest(lead_in, |length| fits(length, 0.0));
-            self.fit(compact, lead_in, self.longest(lead_out, |length| fits(lead_in, length)), &[])
+            tight.fit(compact, lead_in, self.longest(lead_out, |length| fits(lead_in, length)), &[])
         });
         let corners: Vec<Gate> = gates.iter().filter_map(|gate| self.corner_gate(gate)).collect();
         if !corners.is_empty() {
@@ -170,23 +175,39 @@ impl Finder<'_> {
         let mut threats: Vec<(Piece, f64, Piece)> = Vec::new();
         for (piece, lead) in [(gate.on, gate.lead_in), (gate.off, gate.lead_out)] {
             let Some(discs) = lead.discs(&piece) else { return Vec::new() };
-            if lead.length > 0.0 && !self.room.is_on_sheet(piece.carried(lead.tip(&piece)).at(0.5)) {
-                return Vec::new();
-            }
             for (centre, radius) in discs {
                 let centres = piece.carried(centre);
-                threats.extend(
-                    self.room
-                        .near(centres.bounds(), radius)
-                        .into_iter()
-                        .chain(walls.iter().copied())
-                        .map(|other| (centres, radius - SLACK, other)),
-                );
+                let near = self.room.near(centres.bounds(), radius).into_iter().chain(walls.iter().copied());
+                threats.extend(near.map(|other| (centres, radius - SLACK, other)));
+                if self.wish.apart {
+                    let reach = radius + self.margin(lead.length);
+                    let others = self.room.others_near(self.path, centres.bounds(), reach);
+                    threats.extend(others.into_iter().map(|other| (centres, reach, other)));
+                }
             }
         }
         let mut legal = Vec::new();
         narrow_down(&threats, span, FINEST / gate.on.length(), &mut legal);
+        // Along a legal stretch the far end crosses no line, so the middle tells which side it is on. A slot just one
+        // kerf wide has room on its far side, in the part.
+        let in_scrap = |tip: Point| {
+            self.path.contains(tip) == self.is_hole
+                && self.room.is_on_sheet(tip)
+                && (walls.is_empty() || !self.room.is_beyond_axes(tip))
+        };
+        legal.retain(|&(from, to)| {
+            let leads = [(gate.on, gate.lead_in), (gate.off, gate.lead_out)];
+            leads.iter().all(|(piece, lead)| {
+                lead.length == 0.0 || in_scrap(piece.carried(lead.tip(piece)).at(from.midpoint(to)))
+            })
+        });
         legal
+    }
+
+    /// How much further a lead keeps from other cut paths than from its own. With three tenths of its length, all of
+    /// it stays in its own half of the scrap, so that two leads never cross or share a pierce.
+    fn margin(&self, length: f64) -> f64 {
+        (2.0 * self.wish.corner).clamp(0.3 * length, 0.5 * length)
     }
 
     /// A gate at the start of this one, if the track has just turned an outside corner there.

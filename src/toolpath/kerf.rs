@@ -1,6 +1,7 @@
 //! Moves each contour half the kerf into the scrap.
 
-use crate::geometry::{BoxIndex, Path, Piece, Point, TOUCH, gap, offset, vector};
+use super::crowding::refuse_crowding;
+use crate::geometry::{Path, Piece, Point, offset, vector};
 use crate::nest::{Contour, Nest};
 use crate::notice::{Log, Notice, rounded};
 use rayon::prelude::*;
@@ -93,40 +94,4 @@ impl Offset {
         let spared = beside.chain(pockets.iter().flat_map(|pocket| pocket.pieces().iter().copied())).collect();
         Some(Self { loops, narrows, spared })
     }
-}
-
-/// Cutting one part must not cut into another.
-fn refuse_crowding(nest: &Nest, kerf: f64) -> Result<(), Notice> {
-    if let Some(crossing) = nest.crossings.first() {
-        let message =
-            if crossing.loops[0] == crossing.loops[1] { "a contour crosses itself" } else { "two contours cross" };
-        let notice =
-            Notice::new("crossing", format!("{message}, so there is no scrap side for the kerf"), "Correct it in CAD.");
-        return Err(notice.at(crossing.place).on(&nest.layers[nest.contours[crossing.loops[1]].layer]));
-    }
-    let index = BoxIndex::new(nest.contours.iter().map(|contour| contour.path.bounds()));
-    let closest = |(a, contour): (usize, &Contour)| {
-        let mut least: Option<(f64, Point, usize)> = None;
-        for b in index.near(contour.path.bounds(), kerf).filter(|&b| b < a) {
-            // Between contours of one part there is metal, not scrap, and both kerfs go away from it.
-            let enough = if nest.part_of(a) == nest.part_of(b) { 1e-3 } else { kerf - (TOUCH - 0.001).min(kerf / 2.0) };
-            let (mine, theirs) = (&contour.path, &nest.contours[b].path);
-            mine.near_pairs(theirs, enough, |i, j| {
-                let (distance, place) = gap(&mine.pieces()[i], &theirs.pieces()[j]);
-                if distance < least.map_or(enough, |least| least.0.min(enough)) {
-                    least = Some((distance, place, a));
-                }
-            });
-        }
-        least
-    };
-    let Some((distance, place, contour)) = nest.contours.par_iter().enumerate().find_map_first(closest) else {
-        return Ok(());
-    };
-    let (distance, kerf) = (rounded(distance, 3), rounded(kerf, 3));
-    let how = if distance < TOUCH { "touch".into() } else { format!("are {distance} mm apart") };
-    let advice = format!("Space them at least {kerf} mm apart; at exactly {kerf} mm they share one cut.");
-    Err(Notice::new("too-close", format!("two contours {how}, closer than the {kerf} mm kerf"), advice)
-        .at(place)
-        .on(&nest.layers[nest.contours[contour].layer]))
 }

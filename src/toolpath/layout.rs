@@ -1,6 +1,7 @@
 //! Forms the cuts of a job: without joins, and with more and more of them.
 
 use super::contour::{Prepared, prepare};
+use super::crowding::{on_the_edge, thin_skeleton};
 use super::cut::{Course, Cut};
 use super::gaps::Gaps;
 use super::kerf::{Track, tracks};
@@ -22,6 +23,7 @@ const REACH: [f64; 2] = [40.0, 150.0];
 struct Layout<'a> {
     nest: &'a Nest,
     process: &'a Process,
+    wary: bool,
     /// The cuts along common lines, their order, and the tracks that they replace.
     shared: Vec<Cut>,
     follows: Vec<(usize, usize)>,
@@ -30,11 +32,14 @@ struct Layout<'a> {
 }
 
 /// The ways to cut the job. The first has no joins, and no two have the same number.
-pub fn segmentations(nest: &Nest, process: &Process, log: &mut Log) -> Result<Vec<Cuts>, Notice> {
+/// `wary` ones cost more air: leads keep apart, and parts that touch at a point are cut as one web.
+pub fn segmentations(nest: &Nest, process: &Process, wary: bool, log: &mut Log) -> Result<Vec<Cuts>, Notice> {
     let (tracks, narrow) = tracks(nest, process.kerf, log)?;
-    let (clusters, tracks) = common::clusters(tracks, nest, process.kerf);
+    log.warnings.extend(on_the_edge(&tracks, nest));
+    let (clusters, tracks) = common::clusters(tracks, nest, process.kerf, wary);
+    log.warnings.extend(thin_skeleton(&tracks, process.kerf));
     let shared_paths = clusters.iter().flatten().map(|track| track.path.clone()).collect();
-    let mut layout = Layout { nest, process, shared: Vec::new(), follows: Vec::new(), shared_paths, narrow };
+    let mut layout = Layout { nest, process, wary, shared: Vec::new(), follows: Vec::new(), shared_paths, narrow };
     let room = layout.room(&tracks, &[]);
     if !clusters.is_empty() {
         layout.share(&clusters, &room, log)?;
@@ -49,7 +54,7 @@ pub fn segmentations(nest: &Nest, process: &Process, log: &mut Log) -> Result<Ve
     );
     let worth = if join == Join::Chain { pierce } else { pierce / 2.0 + span };
     let reaches = [worth / 2.0, worth, (1.5 * worth).max(REACH[0])].map(|reach| reach.min(REACH[1]));
-    let gaps = Gaps::new(&tracks, reaches[2], if join == Join::Chain { 0.25 } else { 0.85 });
+    let gaps = Gaps::new(&tracks, reaches[2], join);
     let joined = |reach: f64| match join {
         Join::Chain => {
             let chains =
@@ -89,11 +94,11 @@ impl Layout<'_> {
         }
         let contours = BoxIndex::new(nest.contours.iter().map(|contour| contour.path.bounds()));
         let all: Vec<common::Shared> =
-            clusters.par_iter().map(|tracks| common::share(tracks, nest, &contours, room, process.lead_in)).collect();
+            clusters.par_iter().map(|tracks| common::share(tracks, nest, &contours, room, process)).collect();
         let saved = rounded(all.iter().map(|shared| shared.saved).sum(), 0);
         let plasma =
             if process.power_written { "" } else { "; plasma leaves its worse, bevelled side on one of the two parts" };
-        log.note(format!("{saved} mm of shared edge is cut once{plasma}"));
+        log.notes.extend((saved > 0.0).then(|| format!("{saved} mm of shared edge is cut once{plasma}")));
         for shared in all {
             let first = self.shared.len();
             self.follows.extend(shared.follows.iter().map(|(a, b)| (first + a, first + b)));
@@ -111,8 +116,11 @@ impl Layout<'_> {
     /// The shared cuts, one for each track, the chains, and one for each slit and mark, in that order.
     fn cuts<'t>(&self, tracks: impl Iterator<Item = &'t Track>, room: &Room, chains: Vec<Cut>) -> Result<Cuts, Notice> {
         let nest = self.nest;
-        let prepared: Vec<Result<Prepared, Notice>> =
-            tracks.collect::<Vec<_>>().par_iter().map(|track| prepare(track, nest, self.process, room)).collect();
+        let prepared: Vec<Result<Prepared, Notice>> = tracks
+            .collect::<Vec<_>>()
+            .par_iter()
+            .map(|track| prepare(track, nest, self.process, room, self.wary))
+            .collect();
         let (mut cuts, mut warnings) = (self.shared.clone(), Vec::new());
         let mut spared: Vec<_> = self.narrow.iter().map(|&piece| (Spared::TooNarrow, piece)).collect();
         for prepared in prepared {

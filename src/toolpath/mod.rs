@@ -5,6 +5,7 @@ mod chain;
 mod common;
 mod contour;
 mod controller;
+mod crowding;
 mod cut;
 mod gaps;
 mod gates;
@@ -23,7 +24,7 @@ use crate::nest::Nest;
 use crate::notice::Notice;
 use crate::plan::{Plan, Spared};
 use crate::route::{Route, Stop, Visit};
-use cut::Cut;
+use cut::{Course, Cut};
 use rayon::prelude::*;
 
 /// One way to divide the job into cuts.
@@ -39,6 +40,13 @@ pub struct Cuts {
 }
 
 impl Cuts {
+    /// For each stroke of the plan, the place in the route that it comes from.
+    pub fn visit_of_each_stroke(&self, route: &Route) -> Vec<usize> {
+        let strokes =
+            |visit: &Visit| if let Course::Round(strokes) = &self.cuts[visit.stop].course { strokes.len() } else { 1 };
+        route.visits.iter().enumerate().flat_map(|(place, visit)| std::iter::repeat_n(place, strokes(visit))).collect()
+    }
+
     pub fn plan(&self, nest: &Nest, route: &Route) -> Plan {
         let strokes = |visit: &Visit| {
             let cut = &self.cuts[visit.stop];

@@ -35,8 +35,23 @@ impl Room {
         found
     }
 
+    /// As [`Self::near`], without the pieces of one path.
+    pub fn others_near(&self, own: &Path, area: Bounds, reach: f64) -> Vec<Piece> {
+        let mut found = Vec::new();
+        for path in self.index.near(area, reach).map(|path| &*self.paths[path]).filter(|&path| !std::ptr::eq(path, own))
+        {
+            path.near(&area, reach, |_, piece| found.push(*piece));
+        }
+        found
+    }
+
     pub fn clears(&self, piece: &Piece, by: f64) -> bool {
         self.near(piece.bounds(), by).iter().all(|other| gap(piece, other).0 >= by)
+    }
+
+    /// Beyond the axes there may well be no plate.
+    pub fn is_beyond_axes(&self, p: Point) -> bool {
+        !self.axes.is_empty() && p.x.min(p.y) < 0.0
     }
 
     /// An outline on the sheet's very edge has room beside it that is no metal.

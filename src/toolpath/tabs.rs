@@ -1,11 +1,14 @@
 //! Leaves webs that hold a part in the sheet.
 
 use super::gates::{Finder, Gate};
-use crate::geometry::{Path, Piece, turn};
+use crate::geometry::{self, Path, Piece, turn};
 use crate::plan::{Role, Stroke, Work, moves};
 
 /// A tab this far from every corner is far enough.
 const CORNER_MARGIN: f64 = 10.0;
+
+/// The least width of scrap that holds a tab.
+const BACKING: f64 = 1.0;
 
 pub struct Tabbed {
     /// From each tab to the next.
@@ -32,7 +35,15 @@ pub fn tabbed(finder: &Finder, count: usize, gap: f64) -> Option<Tabbed> {
             .fold(CORNER_MARGIN, f64::min);
         (gate, (1.0 - clear / CORNER_MARGIN) * length / 2.0)
     };
-    let places: Vec<(Gate, f64)> = finder.gates().into_iter().flat_map(along).map(priced).collect();
+    // A tab holds only if there is scrap behind it that the neighbours' kerfs leave standing.
+    let backing = 2.0 * finder.wish.corner + BACKING;
+    let holds = |gate: &Gate| {
+        path.stretch(gate.station_at(0.0) - gap, gap).iter().all(|web| {
+            let others = finder.room.others_near(path, web.bounds(), backing);
+            others.iter().all(|other| geometry::gap(web, other).0 >= backing) && finder.room.is_on_sheet(web.at(0.5))
+        })
+    };
+    let places: Vec<(Gate, f64)> = finder.gates().into_iter().flat_map(along).filter(holds).map(priced).collect();
     let spread = |phase: usize| {
         let (mut chosen, mut total): (Vec<Gate>, f64) = (Vec::new(), 0.0);
         for tab in 0..count {

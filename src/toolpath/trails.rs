@@ -8,6 +8,8 @@ use rayon::prelude::*;
 
 /// An uncut edge shorter than this is too slight to hold anything.
 const STUB: f64 = 3.0;
+/// The least metal between two kerfs that holds a very small part, and one of ordinary size.
+const SLIGHT: [f64; 2] = [0.5, 2.0];
 
 pub struct Faces {
     pub sides: Vec<Vec<usize>>,
@@ -18,7 +20,8 @@ pub struct Faces {
 }
 
 impl Faces {
-    pub fn new(web: &Web, is_hole: impl Fn(usize) -> bool) -> Self {
+    /// `part_of` tells which part one of the web's sources belongs to.
+    pub fn new(web: &Web, part_of: impl Fn(usize) -> usize) -> Self {
         let (sides, mut of) = (web.faces(), vec![0; 2 * web.edges.len()]);
         sides.iter().enumerate().for_each(|(face, sides)| sides.iter().for_each(|&side| of[side] = face));
         let area = |face: usize| {
@@ -28,17 +31,13 @@ impl Faces {
             .map(|face| (area(face), face))
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .map_or(0, |least| least.1);
-        // A track has scrap on its left, unless an outline runs the other way there with its part.
+        // A track has scrap on its left, unless another part's track runs the other way there.
+        let parts = |side: usize| {
+            let sources = web.edges[side / 2].sources.iter();
+            sources.filter(move |source| source.1 == side.is_multiple_of(2)).map(|source| part_of(source.0))
+        };
         let scrap = |sides: &Vec<usize>| {
-            let sources = || {
-                sides.iter().flat_map(|&side| {
-                    web.edges[side / 2]
-                        .sources
-                        .iter()
-                        .map(move |&(source, forwards)| (source, forwards == side.is_multiple_of(2)))
-                })
-            };
-            sources().any(|(_, along)| along) && !sources().any(|(source, along)| !along && !is_hole(source))
+            sides.iter().all(|&side| parts(side ^ 1).all(|part| parts(side).any(|own| own == part)))
         };
         Self { scrap: sides.iter().map(scrap).collect(), sides, of, outside }
     }
@@ -56,12 +55,28 @@ pub struct Trail {
 }
 
 /// The best of some seeded tries. `has_room` tells whether a full lead fits in the scrap at the tail of a side.
-pub fn cover(web: &Web, faces: &Faces, has_room: &(dyn Fn(usize) -> bool + Sync)) -> Vec<Trail> {
+pub fn cover(web: &Web, faces: &Faces, kerf: f64, has_room: &(dyn Fn(usize) -> bool + Sync)) -> Vec<Trail> {
+    let slight = slight_edges(web, kerf);
     let tries = (20_000 / web.edges.len().max(1)).clamp(2, 64) as u64;
     let all: Vec<Vec<Trail>> =
-        (0..tries).into_par_iter().map(|seed| Walk::new(web, faces).cover(seed, has_room)).collect();
+        (0..tries).into_par_iter().map(|seed| Walk::new(web, faces, &slight).cover(seed, has_room)).collect();
     let turns = |trail: &Trail| trail.sides.windows(2).filter(|pair| bend(web, pair[0], pair[1]) > 0.1).count();
     all.into_iter().min_by_key(|trails| (trails.len(), trails.iter().map(turns).sum::<usize>())).unwrap_or_default()
+}
+
+/// For each edge, whether it lies between two junctions so close that their kerfs leave nothing that holds.
+fn slight_edges(web: &Web, kerf: f64) -> Vec<bool> {
+    let mut runs = Sets::new(web.edges.len());
+    for fan in &web.leaving {
+        if let [a, b] = fan[..] {
+            runs.join(a / 2, b / 2);
+        }
+    }
+    let mut lengths = vec![0.0; web.edges.len()];
+    web.edges.iter().enumerate().for_each(|(number, edge)| lengths[runs.root(number)] += edge.piece.length());
+    let mean = lengths.iter().sum::<f64>() / lengths.iter().filter(|&&length| length > 0.0).count().max(1) as f64;
+    let least = kerf + (mean / 8.0).max(SLIGHT[0]).min(SLIGHT[1]);
+    (0..web.edges.len()).map(|edge| lengths[runs.root(edge)] < least).collect()
 }
 
 fn bend(web: &Web, side: usize, next: usize) -> f64 {
@@ -71,6 +86,10 @@ fn bend(web: &Web, side: usize, next: usize) -> f64 {
 struct Walk<'a> {
     web: &'a Web,
     faces: &'a Faces,
+    /// These edges count as cut from the start, and are taken as soon as the torch comes to them.
+    slight: &'a [bool],
+    /// Only edges that close a sliver of scrap are left, and the last check will judge them.
+    stuck: bool,
     cut: Vec<bool>,
     /// Uncut edges round each face.
     left: Vec<usize>,
@@ -80,14 +99,22 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn new(web: &'a Web, faces: &'a Faces) -> Self {
+    fn new(web: &'a Web, faces: &'a Faces, slight: &'a [bool]) -> Self {
         let nodes = web.leaving.len();
+        let mut joined = Sets::new(nodes);
+        web.edges
+            .iter()
+            .zip(slight)
+            .filter(|(_, slight)| **slight)
+            .for_each(|(edge, _)| _ = joined.join(edge.nodes[0], edge.nodes[1]));
         Self {
             web,
             faces,
             cut: vec![false; web.edges.len()],
-            left: faces.sides.iter().map(Vec::len).collect(),
-            joined: Sets::new(nodes),
+            slight,
+            stuck: false,
+            left: faces.sides.iter().map(|sides| sides.iter().filter(|&side| !slight[side / 2]).count()).collect(),
+            joined,
             reached_by: vec![None; nodes],
         }
     }
@@ -98,6 +125,8 @@ impl<'a> Walk<'a> {
             self.web.edges[side / 2].sources.iter().any(|&(_, forwards)| forwards == side.is_multiple_of(2));
         if self.cut[side / 2] || !runs_this_way {
             return false;
+        } else if self.slight[side / 2] || self.stuck {
+            return true;
         }
         // Judged up to the next junction: stopping short of it would leave metal hanging by a sliver.
         let (mut last, mut edges) = (side, 1);
@@ -116,13 +145,13 @@ impl<'a> Walk<'a> {
 
     /// The first side of a trail from `node`, and how good a start it is: 0 is best.
     fn opening(&mut self, node: usize, has_room: &dyn Fn(usize) -> bool) -> Option<(u8, Trail)> {
-        let (web, fan) = (self.web, &self.web.leaving[node]);
+        let (web, slight, fan) = (self.web, self.slight, &self.web.leaving[node]);
         // A shared edge first: it must end somewhere, while the rim can be picked up on the way.
         let first = fan
             .iter()
             .copied()
             .filter(|&side| self.is_legal(side))
-            .min_by_key(|side| web.edges[side / 2].sources.len() == 1)?;
+            .min_by_key(|side| (!slight[side / 2], web.edges[side / 2].sources.len() == 1))?;
         let after = self.reached_by[node];
         let from_scrap = fan
             .iter()
@@ -141,7 +170,7 @@ impl<'a> Walk<'a> {
     }
 
     fn cover(mut self, seed: u64, has_room: &dyn Fn(usize) -> bool) -> Vec<Trail> {
-        let (web, mut rng) = (self.web, fastrand::Rng::with_seed(seed));
+        let (web, slight, mut rng) = (self.web, self.slight, fastrand::Rng::with_seed(seed));
         let mut nodes: Vec<usize> = (0..web.leaving.len()).filter(|&node| !web.leaving[node].is_empty()).collect();
         // Each try sweeps the sheet in another direction.
         let sweep = crate::geometry::vector(rng.f64() - 0.5, rng.f64() - 0.5);
@@ -157,7 +186,12 @@ impl<'a> Walk<'a> {
                     break;
                 }
             }
-            let Some((_, mut trail)) = best else { return trails };
+            let Some((_, mut trail)) = best else {
+                if nodes.is_empty() || std::mem::replace(&mut self.stuck, true) {
+                    return trails;
+                }
+                continue;
+            };
             let mut next = trail.sides.pop();
             while let Some(side) = next {
                 self.take(side, trails.len());
@@ -168,7 +202,7 @@ impl<'a> Walk<'a> {
                     bend(web, side, next)
                         + if seed % 2 == 1 && web.edges[next / 2].sources.len() == 1 { 2.0 } else { 0.0 }
                 };
-                next = onwards.min_by(|&a, &b| price(a).total_cmp(&price(b)));
+                next = onwards.min_by(|&a, &b| slight[b / 2].cmp(&slight[a / 2]).then(price(a).total_cmp(&price(b))));
             }
             trails.push(trail);
         }
@@ -178,7 +212,7 @@ impl<'a> Walk<'a> {
         self.cut[side / 2] = true;
         self.joined.join(self.web.tail(side), self.web.head(side));
         for side in [side, side ^ 1] {
-            self.left[self.faces.of[side]] -= 1;
+            self.left[self.faces.of[side]] -= usize::from(!self.slight[side / 2]);
             self.reached_by[self.web.tail(side)].get_or_insert(trail);
         }
     }

@@ -129,6 +129,22 @@ fn a_material_file_may_be_in_inches() {
         .says("Did you mean `kerf`?");
 }
 
+#[test]
+fn inches_given_without_their_unit_are_doubted() {
+    assert_eq!(convert(sample("gussets-inch"), "--feed 45 --effort quick").warnings(), ["doubtful-units"]);
+    assert!(convert(sample("gussets-inch"), "--feed 45ipm --effort quick").warnings().is_empty());
+}
+
+#[test]
+fn a_layer_is_marked_however_its_name_is_worded() {
+    for (layer, marks) in
+        [("Etched", 1.0), ("ScribeLines", 1.0), ("part_marked", 1.0), ("Sketch", 0.0), ("Market", 0.0)]
+    {
+        let dxf = plate().raw(&format!("0 CIRCLE|8 {layer}|10 50|20 50|40 5")).dxf();
+        assert_near(convert(dxf, "--post grbl").figure("marks"), marks, 0.0);
+    }
+}
+
 fn marked() -> String {
     plate().circle(30.0, 30.0, 4.0).raw("0 CIRCLE|8 Etch|10 90|20 50|40 9").raw("0 POINT|8 ETCH|10 110|20 70").dxf()
 }

@@ -16,7 +16,7 @@ fn wall(gap: f64, shift: f64) -> Sheet {
     })
 }
 
-fn judge_shared(dxf: &str, kerf: f64, trace: &Trace) {
+pub fn judge_shared(dxf: &str, kerf: f64, trace: &Trace) {
     let mut judge = Judge::new(dxf).kerf(kerf);
     judge.direction = false;
     judge.passes(trace);

@@ -1,6 +1,7 @@
 //! The product's behaviour, through the binary.
 #![allow(clippy::unwrap_used)]
 
+mod crowded;
 mod cutting;
 mod drawings;
 mod joins;

@@ -20,7 +20,7 @@ fn a_part_may_lie_against_the_sheets_edge() {
         lines(loose_part.clone(), &sheet, "8 Sheet"),
         loose_part.polygon(&sheet[..4]).raw("8 Sheet"),
     ] {
-        cuts_as(drawing.dxf(), "", &washer(), &[]).says("is the sheet");
+        cuts_as(drawing.dxf(), "", &washer(), &["on-the-edge"]).says("is the sheet");
     }
 }
 
@@ -29,7 +29,7 @@ fn a_line_across_the_sheet_or_a_copy_of_it_leaves_it_the_sheet() {
     let sheet = |drawing: Sheet| drawing.rectangle(0.0, 0.0, 500.0, 300.0).raw("8 Sheet").dxf();
     let run = convert(sheet(washer().line((400.0, 0.0), (400.0, 300.0))), "");
     assert_eq!((parts_and_contours(&run), run.warnings()), ((1.0, 2.0), vec!["open-path"]));
-    cuts_as(sheet(washer().rectangle(0.0, 0.0, 500.0, 300.0)), "", &washer(), &[]).says("1 duplicate");
+    cuts_as(sheet(washer().rectangle(0.0, 0.0, 500.0, 300.0)), "", &washer(), &["maybe-the-sheet"]).says("1 duplicate");
 }
 
 #[test]
