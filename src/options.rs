@@ -119,6 +119,8 @@ pub struct Options {
     pub skip_layers: Vec<String>,
     /// Patterns for the layers to mark; if empty, those named like Mark, Etch, Scribe or Engrave.
     pub mark_layers: Vec<String>,
+    /// Those of the patterns that need not match any layer, as in settings that serve every drawing. It has no flag.
+    pub optional_layers: Vec<String>,
     /// Which outline is the sheet.
     pub sheet: SheetRule,
     /// What becomes of open paths.
@@ -188,6 +190,7 @@ impl Default for Options {
             layers: Vec::new(),
             skip_layers: Vec::new(),
             mark_layers: Vec::new(),
+            optional_layers: Vec::new(),
             sheet: SheetRule::Auto,
             open: OpenPaths::Cut,
             start: [0.0; 2],

@@ -163,6 +163,14 @@ impl Setup {
         }
         args.output.set.iter().try_for_each(|(key, value)| post.set(key, value))?;
         let mut options = args.options();
+        if let Some(own) = other_post.as_ref().filter(|_| options.strict) {
+            bail!(
+                "--strict refuses to leave out the settings' [set], which is for the post {own}. Give --config FILE."
+            );
+        }
+        for (name, patterns) in [("skip-layer", &options.skip_layers), ("mark-layer", &options.mark_layers)] {
+            options.optional_layers.extend(patterns.iter().filter(|_| !is_typed(name)).cloned());
+        }
         let material = args.process.material.as_ref().map(|name| material(name, settings.as_ref()));
         options.material = material.transpose().map_err(|error| located("material", error))?;
         Ok(Self { args, options, post, settings: path, other_post })

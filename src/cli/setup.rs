@@ -7,9 +7,11 @@ use anyhow::{Context, Result, ensure};
 use dxf2nc::Settings;
 use std::path::Path;
 
-/// Options that belong to one material, and so not to a machine's other icons.
-const OF_THE_MATERIAL: [&str; 9] =
-    ["material", "feed", "kerf", "pierce-delay", "power", "lead", "lead-in", "lead-out", "overcut"];
+/// Options and variables that belong to one material, and so not to a machine's other icons.
+fn is_of_the_material(name: &str) -> bool {
+    ["feed", "kerf", "pierce-delay", "power", "lead", "lead-in", "lead-out", "overcut"].contains(&name)
+        || ["material_", "chart_"].iter().any(|start| name.starts_with(start))
+}
 
 pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String> {
     config::post(post)?;
@@ -66,7 +68,13 @@ pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String
     let verb = if kept { "Kept, unchanged," } else { "Wrote" };
     let copied = match same_machine {
         _ if kept || is_main => String::new(),
-        Some(_) => format!(", with the machine's lines copied from {FILE_NAME}"),
+        Some(file) => {
+            let names = file.options().map(|option| option.0).chain(file.variables().map(|variable| variable.0));
+            let left: Vec<&str> = names.filter(|name| is_of_the_material(name)).collect();
+            let except =
+                if left.is_empty() { String::new() } else { format!(", except for {}: check those", left.join(", ")) };
+            format!(", copied from {FILE_NAME}{except}")
+        }
         None => format!("; those in {FILE_NAME} do not apply to it"),
     };
     Ok(format!(
@@ -84,8 +92,9 @@ fn value_of<'a>(file: &'a Settings, key: &str) -> Option<&'a String> {
 fn settings_text(post: &str, material: Option<&str>, machine: Option<&Settings>) -> String {
     let quoted = |text: &str| toml::Value::from(text).to_string();
     let value = |text: &str| {
-        let plain =
-            text.parse::<toml::Value>().is_ok_and(|value| value.is_bool() || value.is_integer() || value.is_float());
+        let plain = text.parse::<toml::Value>().is_ok_and(|value| {
+            (value.is_bool() || value.is_integer() || value.is_float()) && value.to_string() == text
+        });
         if plain { text.to_string() } else { quoted(text) }
     };
     let mut options = vec![
@@ -94,13 +103,14 @@ fn settings_text(post: &str, material: Option<&str>, machine: Option<&Settings>)
     ];
     for (name, words) in machine.iter().flat_map(|file| file.options()) {
         let list = words.iter().map(|word| value(word)).collect::<Vec<_>>().join(", ");
-        if name != "post" && !OF_THE_MATERIAL.contains(&name) {
+        if !["post", "material"].contains(&name) && !is_of_the_material(name) {
             options.push(if words.len() == 1 { format!("{name} = {list}") } else { format!("{name} = [{list}]") });
         }
     }
     let variables: String = machine
         .iter()
         .flat_map(|file| file.variables())
+        .filter(|(key, _)| !is_of_the_material(key))
         .map(|(key, text)| format!("\n{key} = {}", value(text)))
         .collect();
     let variables =

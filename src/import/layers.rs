@@ -2,7 +2,7 @@
 
 use super::bytes::unescaped;
 use super::records::{Contents, key};
-use crate::notice::Notice;
+use crate::notice::{Log, Notice};
 use crate::options::Options;
 use std::collections::HashMap;
 use wildmatch::WildMatch;
@@ -13,7 +13,7 @@ const BROKEN_LINES: [&str; 9] =
 
 const MARK_WORDS: [&str; 7] = ["mark", "marks", "marked", "marker", "marking", "markings", "marklines"];
 /// No other words begin with these.
-const MARK_STEMS: [&str; 3] = ["etch", "scrib", "engrav"];
+const MARK_STEMS: [&str; 4] = ["etch", "scribe", "scribing", "engrav"];
 
 pub struct Layer {
     pub name: String,
@@ -85,7 +85,7 @@ impl<'a> Layers<'a> {
     }
 
     /// A pattern that matches nothing is a slip, and would cut too much or too little.
-    pub fn check_patterns(&self) -> Result<(), Notice> {
+    pub fn check_patterns(&self, log: &mut Log) -> Result<(), Notice> {
         let flags = [
             ("--layer", &self.options.layers),
             ("--skip-layer", &self.options.skip_layers),
@@ -95,16 +95,14 @@ impl<'a> Layers<'a> {
             let used = |pattern: &[String]| {
                 self.by_key.keys().chain(self.contents.layers.keys()).any(|key| matches(pattern, key))
             };
-            if let Some(pattern) = patterns
-                .chunks(1)
-                .find(|pattern| !used(pattern) && (flag, pattern[0].as_str()) != ("--mark-layer", "none"))
-            {
+            let unused = patterns.chunks(1).filter(|pattern| !used(pattern)).map(|pattern| &pattern[0]);
+            for pattern in unused.filter(|pattern| (flag, pattern.as_str()) != ("--mark-layer", "none")) {
                 let names = crate::notice::listed(self.all.iter().map(|layer| format!("\"{}\"", layer.name)), 40);
-                return Err(Notice::new(
-                    "no-such-layer",
-                    format!("{flag} \"{}\" matches no layer", pattern[0]),
-                    format!("The drawing's layers are {names}."),
-                ));
+                let message = format!("{flag} \"{pattern}\" matches no layer");
+                if !self.options.optional_layers.contains(pattern) {
+                    return Err(Notice::new("no-such-layer", message, format!("The drawing's layers are {names}.")));
+                }
+                log.note(format!("{message}; there are {names}"));
             }
         }
         Ok(())

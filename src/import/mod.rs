@@ -50,7 +50,7 @@ pub fn import(bytes: &[u8], options: &Options, log: &mut Log) -> Result<Drawing,
         Expansion { blocks: &blocks, layers, curves: Vec::new(), skipped: Default::default(), pieces: 0 };
     expansion.model_space(&entities, scale.factor)?;
     let Expansion { layers, mut curves, mut skipped, .. } = expansion;
-    layers.check_patterns()?;
+    layers.check_patterns(log)?;
     skipped.judge_hatches(&curves);
 
     let pieces = curves

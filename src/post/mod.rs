@@ -82,7 +82,9 @@ impl Post {
                 (["false", "no", "off", "0"].contains(&word).then_some(false.into()), "true or false")
             }
             (Value::Integer(_), word) => (word.parse::<i64>().ok().map(Value::from), "a whole number"),
-            (Value::Float(_), word) => (parse_length(word).or_else(|| parse_speed(word)).map(Value::from), "a number"),
+            (Value::Float(_), word) => {
+                (parse_length(word).or(parse_speed(word).filter(|_| key.contains("feed"))).map(Value::from), "a number")
+            }
             _ => (
                 value.bytes().all(|byte| (b' '..=b'~').contains(&byte)).then(|| value.into()),
                 "one line of plain ASCII",

@@ -2,7 +2,7 @@
 
 use super::controller::beyond_controller;
 use super::cut::{Course, Cut};
-use super::gates::{Finder, Wish};
+use super::gates::{Apart, Finder, Wish};
 use super::kerf::Track;
 use super::room::Room;
 use super::tabs::tabbed;
@@ -22,7 +22,12 @@ pub struct Prepared {
     pub warnings: Vec<Notice>,
 }
 
-fn wish(process: &Process, apart: bool) -> Wish {
+fn wish(process: &Process, wary: bool) -> Wish {
+    let apart = match () {
+        () if wary => Apart::All,
+        () if process.by_controller() => Apart::None,
+        () => Apart::Shortened,
+    };
     let Process { lead, lead_in, lead_out, overcut, kerf, .. } = *process;
     Wish { style: lead, lead_in, lead_out, overcut, corner: kerf / 2.0, off_corners: process.by_controller(), apart }
 }

@@ -67,8 +67,18 @@ pub struct Wish {
     pub corner: f64,
     /// Corners are no place to begin or end, rather than the best.
     pub off_corners: bool,
-    /// Leads keep to their own half of the scrap. That rules out many gaps, so it is not the first choice.
-    pub apart: bool,
+    pub apart: Apart,
+}
+
+/// Which leads keep to their own half of the scrap.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Apart {
+    /// A controller needs all the entry that it can get.
+    None,
+    /// The longest leads of neighbours would otherwise all end at the one widest spot between them.
+    Shortened,
+    /// That rules out many gaps, so it is not the first choice.
+    All,
 }
 
 pub struct Finder<'a> {
@@ -90,8 +100,8 @@ impl Finder<'_> {
             walls.iter().flat_map(|walls| shapes.iter().map(move |&shape| self.fit(shape, lead_in, lead_out, walls)));
         let mut gates = full.into_iter().find(|gates| !gates.is_empty()).unwrap_or_else(|| {
             let compact = shapes[shapes.len() - 1];
-            // The longest leads of neighbours would all end at the one widest spot between them.
-            let tight = Finder { wish: Wish { apart: true, ..self.wish }, ..*self };
+            let apart = if self.wish.apart == Apart::None { Apart::None } else { Apart::All };
+            let tight = Finder { wish: Wish { apart, ..self.wish }, ..*self };
             let fits = |lead_in: f64, lead_out: f64| !tight.fit(compact, lead_in, lead_out, &[]).is_empty();
             let lead_in = self.longest(lead_in, |length| fits(length, 0.0));
             tight.fit(compact, lead_in, self.longest(lead_out, |length| fits(lead_in, length)), &[])
@@ -179,7 +189,7 @@ impl Finder<'_> {
                 let centres = piece.carried(centre);
                 let near = self.room.near(centres.bounds(), radius).into_iter().chain(walls.iter().copied());
                 threats.extend(near.map(|other| (centres, radius - SLACK, other)));
-                if self.wish.apart {
+                if self.wish.apart == Apart::All {
                     let reach = radius + self.margin(lead.length);
                     let others = self.room.others_near(self.path, centres.bounds(), reach);
                     threats.extend(others.into_iter().map(|other| (centres, reach, other)));

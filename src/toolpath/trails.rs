@@ -75,7 +75,7 @@ fn slight_edges(web: &Web, kerf: f64) -> Vec<bool> {
     let mut lengths = vec![0.0; web.edges.len()];
     web.edges.iter().enumerate().for_each(|(number, edge)| lengths[runs.root(number)] += edge.piece.length());
     let mean = lengths.iter().sum::<f64>() / lengths.iter().filter(|&&length| length > 0.0).count().max(1) as f64;
-    let least = kerf + (mean / 8.0).max(SLIGHT[0]).min(SLIGHT[1]);
+    let least = kerf + (mean / 8.0).clamp(SLIGHT[0], SLIGHT[1]);
     (0..web.edges.len()).map(|edge| lengths[runs.root(edge)] < least).collect()
 }
 

@@ -97,3 +97,12 @@ fn what_reaches_the_sheets_edge_is_warned_of() {
     let sheet = Sheet::new().raw("0 CIRCLE|8 Sheet|10 100|20 100|40 90");
     assert_eq!(convert(sheet.circle(30.5, 100.0, 20.0).dxf(), "--kerf 1.5").warnings(), ["on-the-edge"]);
 }
+
+#[test]
+fn the_controller_gets_the_longest_entry_that_fits() {
+    let dxf = squares(3, 3.0).0;
+    let run = convert(&dxf, "--kerf 1.5 --kerf-by controller");
+    if let Some(trace) = rs274(&run.ok().program) {
+        Judge::new(&dxf).kerf(1.5).passes(&trace);
+    }
+}

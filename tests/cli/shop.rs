@@ -158,3 +158,27 @@ fn no_output_replaces_another_drawing() {
         assert_eq!(shop.read("a.dxf"), plate());
     }
 }
+
+#[test]
+fn a_second_icon_does_not_get_the_first_materials_chart() {
+    let shop = Shop::new();
+    shop.put("plate.dxf", plate()).put("dxf2nc.toml", "format = 1\npost = 'hypertherm'\n[set]\nchart_current = 45\n");
+    assert!(
+        shop.run("setup --post hypertherm --material ultracut50-steel-3")
+            .ok()
+            .program
+            .contains("except for chart_current")
+    );
+    assert!(
+        !shop.run("plate.dxf --config dxf2nc-hypertherm-ultracut50-steel-3.toml -o -").ok().program.contains("G59")
+    );
+    shop.run("plate.dxf --post grbl --strict").refused("is for the post hypertherm");
+}
+
+#[test]
+fn a_layer_that_the_settings_skip_need_not_be_in_every_drawing() {
+    let shop = Shop::new();
+    shop.put("plate.dxf", plate()).put("dxf2nc.toml", settings(100) + "skip-layer = ['Bend*']");
+    shop.run("plate.dxf").ok().says("matches no layer");
+    shop.run("plate.dxf --skip-layer Bend*").refused("Bend*");
+}
