@@ -1,5 +1,6 @@
 //! The one way through: import, nest, toolpath, route and check, post, report.
 
+use crate::ensemble::{self, Best};
 use crate::import::{Drawing, import};
 use crate::nest::{Nest, nest};
 use crate::notice::{Log, Notice, counted};
@@ -8,7 +9,7 @@ use crate::plan::Plan;
 use crate::post::{Order, Post};
 use crate::process::Process;
 use crate::report::{Preview, Report};
-use crate::{ensemble, toolpath};
+use crate::toolpath::{self, Care};
 
 /// A converted drawing.
 pub struct Job {
@@ -90,19 +91,7 @@ pub fn convert_with_progress(
         log.warnings.extend(process.doubt_units(drawing.units));
         drop_marks_unless(post.can_mark(), drawing, &mut log);
         let nest = nest(drawing, options, &mut log)?;
-        let plan = |wary: bool, log: &mut Log| {
-            let segmentations = toolpath::segmentations(&nest, &process, wary, log)?;
-            ensemble::fastest(&nest, segmentations, &process, options, progress, log)
-        };
-        // Leads that cross and parts that touch seldom free any metal, so they are avoided only once they do.
-        let before = log.clone();
-        let best = plan(false, &mut log).or_else(|refusal| {
-            let mut again = before;
-            let best =
-                (refusal.kind == "check-failed").then(|| plan(true, &mut again).ok()).flatten().ok_or(refusal)?;
-            log = again;
-            Ok(best)
-        })?;
+        let best = sound_plan(&nest, &process, options, progress, &mut log)?;
         let program = post.program(&best.plan, &Order { options, process: &process, units }, &mut log)?;
         if let Some(first) = log.warnings.first().filter(|_| options.strict) {
             return Err(Notice {
@@ -116,6 +105,29 @@ pub fn convert_with_progress(
     stages().map_err(|reason| {
         Box::new(Refusal { reason, name: options.name.clone(), warnings: log.warnings, drawing: read })
     })
+}
+
+/// Takes more care each time that the last check fails. A refusal is that of the first try.
+fn sound_plan(
+    nest: &Nest,
+    process: &Process,
+    options: &Options,
+    progress: &(dyn Fn(f64) + Sync),
+    log: &mut Log,
+) -> Result<Best, Notice> {
+    let before = log.clone();
+    let plan = |care: Care| {
+        let mut log = before.clone();
+        let cuts = toolpath::segmentations(nest, process, care, &mut log);
+        (cuts.and_then(|cuts| ensemble::fastest(nest, cuts, process, options, progress, &mut log)), log)
+    };
+    let mut outcome = plan(Care::Usual);
+    if outcome.0.as_ref().is_err_and(|refusal| refusal.kind == "check-failed") {
+        outcome =
+            [Care::LeadsApart, Care::OneWeb].into_iter().map(plan).find(|again| again.0.is_ok()).unwrap_or(outcome);
+    }
+    *log = outcome.1;
+    outcome.0
 }
 
 fn drop_marks_unless(can_mark: bool, drawing: &mut Drawing, log: &mut Log) {

@@ -43,7 +43,7 @@ pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String
     let is_main = existing.is_none() || (has("post", Some(&post)) && has("material", material.as_ref()));
     let settings = if is_main { main.clone() } else { folder.join(format!("dxf2nc-{label}.toml")) };
 
-    let (kept, same_machine) = (settings.exists(), existing.as_ref().filter(|_| has("post", Some(&post))));
+    let (kept, same_machine) = (settings.exists(), first_for_post(&folder, &post));
     if kept {
         ensure!(
             value_of(&config::read(&settings)?, "post") == Some(&post),
@@ -52,7 +52,7 @@ pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String
         );
     } else {
         let own = with_materials.zip(material.as_ref()).and_then(|(file, name)| file.material_as_toml(name));
-        let text = settings_text(&post, material.as_deref(), same_machine)
+        let text = settings_text(&post, material.as_deref(), same_machine.as_ref().map(|(_, file)| file))
             + &own.map_or_else(String::new, |own| format!("\n{own}"));
         save(&settings, if cfg!(windows) { text.replace('\n', "\r\n") } else { text }.as_bytes())?;
     }
@@ -66,14 +66,15 @@ pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String
         std::fs::set_permissions(&icon, std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
     }
     let verb = if kept { "Kept, unchanged," } else { "Wrote" };
-    let copied = match same_machine {
-        _ if kept || is_main => String::new(),
-        Some(file) => {
+    let copied = match &same_machine {
+        _ if kept => String::new(),
+        None if is_main => String::new(),
+        Some((name, file)) => {
             let names = file.options().map(|option| option.0).chain(file.variables().map(|variable| variable.0));
             let left: Vec<&str> = names.filter(|name| is_of_the_material(name)).collect();
             let except =
                 if left.is_empty() { String::new() } else { format!(", except for {}: check those", left.join(", ")) };
-            format!(", copied from {FILE_NAME}{except}")
+            format!(", copied from {name}{except}")
         }
         None => format!("; those in {FILE_NAME} do not apply to it"),
     };
@@ -82,6 +83,19 @@ pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String
         settings.display(),
         icon.display()
     ))
+}
+
+/// The name and the contents of the folder's main settings if they are for this post, or else of another icon's.
+fn first_for_post(folder: &Path, post: &String) -> Option<(String, Settings)> {
+    let names = folder.read_dir().ok()?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+    let mut others: Vec<String> = names.filter(|name| name.starts_with("dxf2nc-") && name.ends_with(".toml")).collect();
+    others.sort_by_key(|name| (name.len(), name.clone()));
+    let read = |name: String| config::read(&folder.join(&name)).ok().map(|file| (name, file));
+    [FILE_NAME.to_string()]
+        .into_iter()
+        .chain(others)
+        .filter_map(read)
+        .find(|(_, file)| value_of(file, "post") == Some(post))
 }
 
 fn value_of<'a>(file: &'a Settings, key: &str) -> Option<&'a String> {

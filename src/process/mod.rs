@@ -93,7 +93,7 @@ impl Process {
     pub fn doubt_units(&self, drawing: OutputUnits) -> Option<Notice> {
         let values = [
             ("kerf", self.kerf, 0.095, "mm"),
-            ("lead-in", self.lead_in, 0.4, "mm"),
+            ("lead-in", if self.by_controller() { 0.0 } else { self.lead_in }, 0.4, "mm"),
             ("feed", self.feed, 200.0, "mm/min"),
         ];
         let (name, value, _, unit) = values.into_iter().find(|&(_, value, least, _)| value > 0.0 && value < least)?;

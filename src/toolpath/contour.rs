@@ -78,7 +78,7 @@ pub fn prepare(track: &Track, nest: &Nest, process: &Process, room: &Room, wary:
     if wants_tabs && placed < process.tabs {
         warnings.push(notice(
             "fewer-tabs",
-            format!("a part has room for only {}", counted(placed, "tab")),
+            format!("a part has room for {placed} of its {}", counted(process.tabs, "tab")),
             "Give a smaller --tab-width, or leave more scrap beside the part.",
         ));
     }
@@ -96,13 +96,14 @@ pub fn prepare(track: &Track, nest: &Nest, process: &Process, room: &Room, wary:
         let gates = Finder { path, is_hole: track.is_hole, room, wish }.gates();
         let (lead_in, lead_out) = gates.first().map_or((0.0, 0.0), |gate| (gate.lead_in.length, gate.lead_out.length));
         let drawn = process.by_controller().then(|| (contour.path.clone(), process.kerf));
+        // A shorter entry would bend more tightly than the controller's offset.
         if process.by_controller()
-            && let Some(at) =
-                beyond_controller(&contour.path, path, process.kerf).or((lead_in < process.kerf / 2.0).then_some(place))
+            && let Some(at) = beyond_controller(&contour.path, path, process.kerf)
+                .or((lead_in < process.kerf / 2.0 + 0.02).then_some(place))
         {
             return Err(notice(
                 "too-tight-for-controller",
-                "this detail is too tight for the controller's kerf compensation".into(),
+                "this detail, or the scrap beside it, is too tight for the controller's kerf compensation".into(),
                 "Use --kerf-by path.",
             )
             .at(at));

@@ -19,11 +19,20 @@ use std::sync::Arc;
 /// Joins are tried up to at least the first of these lengths, and never beyond the second.
 const REACH: [f64; 2] = [40.0, 150.0];
 
+/// Leads that cross and parts that touch seldom free any metal, and avoiding that costs air or leads.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Care {
+    Usual,
+    LeadsApart,
+    /// Parts that touch at a point are also cut as one web, like those that share a line.
+    OneWeb,
+}
+
 /// What all the segmentations have in common.
 struct Layout<'a> {
     nest: &'a Nest,
     process: &'a Process,
-    wary: bool,
+    care: Care,
     /// The cuts along common lines, their order, and the tracks that they replace.
     shared: Vec<Cut>,
     follows: Vec<(usize, usize)>,
@@ -32,14 +41,13 @@ struct Layout<'a> {
 }
 
 /// The ways to cut the job. The first has no joins, and no two have the same number.
-/// `wary` ones cost more air: leads keep apart, and parts that touch at a point are cut as one web.
-pub fn segmentations(nest: &Nest, process: &Process, wary: bool, log: &mut Log) -> Result<Vec<Cuts>, Notice> {
+pub fn segmentations(nest: &Nest, process: &Process, care: Care, log: &mut Log) -> Result<Vec<Cuts>, Notice> {
     let (tracks, narrow) = tracks(nest, process.kerf, log)?;
     log.warnings.extend(on_the_edge(&tracks, nest));
-    let (clusters, tracks) = common::clusters(tracks, nest, process.kerf, wary);
+    let (clusters, tracks) = common::clusters(tracks, nest, process.kerf, care == Care::OneWeb);
     log.warnings.extend(thin_skeleton(&tracks, process.kerf));
     let shared_paths = clusters.iter().flatten().map(|track| track.path.clone()).collect();
-    let mut layout = Layout { nest, process, wary, shared: Vec::new(), follows: Vec::new(), shared_paths, narrow };
+    let mut layout = Layout { nest, process, care, shared: Vec::new(), follows: Vec::new(), shared_paths, narrow };
     let room = layout.room(&tracks, &[]);
     if !clusters.is_empty() {
         layout.share(&clusters, &room, log)?;
@@ -119,7 +127,7 @@ impl Layout<'_> {
         let prepared: Vec<Result<Prepared, Notice>> = tracks
             .collect::<Vec<_>>()
             .par_iter()
-            .map(|track| prepare(track, nest, self.process, room, self.wary))
+            .map(|track| prepare(track, nest, self.process, room, self.care != Care::Usual))
             .collect();
         let (mut cuts, mut warnings) = (self.shared.clone(), Vec::new());
         let mut spared: Vec<_> = self.narrow.iter().map(|&piece| (Spared::TooNarrow, piece)).collect();

@@ -17,7 +17,7 @@ mod room;
 mod tabs;
 mod trails;
 
-pub use layout::segmentations;
+pub use layout::{Care, segmentations};
 
 use crate::geometry::Piece;
 use crate::nest::Nest;

@@ -37,7 +37,7 @@ fn a_part_is_cut_before_its_neighbours_kerfs_close_round_it() {
 #[test]
 fn a_tab_is_left_only_where_scrap_stays_behind_it() {
     let run = convert(squares(3, 2.0).0, &format!("{PLASMA} --tabs 2"));
-    assert_eq!(run.says("room for only 0 tabs").warnings().iter().filter(|&&kind| kind == "fewer-tabs").count(), 1);
+    assert_eq!(run.says("room for 0 of its 2 tabs").warnings().iter().filter(|&&kind| kind == "fewer-tabs").count(), 1);
 }
 
 #[test]
@@ -101,8 +101,20 @@ fn what_reaches_the_sheets_edge_is_warned_of() {
 #[test]
 fn the_controller_gets_the_longest_entry_that_fits() {
     let dxf = squares(3, 3.0).0;
-    let run = convert(&dxf, "--kerf 1.5 --kerf-by controller");
+    convert(&dxf, "--kerf 1.5 --kerf-by controller").refused("too tight");
+    let run = convert(&dxf, "--kerf 1.4 --kerf-by controller");
     if let Some(trace) = rs274(&run.ok().program) {
-        Judge::new(&dxf).kerf(1.5).passes(&trace);
+        Judge::new(&dxf).kerf(1.4).passes(&trace);
     }
+}
+
+#[test]
+fn leads_that_would_cross_at_sharp_corners_are_kept_apart() {
+    let pair = |sheet: Sheet, i: u32| {
+        let (x, y, step) = (20.0 + 66.04 * f64::from(i % 4), 20.0 + 62.5 * f64::from(i / 4), 3.54);
+        let lower = [(x, y), (x + 60.0, y), (x, y + 60.0)];
+        sheet.polygon(&lower).polygon(&[(x + 60.0 + step, y), (x + 60.0 + step, y + 60.0), (x + step, y + 60.0)])
+    };
+    let dxf = (0..12).fold(Sheet::new(), pair).dxf();
+    Judge::new(&dxf).kerf(1.5).passes(&convert(&dxf, "--kerf 1.5 --lead-in 4 --lead-out 2").trace());
 }
