@@ -15,6 +15,8 @@ use std::path::{Path, PathBuf};
 const SHOWN: usize = 8;
 /// Previews that one drop opens.
 const OPENED: usize = 6;
+/// No output may take such a name.
+const DRAWINGS: &[&str] = &["dxf", "dwg"];
 
 pub fn convert_all(args: &Args) -> Result<u8> {
     args.options().validate().map_err(|fault| Usage(fault.to_string()))?;
@@ -131,7 +133,7 @@ impl Claims {
             let name = path.display();
             ensure!(key(path) != key(&task.drawing), "{name} is the drawing itself. Name another file.");
             ensure!(!self.inputs.contains(&key(path)), "{name} is one of the job's inputs. Name another file.");
-            ensure!(!has_extension(path, &["dxf", "dwg"]), "{name} is the name of a drawing. Name another file.");
+            ensure!(!has_extension(path, DRAWINGS), "{name} is the name of a drawing. Name another file.");
             ensure!(self.writers[&key(path)] == 1, "two outputs would both be {name}. Rename one of them.");
         }
         Ok(())
@@ -206,7 +208,7 @@ fn likely_program(args: &Args, drawing: &Path) -> Option<PathBuf> {
 }
 
 fn tell_older(program: Option<&Path>) {
-    if let Some(path) = program.filter(|path| path.is_file() && !has_extension(path, &["dxf", "dwg"])) {
+    if let Some(path) = program.filter(|path| path.is_file() && !has_extension(path, DRAWINGS)) {
         say(format_args!("An older program is still at {}. Do not take it for this job's.", path.display()));
     }
 }

@@ -66,7 +66,7 @@ fn mitred(path: &Path, kerf: f64, drawn: &Room) -> Path {
             .filter(|bend| (-SHARPEST..0.0).contains(&bend.sweep) && (bend.radius - kerf / 2.0).abs() < 0.003)?;
         let tip = piece.from + piece.heading(0.0) * bend.radius * (-bend.sweep / 2.0).tan();
         Some(vec![Piece::line(piece.from, tip), Piece::line(tip, piece.to)])
-            .filter(|lines| lines.iter().all(|line| drawn.clears(line, kerf / 2.0 - TOUCH)))
+            .filter(|lines| lines.iter().all(|line| drawn.clears(line, kerf / 2.0 - TOUCH, None)))
     };
     Path::new(path.pieces().iter().flat_map(|piece| corner(piece).unwrap_or_else(|| vec![*piece])).collect())
 }
@@ -166,5 +166,5 @@ fn tip(web: &Web, side: usize, room: &Room, length: f64) -> Option<Point> {
             other.distance_to(tip) >= length - TOUCH && gap(&Piece::line(piece.from.lerp(tip, 0.1), tip), other).0 > 0.0
         })
     };
-    (clear(&room.near(box_at(tip, 0.0), 2.2 * length)) && room.is_on_sheet(tip)).then_some(tip)
+    (clear(&room.near(box_at(tip, 0.0), 2.2 * length, None)) && room.is_on_sheet(tip)).then_some(tip)
 }

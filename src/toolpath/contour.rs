@@ -22,23 +22,18 @@ pub struct Prepared {
     pub warnings: Vec<Notice>,
 }
 
-fn wish(process: &Process, wary: bool) -> Wish {
-    let apart = match () {
-        () if wary => Apart::All,
-        () if process.by_controller() => Apart::None,
-        () => Apart::Shortened,
-    };
+fn wish(process: &Process, apart: Apart) -> Wish {
     let Process { lead, lead_in, lead_out, overcut, kerf, .. } = *process;
     Wish { style: lead, lead_in, lead_out, overcut, corner: kerf / 2.0, off_corners: process.by_controller(), apart }
 }
 
-pub fn prepare(track: &Track, nest: &Nest, process: &Process, room: &Room, wary: bool) -> Result<Prepared, Notice> {
+pub fn prepare(track: &Track, nest: &Nest, process: &Process, room: &Room, apart: Apart) -> Result<Prepared, Notice> {
     let contour = &nest.contours[track.contours[0]];
     let (bounds, path) = (contour.path.bounds(), &track.path);
     let place = if track.is_hole { path.bounds().center() } else { contour.path.start() };
     let notice =
         |kind, message: String, advice| Notice::new(kind, message, advice).at(place).on(&nest.layers[contour.layer]);
-    let (mut warnings, mut webs, mut wish) = (Vec::new(), Vec::new(), wish(process, wary));
+    let (mut warnings, mut webs, mut wish) = (Vec::new(), Vec::new(), wish(process, apart));
 
     let size = bounds.width().max(bounds.height());
     let work = if track.is_hole && size < process.small_hole - 1e-6 { Work::SmallHole } else { Work::Contour };

@@ -129,7 +129,7 @@ impl Laid {
 
     /// As [`Self::clears`], and of the cut paths too.
     pub fn has_room(&self, line: &Piece, room: &Room) -> bool {
-        self.clears(line) && room.clears(&trimmed(line), CLEARANCE)
+        self.clears(line) && room.clears(&trimmed(line), CLEARANCE, None)
     }
 }
 

@@ -187,11 +187,11 @@ impl Finder<'_> {
             let Some(discs) = lead.discs(&piece) else { return Vec::new() };
             for (centre, radius) in discs {
                 let centres = piece.carried(centre);
-                let near = self.room.near(centres.bounds(), radius).into_iter().chain(walls.iter().copied());
+                let near = self.room.near(centres.bounds(), radius, None).into_iter().chain(walls.iter().copied());
                 threats.extend(near.map(|other| (centres, radius - SLACK, other)));
                 if self.wish.apart == Apart::All {
                     let reach = radius + self.margin(lead.length);
-                    let others = self.room.others_near(self.path, centres.bounds(), reach);
+                    let others = self.room.near(centres.bounds(), reach, Some(self.path));
                     threats.extend(others.into_iter().map(|other| (centres, reach, other)));
                 }
             }

@@ -4,6 +4,7 @@ use super::contour::{Prepared, prepare};
 use super::crowding::{on_the_edge, thin_skeleton};
 use super::cut::{Course, Cut};
 use super::gaps::Gaps;
+use super::gates::Apart;
 use super::kerf::{Track, tracks};
 use super::room::Room;
 use super::{Cuts, bridge, chain, common, order};
@@ -32,7 +33,7 @@ pub enum Care {
 struct Layout<'a> {
     nest: &'a Nest,
     process: &'a Process,
-    care: Care,
+    apart: Apart,
     /// The cuts along common lines, their order, and the tracks that they replace.
     shared: Vec<Cut>,
     follows: Vec<(usize, usize)>,
@@ -47,7 +48,12 @@ pub fn segmentations(nest: &Nest, process: &Process, care: Care, log: &mut Log) 
     let (clusters, tracks) = common::clusters(tracks, nest, process.kerf, care == Care::OneWeb);
     log.warnings.extend(thin_skeleton(&tracks, process.kerf));
     let shared_paths = clusters.iter().flatten().map(|track| track.path.clone()).collect();
-    let mut layout = Layout { nest, process, care, shared: Vec::new(), follows: Vec::new(), shared_paths, narrow };
+    let apart = match care {
+        Care::Usual if process.by_controller() => Apart::None,
+        Care::Usual => Apart::Shortened,
+        Care::LeadsApart | Care::OneWeb => Apart::All,
+    };
+    let mut layout = Layout { nest, process, apart, shared: Vec::new(), follows: Vec::new(), shared_paths, narrow };
     let room = layout.room(&tracks, &[]);
     if !clusters.is_empty() {
         layout.share(&clusters, &room, log)?;
@@ -127,7 +133,7 @@ impl Layout<'_> {
         let prepared: Vec<Result<Prepared, Notice>> = tracks
             .collect::<Vec<_>>()
             .par_iter()
-            .map(|track| prepare(track, nest, self.process, room, self.care != Care::Usual))
+            .map(|track| prepare(track, nest, self.process, room, self.apart))
             .collect();
         let (mut cuts, mut warnings) = (self.shared.clone(), Vec::new());
         let mut spared: Vec<_> = self.narrow.iter().map(|&piece| (Spared::TooNarrow, piece)).collect();

@@ -27,26 +27,18 @@ impl Room {
         Self { sheet: nest.sheet.clone(), axes: axes.into_iter().filter(|_| positive).collect(), ..Self::of(paths) }
     }
 
-    pub fn near(&self, area: Bounds, reach: f64) -> Vec<Piece> {
+    /// The pieces within reach of an area, but for those of the path `except`.
+    pub fn near(&self, area: Bounds, reach: f64, except: Option<&Path>) -> Vec<Piece> {
         let mut found = Vec::new();
-        self.index
-            .near(area, reach)
-            .for_each(|path| self.paths[path].near(&area, reach, |_, piece| found.push(*piece)));
-        found
-    }
-
-    /// As [`Self::near`], without the pieces of one path.
-    pub fn others_near(&self, own: &Path, area: Bounds, reach: f64) -> Vec<Piece> {
-        let mut found = Vec::new();
-        for path in self.index.near(area, reach).map(|path| &*self.paths[path]).filter(|&path| !std::ptr::eq(path, own))
-        {
+        let paths = self.index.near(area, reach).map(|path| &*self.paths[path]);
+        for path in paths.filter(|&path| except.is_none_or(|own| !std::ptr::eq(path, own))) {
             path.near(&area, reach, |_, piece| found.push(*piece));
         }
         found
     }
 
-    pub fn clears(&self, piece: &Piece, by: f64) -> bool {
-        self.near(piece.bounds(), by).iter().all(|other| gap(piece, other).0 >= by)
+    pub fn clears(&self, piece: &Piece, by: f64, except: Option<&Path>) -> bool {
+        self.near(piece.bounds(), by, except).iter().all(|other| gap(piece, other).0 >= by)
     }
 
     /// Beyond the axes there may well be no plate.

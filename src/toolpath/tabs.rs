@@ -1,7 +1,7 @@
 //! Leaves webs that hold a part in the sheet.
 
 use super::gates::{Finder, Gate};
-use crate::geometry::{self, Path, Piece, turn};
+use crate::geometry::{Path, Piece, turn};
 use crate::plan::{Role, Stroke, Work, moves};
 
 /// A tab this far from every corner is far enough.
@@ -38,10 +38,8 @@ pub fn tabbed(finder: &Finder, count: usize, gap: f64) -> Option<Tabbed> {
     // A tab holds only if there is scrap behind it that the neighbours' kerfs leave standing.
     let backing = 2.0 * finder.wish.corner + BACKING;
     let holds = |gate: &Gate| {
-        path.stretch(gate.station_at(0.0) - gap, gap).iter().all(|web| {
-            let others = finder.room.others_near(path, web.bounds(), backing);
-            others.iter().all(|other| geometry::gap(web, other).0 >= backing) && finder.room.is_on_sheet(web.at(0.5))
-        })
+        let webs = path.stretch(gate.station_at(0.0) - gap, gap);
+        webs.iter().all(|web| finder.room.clears(web, backing, Some(path)) && finder.room.is_on_sheet(web.at(0.5)))
     };
     let places: Vec<(Gate, f64)> = finder.gates().into_iter().flat_map(along).filter(holds).map(priced).collect();
     let spread = |phase: usize| {
