@@ -169,6 +169,16 @@ impl Plan {
         self.rapids().map(Rapid::length).sum()
     }
 
+    /// How many rapids have no way round a piece that can tip.
+    pub fn raised_rapids(&self) -> usize {
+        self.rapids().filter(|rapid| rapid.is_raised).count()
+    }
+
+    /// How many rapids go round one.
+    pub fn detours(&self) -> usize {
+        self.rapids().filter(|rapid| !rapid.waypoints.is_empty()).count()
+    }
+
     /// The steps that cut through the sheet.
     pub fn cuts(&self) -> impl Iterator<Item = &Step> {
         self.steps.iter().filter(|step| step.work != Work::Mark)

@@ -233,7 +233,7 @@ pub struct Process {
     /// Cut on this far past the start of each loop
     #[arg(long, value_name = "L", value_parser = length)]
     overcut: Option<f64>,
-    /// Run sharp outside corners out this far into the scrap and back, where there is room
+    /// Run on this far past sharp outside corners and loop back, where there is room. A loop needs about twice this
     #[arg(long, value_name = "L", value_parser = length)]
     corner_loop: Option<f64>,
     /// Give holes under this size a centre mark for drilling, instead of cutting them

@@ -45,7 +45,9 @@ pub fn spot_holes(
             marks.push(Run { pieces: vec![Piece::line(centre, centre)], layer: contour.layer });
         }
     }
-    let (holes, limit) = (counted(contours.len() - kept.len(), "round hole"), rounded(limit, 2));
-    log.note(format!("{holes} under {limit} mm: centre-marked for drilling, and not cut"));
+    if kept.len() < contours.len() {
+        let (holes, limit) = (counted(contours.len() - kept.len(), "round hole"), rounded(limit, 2));
+        log.note(format!("{holes} under {limit} mm: centre-marked for drilling, and not cut"));
+    }
     depth::contours(kept.into_iter().map(loop_of).collect())
 }

@@ -84,7 +84,8 @@ impl Trial {
 }
 
 impl Planner<'_> {
-    /// The quickest of `all` that passes the check, or else the fault of the first. `all` is not empty.
+    /// Of `all` that pass the check, the quickest with the fewest raised rapids; or else the fault of the first.
+    /// `all` is not empty.
     pub fn fastest(&self, all: Vec<Cuts>, log: &mut Log) -> Result<Planned, Notice> {
         let share = 1.0 / all.len() as f64;
         let trials: Vec<Result<Trial, Notice>> =
@@ -93,15 +94,16 @@ impl Planner<'_> {
         let mut candidates: Vec<Candidate> = trials.iter().map(|trial| trial.candidate(self.process)).collect();
 
         let sound = (0..candidates.len()).filter(|&number| candidates[number].passes_check);
-        let best =
-            sound.min_by(|&a, &b| candidates[a].machine_time_s.total_cmp(&candidates[b].machine_time_s)).unwrap_or(0);
+        let raised = |number: usize| trials[number].plan.raised_rapids();
+        let quicker = |a: usize, b: usize| candidates[a].machine_time_s.total_cmp(&candidates[b].machine_time_s);
+        let best = sound.min_by(|&a, &b| raised(a).cmp(&raised(b)).then(quicker(a, b))).unwrap_or(0);
         candidates[best].chosen = true;
         trials[best].cuts.tell(log);
         let trial = trials.swap_remove(best);
         let breaches = trial.verdict.clone()?;
         let shop = breaches.map(|breaches| ShopFigures {
             crossings: breaches.crossings,
-            detours: trial.plan.rapids().filter(|rapid| !rapid.waypoints.is_empty()).count(),
+            detours: trial.plan.detours(),
             weak_finishes: breaches.weak_finishes,
             interrupted_parts: breaches.interrupted_parts,
             cost_s: rounded(

@@ -101,7 +101,8 @@ impl Report {
             output_units,
             process,
             notes: log.notes,
-            shop: *shop,
+            // The move home may have been steered again since the check.
+            shop: shop.map(|shop| ShopFigures { crossings: plan.raised_rapids(), detours: plan.detours(), ..shop }),
         }
     }
 

@@ -43,7 +43,10 @@ pub struct Steering {
 impl Steering {
     /// Detours keep to the drawn sheet, or else close to the parts.
     pub fn new(plan: &Plan, nest: &Nest, kerf: f64) -> Self {
-        let job = nest.sheet.as_ref().map_or(nest.bounds(), |sheet| sheet.bounds());
+        // Corner loops stand out beyond the parts.
+        let cut =
+            plan.tipping.iter().map(|piece| piece.ring.bounds().inflate(-kerf, -kerf)).fold(nest.bounds(), around);
+        let job = nest.sheet.as_ref().map_or(cut, |sheet| sheet.bounds());
         let beyond = if nest.sheet.is_some() { job } else { job.inflate(END, END) };
         // The axes may be the table's ends, unless the job itself goes past them.
         let within_axes = Bounds::new(beyond.min.max(job.min.min(Point::origin())), beyond.max);
@@ -88,9 +91,14 @@ impl Steering {
 pub fn warn_of_crossings(plan: &Plan, can_raise: bool, log: &mut Log) {
     let head = if can_raise { "so the head is raised" } else { "and this post cannot raise the head" };
     let message = format!("a rapid has no way round a piece that can tip, {head}");
-    let advice = "Stop the table there and take the piece out, or leave more scrap beside it.";
-    for rapid in plan.rapids().filter(|rapid| rapid.is_raised) {
-        log.warn(Notice::new(Kind::NoWayRound, &message, advice).at(rapid.from));
+    let first_aid = if can_raise {
+        "Check that the post's raise_height clears a tipped piece"
+    } else {
+        "Stop the table there and take the piece out"
+    };
+    for (number, rapid) in plan.rapids().enumerate().filter(|(_, rapid)| rapid.is_raised) {
+        let cure = if number == plan.steps.len() { "give --end another place" } else { "leave more scrap beside it" };
+        log.warn(Notice::new(Kind::NoWayRound, &message, format!("{first_aid}, or {cure}.")).at(rapid.from));
     }
 }
 
@@ -111,6 +119,8 @@ struct Search<'a> {
     nodes: Vec<Node>,
     /// The pieces whose corners are nodes.
     met: HashSet<usize>,
+    /// The pieces that lie on or beside a corner of those.
+    barring: Vec<usize>,
     /// Legs to try, as their estimate in microns and their two nodes.
     legs: BinaryHeap<Reverse<(u64, usize, usize)>>,
     longest: f64,
@@ -120,7 +130,16 @@ impl<'a> Search<'a> {
     fn new(steering: &'a Steering, rapid: &Rapid, steps_done: usize, clearance: f64) -> Self {
         let nodes = vec![Node { at: rapid.from, reached: Some((START, 0.0)) }, Node { at: rapid.to, reached: None }];
         let distance = (clearance - steering.kerf / 2.0).max(0.0);
-        Self { steering, steps_done, distance, nodes, met: HashSet::new(), legs: BinaryHeap::new(), longest: 0.0 }
+        Self {
+            steering,
+            steps_done,
+            distance,
+            nodes,
+            met: HashSet::new(),
+            barring: Vec::new(),
+            legs: BinaryHeap::new(),
+            longest: 0.0,
+        }
     }
 
     /// The waypoints of a way that is at most `longest`.
@@ -132,7 +151,7 @@ impl<'a> Search<'a> {
             angles.for_each(|angle| self.add_node(end + Vector::from_angle_and_length(angle, END)));
         }
         let mut tests = 0;
-        while let Some(Reverse((_, from, to))) = self.legs.pop().filter(|_| tests < MOST_TESTS) {
+        while let Some((from, to)) = self.next_leg().filter(|_| tests < MOST_TESTS) {
             if self.nodes[to].reached.is_some() {
                 continue;
             }
@@ -147,6 +166,15 @@ impl<'a> Search<'a> {
             }
         }
         None
+    }
+
+    /// The most promising leg. When none is left, the way may lie round a piece that barred the corners of another.
+    fn next_leg(&mut self) -> Option<(usize, usize)> {
+        while self.legs.is_empty() {
+            let piece = self.barring.pop()?;
+            self.meet(piece);
+        }
+        self.legs.pop().map(|Reverse((_, from, to))| (from, to))
     }
 
     /// A free piece that a leg passes over or too near; of several, the first on its way.
@@ -173,9 +201,12 @@ impl<'a> Search<'a> {
 
     fn add_node(&mut self, at: Point) {
         let Steering { tipping, index, area, .. } = self.steering;
-        let mut near = index.near(&[Piece::line(at, at)], self.distance + END).into_iter().map(|piece| &tipping[piece]);
+        let near = index.near(&[Piece::line(at, at)], self.distance + END);
         let bars = |piece: &Tipping| piece.ring.distance_to(at) < self.distance || piece.ring.contains(at);
-        if area.contains_inclusive(at) && !near.any(|piece| piece.freed_by < self.steps_done && bars(piece)) {
+        let barring =
+            near.into_iter().find(|&piece| tipping[piece].freed_by < self.steps_done && bars(&tipping[piece]));
+        self.barring.extend(barring);
+        if area.contains_inclusive(at) && barring.is_none() {
             self.nodes.push(Node { at, reached: None });
             (0..self.nodes.len()).for_each(|from| self.offer(from, self.nodes.len() - 1));
         }
@@ -217,6 +248,7 @@ fn corners(ring: &Path, distance: f64) -> Vec<Point> {
     let sense = ring.area().signum();
     let mut corners: Vec<Point> = Vec::new();
     let mut round = |centre: Point, outwards: Vector, radius: f64, sweep: f64| {
+        let (sense, sweep) = (sweep.signum(), sweep.abs());
         let widest = (2.0 * (radius / (radius + STAND_OFF)).acos()).min(FRAC_PI_4);
         let fine = (sweep / widest).ceil();
         let mitre = (fine > 1.0 && sweep < WIDEST_MITRE && radius < 2.0 * CLEARANCE).then_some(1.0);
@@ -230,13 +262,13 @@ fn corners(ring: &Path, distance: f64) -> Vec<Point> {
         }
     };
     for (piece, next) in ring.pieces().iter().zip(ring.pieces().iter().cycle().skip(1)) {
-        let outwards = |t: f64| -left_of(piece.heading(t)) * sense;
-        if let Some(bend) = piece.bend.filter(|bend| bend.sweep * sense > 0.0) {
-            round(bend.centre, outwards(0.0), bend.radius + distance, bend.sweep.abs());
+        // A corner loop stands out of the ring, though it turns the other way.
+        if let Some(bend) = piece.bend.filter(|bend| bend.sweep * sense > 0.0 || ring.contains(bend.centre)) {
+            round(bend.centre, piece.from - bend.centre, bend.radius + distance, bend.sweep);
         }
         let corner = turn(piece.heading(1.0), next.heading(0.0)) * sense;
         if corner * distance > LEAST_OFFSET / 100.0 {
-            round(piece.to, outwards(1.0), distance, corner);
+            round(piece.to, -left_of(piece.heading(1.0)) * sense, distance, corner * sense);
         }
     }
     corners.dedup_by(|a, b| a.distance_to(*b) < LEAST_APART.min(distance / 2.0));

@@ -101,3 +101,24 @@ fn the_program_is_the_same_on_one_thread() {
     let dxf = Sheet::random(3).dxf();
     assert_eq!(convert(&dxf, &format!("{PLASMA} --threads 1")).ok().program, convert(&dxf, PLASMA).program);
 }
+
+#[test]
+fn the_way_home_goes_round_corner_loops() {
+    let bay = [(10.0, 10.0), (210.0, 10.0), (210.0, 50.0), (50.0, 50.0), (50.0, 170.0), (210.0, 170.0), (210.0, 210.0)];
+    let dxf = Sheet::new().polygon(&[&bay[..], &[(10.0, 210.0)]].concat()).rectangle(80.0, 80.0, 100.0, 60.0).dxf();
+    for end in ["0,0", "130,150", "0,220"] {
+        let run = convert(&dxf, &format!("{PLASMA} --corner-loop 5 --start 130,110 --end {end}"));
+        assert_eq!(run.ok().report["shop"]["crossings"], 0, "{end}");
+    }
+}
+
+#[test]
+fn a_detour_goes_round_the_outermost_of_pieces_that_lie_in_each_other() {
+    // The slug's middle is nearer than the plate's, and every way round the slug is on the plate.
+    let dxf =
+        Sheet::new().rectangle(100.0, 20.0, 200.0, 30.0).circle(120.0, 35.0, 11.0).circle(120.0, 120.0, 20.0).dxf();
+    for (start, end) in [("0,35", "120,0"), ("300,60", "120,0"), ("120,0", "120,200")] {
+        let run = convert(&dxf, &format!("{PLASMA} --solver greedy --start {start} --end {end}"));
+        assert_eq!(run.ok().report["shop"]["crossings"], 0, "{start}");
+    }
+}
