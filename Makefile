@@ -1,4 +1,4 @@
-.PHONY: run test lint bench bench-growth windows test-windows
+.PHONY: run test lint bench bench-growth bench-editor windows test-windows
 
 run:
 	@mkdir -p target
@@ -14,11 +14,15 @@ lint:
 # NESTS=folder measures a folder with a routes.tsv; FLAGS="--effort quick" passes options on.
 bench:
 	NESTS="$(NESTS)" FLAGS="$(FLAGS)" cargo bench --locked --bench routes
-	$(if $(NESTS),,$(MAKE) bench-growth)
+	$(if $(NESTS),,$(MAKE) bench-editor bench-growth)
 
 # How the time grows with the size of the drawing. CASE=concentric picks cases by name.
 bench-growth:
 	CASE="$(CASE)" cargo bench --locked --bench growth
+
+# How soon a click in the editor shows its route. It needs Chromium. DRAWING=file measures that one.
+bench-editor:
+	DRAWING="$(DRAWING)" cargo bench --locked --bench editor
 
 # The two targets below run as root on Debian 12. Its rustc-web can build the standard library for Windows.
 WINDOWS := x86_64-pc-windows-gnu
@@ -32,11 +36,11 @@ windows:
 		--target $(WINDOWS) --target-dir target/windows
 	rm -rf $(ZIPPED) $(ZIPPED).zip
 	mkdir -p $(ZIPPED)
-	cp $(EXE) samples/flanges.dxf $(ZIPPED)
+	cp $(EXE) samples/flanges.dxf docs/editor.png $(ZIPPED)
 	sed 's/$$/\r/' docs/operator.md > $(ZIPPED)/Guide.txt
 	cd target && zip -r dxf2nc-windows.zip dxf2nc-windows
 
 test-windows: windows
-	$(call install,wine wine64)
+	$(call install,wine wine64 curl)
 	cargo build --release --locked
 	tests/windows/run $(ZIPPED)/dxf2nc.exe target/release/dxf2nc

@@ -41,14 +41,14 @@ pub use notice::Notice;
 pub use post::Post;
 pub use report::{Preview, Report};
 pub use settings::{
-    Action, Colour, Effort, Hatches, Join, KerfBy, LeadStyle, Material, OpenPaths, Operation, Options, Origin,
+    Action, Colour, Edit, Effort, Hatches, Join, KerfBy, LeadStyle, Material, OpenPaths, Operation, Options, Origin,
     OutputUnits, Rules, Settings, SheetRule, Solver, Units, parse_length, parse_speed,
 };
 
 /// The importer alone, for the fuzz targets: whether it accepts the bytes.
 #[cfg(fuzzing)]
 pub fn imports(dxf: &[u8]) -> bool {
-    import::import(dxf, &settings::Resolved::with(|_| {}).import, &mut Default::default()).is_ok()
+    import::import(dxf, &settings::Resolved::with(|_| {}).import, &mut Vec::new(), &mut Default::default()).is_ok()
 }
 
 /// The offset alone, for its fuzz target: what is wrong with the offset of a closed polyline of x, y and sweep.

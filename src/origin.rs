@@ -20,7 +20,7 @@ pub fn place_at_corner(drawing: &mut Drawing, nest: &mut Nest, plan: &mut Plan, 
         move_nest(nest, shift);
         move_plan(plan, shift);
         // The end has stayed, so the way there is another.
-        Steering::new(plan, nest, process.kerf).steer_home(plan);
+        Steering::new(plan, nest, process).steer_home(plan);
         move_warnings(log, shift);
     }
     if drawing.shift != Vector::zero() {
@@ -77,7 +77,7 @@ fn move_pieces<'a>(pieces: impl IntoIterator<Item = &'a mut Piece>, shift: Vecto
 fn move_nest(nest: &mut Nest, shift: Vector) {
     let contours = nest.contours.iter_mut().map(|contour| &mut contour.path);
     let lines = nest.slits.iter_mut().chain(&mut nest.marks).map(|line| &mut line.path);
-    for path in contours.chain(lines).chain(&mut nest.sheet) {
+    for path in contours.chain(lines).chain(&mut nest.sheet).chain(&mut nest.left_out) {
         *path = Arc::new(Path::moved(path, shift));
     }
     for crossing in &mut nest.crossings {

@@ -2,7 +2,7 @@
 //!
 //! It is complete. The check, the post, read-back, the preview and the machine time read it, and decide nothing.
 
-use crate::geometry::{Path, Piece, Point};
+use crate::geometry::{Bounds, Path, Piece, Point, around, box_at};
 use crate::nest::ContourId;
 use crate::settings::Tuning;
 use std::sync::Arc;
@@ -11,6 +11,8 @@ use std::sync::Arc;
 pub struct Plan {
     pub start: Point,
     pub steps: Vec<Step>,
+    /// In a restart, how many steps of the whole plan come before these.
+    pub steps_done: usize,
     /// The last rapid, unless the torch stays at the last cut.
     pub home: Option<Rapid>,
     /// Stretches of the cut path that are left on purpose, each of which the operator is told about.
@@ -167,6 +169,12 @@ impl Plan {
     /// The travel with the torch off.
     pub fn air(&self) -> f64 {
         self.rapids().map(Rapid::length).sum()
+    }
+
+    /// The box round all that the torch cuts or marks.
+    pub fn bounds(&self) -> Option<Bounds> {
+        let of_step = |step: &Step| step.pieces().map(|piece| piece.bounds()).fold(box_at(step.pierce(), 0.0), around);
+        self.steps.iter().map(of_step).reduce(around)
     }
 
     /// How many rapids have no way round a piece that can tip.

@@ -18,7 +18,8 @@ const LONGEST_FOOT: f64 = 1.5;
 
 /// A place where a tab or a bridge is wider than was asked, or that is called too narrow although it could be cut.
 pub fn wrongly_spared(replay: &Replay, process: &Process) -> Option<Point> {
-    let longest_tab = if process.has_tabs() { process.tab_width + process.kerf + SLACK } else { 0.0 };
+    let has_tabs = process.has_tabs() || replay.nest.has_pinned_tabs();
+    let longest_tab = if has_tabs { process.tab_width + process.kerf + SLACK } else { 0.0 };
     let long_tab = stretches(replay, SparedFor::Tab).into_iter().find(|tab| length(tab) > longest_tab);
     long_tab.map(|tab| tab[0].from).or_else(|| wide_bridge(replay, process)).or_else(|| within_reach(replay))
 }

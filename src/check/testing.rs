@@ -32,7 +32,15 @@ pub fn plan(mut steps: Vec<Step>) -> Plan {
     for step in &mut steps {
         step.rapid.from = std::mem::replace(&mut at, step.end());
     }
-    Plan { tipping: Vec::new(), start: point(0.0, 0.0), steps, home: None, spared: Vec::new(), bridges: Vec::new() }
+    Plan {
+        tipping: Vec::new(),
+        start: point(0.0, 0.0),
+        steps,
+        steps_done: 0,
+        home: None,
+        spared: Vec::new(),
+        bridges: Vec::new(),
+    }
 }
 
 /// What the check finds, with a kerf of [`KERF`].

@@ -5,6 +5,7 @@ use dxf2nc::{
     Colour, Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Options, Origin, OutputUnits, Rules, SheetRule,
     Solver, Units,
 };
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -14,6 +15,7 @@ Examples:
   dxf2nc sheet.dxf --post hypertherm
   dxf2nc sheet.dxf --post linuxcnc --kerf 1.5 --lead-in 4 --feed 1800 --preview route.html
   dxf2nc jobs --post qtplasmac --material hypertherm45-steel-6.4 -o /media/usb
+  dxf2nc edit sheet.dxf --post hypertherm
   dxf2nc setup Desktop --post hypertherm
 
 Exit status: 0 a program was written, 1 the job was refused, 2 wrong usage.";
@@ -31,7 +33,7 @@ pub struct Args {
     /// The controller's dialect; `dxf2nc posts` lists them
     #[arg(long, value_name = "NAME|FILE")]
     pub post: Option<String>,
-    /// Given by the desktop launcher: open the preview and wait for a key
+    /// Given by the desktop launcher: open the editor or the previews
     #[arg(long, hide = true)]
     pub drop: bool,
 
@@ -47,6 +49,16 @@ pub struct Args {
 
 #[derive(clap::Subcommand, Clone)]
 pub enum Command {
+    /// Open a drawing in the editor, with any of the flags below
+    Edit {
+        #[arg(
+            value_name = "DRAWING.dxf [FLAGS]",
+            required = true,
+            trailing_var_arg = true,
+            allow_hyphen_values = true
+        )]
+        line: Vec<OsString>,
+    },
     /// List the posts, or print one to start your own from
     Posts { name: Option<String> },
     /// List the materials, or print one to start your own from
@@ -92,6 +104,12 @@ pub struct Output {
     /// The units of the program [default: the drawing's]
     #[arg(long, value_name = "UNITS")]
     output_units: Option<OutputUnits>,
+    /// Write the rest of the program, from the cut that the preview numbers N, as NAME-from-N
+    #[arg(long, value_name = "N")]
+    pub from_cut: Option<usize>,
+    /// Refuse a job whose toolpath would leave a table of this size, whose corner is 0,0
+    #[arg(long, value_name = "XxY", value_parser = size)]
+    table: Option<[f64; 2]>,
     /// Refuse the job if there is any warning
     #[arg(long)]
     pub strict: bool,
@@ -185,7 +203,7 @@ pub struct Route {
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Process")]
 pub struct Process {
-    /// Take the values below from a material; `dxf2nc materials` lists them
+    /// Take the values below from a material, or from none; `dxf2nc materials` lists them
     #[arg(long, value_name = "NAME")]
     pub material: Option<String>,
     /// Cutting speed [default: the post's]
@@ -290,6 +308,15 @@ fn place(text: &str) -> Result<[f64; 2], &'static str> {
     Ok([length(x)?, length(y)?])
 }
 
+/// A unit after the second length alone is that of both, as in 96x48in.
+fn size(text: &str) -> Result<[f64; 2], &'static str> {
+    let sides = text.split_once(['x', 'X', '×']).or_else(|| text.split_once(','));
+    let (x, y) = sides.ok_or("give two lengths such as 2500x1250 or 96inx48in")?;
+    let unit = y.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ' ');
+    let x = if x.trim().parse::<f64>().is_ok() { length(&format!("{x}{unit}"))? } else { length(x)? };
+    Ok([x, length(y)?])
+}
+
 fn end(text: &str) -> Result<End, &'static str> {
     Ok(End(if text.eq_ignore_ascii_case("none") { None } else { Some(place(text)?) }))
 }
@@ -301,6 +328,8 @@ impl Args {
         let mut options = Options::default();
         options.output_units = output.output_units;
         options.strict = output.strict;
+        options.from_cut = output.from_cut;
+        options.table = output.table;
 
         options.units = reading.units;
         options.scale = reading.scale.unwrap_or(options.scale);

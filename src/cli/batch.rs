@@ -2,14 +2,15 @@
 
 use super::args::Args;
 use super::claims::Claims;
-use super::merge::Merged;
-use super::save::{finish_writes_on_interrupt, folder_of, resolved};
-use super::say::{Status, Usage, fail};
-use super::task::{Outcome, Task};
-use super::{config, drawings, icon, progress, tell};
+use super::merge::Sources;
+use super::save::{finish_writes_on_interrupt, resolved};
+use super::say::{Status, Usage, fail, say};
+use super::task::{Outcome, Task, Verdict};
+use super::{config, drawings, editor, icon, job_file, progress, tell};
 use anyhow::{Result, anyhow};
 use rayon::prelude::*;
 use std::collections::HashSet;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 /// Previews that one drop opens.
@@ -24,7 +25,8 @@ struct Entry {
 /// Converts the drawings and tells what came of each. One that is refused does not stop the rest.
 pub fn convert_all(args: &Args) -> Result<Status> {
     args.options().validate().map_err(|fault| Usage(fault.to_string()))?;
-    let entries = entries(args)?;
+    let line: Vec<OsString> = std::env::args_os().collect();
+    let entries = entries(args, &line)?;
     if let Some(error) = shared_mistake(&entries) {
         return Ok(refuse_all(args, &entries, error));
     }
@@ -39,19 +41,30 @@ pub fn convert_all(args: &Args) -> Result<Status> {
         let progress = |share: f64| tick(share / entries.len() as f64);
         entries.par_iter().with_max_len(1).map(|entry| run(entry, &claims, &progress)).collect()
     });
-    tell_each(args, &entries, &outcomes, &claims);
+    tell_each(&entries, &outcomes, &claims);
 
-    let refused = outcomes.iter().filter(|sheets| sheets.iter().any(|outcome| outcome.result.is_err())).count();
+    let refused = outcomes.iter().filter(|sheets| Verdict::of(sheets) == Verdict::Refused).count();
     if entries.len() > 1 && (refused > 0 || !first.output.quiet) {
+        tell::table(entries.iter().zip(&outcomes).map(|(entry, sheets)| (entry.drawing.as_path(), &sheets[..])));
         tell::totals(entries.len() - refused, refused);
+    }
+    match &entries[..] {
+        [Entry { drawing, task: Ok(task) }] if icon::is_watched(args.drop) && task.program.is_some() => {
+            if let Err(error) = editor::open(&line, drawing) {
+                say(format_args!("warning: no editor: {error:#}"));
+                open_previews(args, &outcomes);
+            }
+        }
+        _ => open_previews(args, &outcomes),
     }
     Ok(if refused > 0 { Status::Refused } else { Status::Done })
 }
 
-fn entries(args: &Args) -> Result<Vec<Entry>> {
+fn entries(args: &Args, line: &[OsString]) -> Result<Vec<Entry>> {
     let drawings = drawings::find(&args.drawings)?;
     let several = drawings.len() > 1;
-    let task = |drawing: &Path| Task::new(drawing, Merged::for_folder(args, folder_of(drawing))?, several);
+    let task =
+        |drawing: &Path| Task::new(drawing, Sources::read(line, drawing, job_file::read(drawing)?)?.merged()?, several);
     Ok(drawings.into_iter().map(|drawing| Entry { task: task(&drawing), drawing }).collect())
 }
 
@@ -90,7 +103,7 @@ fn likely_program(args: &Args, drawing: &Path) -> Option<PathBuf> {
 fn run(entry: &Entry, claims: &Claims, progress: &(dyn Fn(f64) + Sync)) -> Vec<Outcome> {
     match &entry.task {
         Ok(task) => match claims.check(task) {
-            Ok(()) => task.run(progress, |sheet| claims.check_sheet(sheet)),
+            Ok(()) => task.run(progress, &|sheet| claims.check_sheet(sheet)),
             Err(error) => vec![Outcome::failed(error)],
         },
         Err(error) => vec![Outcome::failed(anyhow!("{error:#}"))],
@@ -98,39 +111,33 @@ fn run(entry: &Entry, claims: &Claims, progress: &(dyn Fn(f64) + Sync)) -> Vec<O
 }
 
 /// In the order of the drawings, whichever was done first.
-fn tell_each(args: &Args, entries: &[Entry], outcomes: &[Vec<Outcome>], claims: &Claims) {
-    let (mut settings_told, mut opened) = (HashSet::new(), 0);
+fn tell_each(entries: &[Entry], outcomes: &[Vec<Outcome>], claims: &Claims) {
+    let (mut settings_told, mut warnings_told) = (HashSet::new(), HashSet::new());
     for (entry, sheets) in entries.iter().zip(outcomes) {
         let task = entry.task.as_ref().ok();
-        if let Some(task) = task
-            && settings_told.insert(&task.merged.settings)
-        {
-            tell::settings(&task.merged);
+        if let Some(Task { merged, .. }) = task {
+            if settings_told.insert(&merged.settings) {
+                tell::settings(merged);
+            }
+            tell::job_file(merged);
+            for warning in merged.warnings.iter().filter(|&warning| warnings_told.insert(warning)) {
+                say(format_args!("warning: {warning}"));
+            }
         }
         for outcome in sheets {
             tell::outcome(&entry.drawing, outcome.sheet.as_ref().or(task), outcome, entries.len() > 1);
-            if let Some(preview) = &outcome.preview
-                && opened < OPENED
-            {
-                icon::open_preview(args.drop, preview);
-                opened += 1;
-            }
         }
-        for program in task.map(|task| not_written(task, sheets, claims)).unwrap_or_default() {
-            if !claims.is_input(&program) {
-                tell::older_program(&program);
-            }
+        for program in task.map(|task| claims.not_written(task, sheets)).unwrap_or_default() {
+            tell::older_program(&program);
         }
     }
 }
 
-/// The files that could be taken for this drawing's programs, but that this run did not write.
-fn not_written(task: &Task, outcomes: &[Outcome], claims: &Claims) -> Vec<PathBuf> {
-    if let [Outcome { result: Ok(_), .. }] = outcomes {
-        return Vec::new();
+/// Those that need the most attention first.
+fn open_previews(args: &Args, outcomes: &[Vec<Outcome>]) {
+    let mut all: Vec<&Outcome> = outcomes.iter().flatten().collect();
+    all.sort_by_key(|outcome| Verdict::of(std::slice::from_ref(outcome)));
+    for preview in all.iter().filter_map(|outcome| outcome.preview.as_ref()).take(OPENED) {
+        icon::open_preview(args.drop, preview);
     }
-    let numbered = (1..).map_while(|number| task.for_sheet(number).program.filter(|path| path.is_file()));
-    let was_written = |index: usize| outcomes.get(index).is_some_and(|outcome| outcome.result.is_ok());
-    let older = numbered.enumerate().filter(|(index, path)| !was_written(*index) && !claims.is_output(path));
-    task.program.iter().cloned().chain(older.map(|(_, path)| path)).collect()
 }

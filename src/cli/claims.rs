@@ -2,10 +2,10 @@
 
 use super::drawings::is_drawing;
 use super::save::resolved;
-use super::task::Task;
+use super::task::{Outcome, Task};
 use anyhow::{Result, ensure};
 use std::collections::{HashMap, HashSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Which files are read, and how many outputs go to each file.
 #[derive(Default)]
@@ -32,8 +32,7 @@ impl Claims {
         claims
     }
 
-    /// Whether any task reads the file.
-    pub fn is_input(&self, path: &Path) -> bool {
+    fn is_input(&self, path: &Path) -> bool {
         self.inputs.contains(&key(path))
     }
 
@@ -42,14 +41,22 @@ impl Claims {
         self.check_outputs(task, 1)
     }
 
-    /// The same for one of several sheets, whose numbered files no task has claimed.
+    /// The same for a restart or one of several sheets, whose numbered files no task has claimed.
     pub fn check_sheet(&self, sheet: &Task) -> Result<()> {
         self.check_outputs(sheet, 0)
     }
 
-    /// Whether any task was to write the file.
-    pub fn is_output(&self, path: &Path) -> bool {
-        self.writers.contains_key(&key(path))
+    /// The files that could be taken for a task's programs, but that it did not write.
+    pub fn not_written(&self, task: &Task, outcomes: &[Outcome]) -> Vec<PathBuf> {
+        // A restart leaves the whole program where it is.
+        if matches!(outcomes, [Outcome { result: Ok(_), .. }]) || task.merged.options.from_cut.is_some() {
+            return Vec::new();
+        }
+        let numbered = (1..).map_while(|number| task.for_sheet(number).program.filter(|path| path.is_file()));
+        let was_written = |index: usize| outcomes.get(index).is_some_and(|outcome| outcome.result.is_ok());
+        let is_claimed = |path: &Path| self.writers.contains_key(&key(path));
+        let older = numbered.enumerate().filter(|(index, path)| !was_written(*index) && !is_claimed(path));
+        task.program.iter().cloned().chain(older.map(|(_, path)| path)).filter(|path| !self.is_input(path)).collect()
     }
 
     fn check_outputs(&self, task: &Task, own_claims: usize) -> Result<()> {

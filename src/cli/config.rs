@@ -8,6 +8,8 @@ use dxf2nc::{Material, Notice, Post, Settings};
 use std::path::{Path, PathBuf};
 
 pub const FILE_NAME: &str = "dxf2nc.toml";
+/// Stands for no material, where the settings name one.
+pub const NO_MATERIAL: &str = "none";
 /// The flags that a settings file cannot hold.
 const ONLY_TYPED: [&str; 2] = ["config", "drop"];
 
@@ -53,10 +55,16 @@ pub fn bytes_of(path: &Path) -> Result<Vec<u8>> {
 
 /// A settings file, whose keys must be flags.
 pub fn read(path: &Path) -> Result<Settings> {
+    let bytes = bytes_of(path)?;
+    with_keys(|known| Settings::read(&path.display().to_string(), &bytes, known))
+}
+
+/// Gives `read` the names of the flags that a file may hold.
+pub fn with_keys(read: impl FnOnce(&[&str]) -> Result<Settings, Notice>) -> Result<Settings> {
     let command = Args::command();
     let flags = command.get_arguments().filter_map(|flag| flag.get_long());
     let known: Vec<&str> = flags.filter(|name| !ONLY_TYPED.contains(name)).collect();
-    Ok(Settings::read(&path.display().to_string(), &bytes_of(path)?, &known)?)
+    Ok(read(&known)?)
 }
 
 /// Whether a name ends in `.toml`, in any case.
@@ -79,8 +87,8 @@ pub fn post(name: &str) -> Result<Post> {
 }
 
 /// The shop's or the built-in material of that name, else the only one in that file, else an [`UnknownName`].
-pub fn material(name: &str, settings: Option<&Settings>) -> Result<Material> {
-    match Material::named(name, settings.map_or(&[], Settings::materials)) {
+pub fn material(name: &str, own: &[Material]) -> Result<Material> {
+    match Material::named(name, own) {
         Ok(material) => Ok(material),
         Err(_) if is_toml(name) => match read(name.as_ref())?.materials() {
             [only] => Ok(only.clone()),

@@ -3,6 +3,7 @@
 use super::say::say;
 use std::io::{IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A Windows icon is a copy of the executable that ends with this and the path of its settings, so it can be
 /// renamed or moved. A shortcut to a script would not do: cmd mangles names such as `R&D.dxf`.
@@ -10,6 +11,8 @@ pub const TRAILER: &str = "\0dxf2nc icon for\0";
 
 /// How far from its end a copy may have its trailer: room for a long path.
 const TAIL: i64 = 2048;
+
+static IS_DISMISSED: AtomicBool = AtomicBool::new(false);
 
 /// The settings file of this executable, if it is a Windows icon.
 pub fn own_settings() -> Option<PathBuf> {
@@ -37,7 +40,7 @@ fn has_own_window() -> bool {
 }
 
 /// Whether a person is looking at a window that closes when we exit. A script's streams are redirected.
-fn is_watched(launched: bool) -> bool {
+pub fn is_watched(launched: bool) -> bool {
     (launched || has_own_window()) && std::io::stdin().is_terminal() && std::io::stderr().is_terminal()
 }
 
@@ -54,9 +57,14 @@ pub fn open_preview(launched: bool, preview: &Path) {
     }
 }
 
+/// The person has closed the editor, and so is done with this window too.
+pub fn dismiss() {
+    IS_DISMISSED.store(true, Ordering::Relaxed);
+}
+
 /// Keeps a window that a person is watching open until they have read it.
 pub fn wait_for_key(launched: bool) {
-    if is_watched(launched) {
+    if is_watched(launched) && !IS_DISMISSED.load(Ordering::Relaxed) {
         say("\nPress a key to close this window.");
         let _ = console::Term::stderr().read_key();
     }

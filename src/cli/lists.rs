@@ -2,7 +2,7 @@
 
 use super::config;
 use anyhow::Result;
-use dxf2nc::{Material, Post};
+use dxf2nc::{Material, Post, Settings};
 use std::fmt::Write;
 use std::path::Path;
 
@@ -41,5 +41,5 @@ pub fn materials(named: Option<&Path>) -> Result<String> {
 /// The material that `--material` would take by that name, as a file.
 pub fn material(name: &str, named: Option<&Path>) -> Result<String> {
     let settings = config::find(named, Path::new(".")).map(|path| config::read(&path)).transpose()?;
-    Ok(config::material(name, settings.as_ref())?.to_toml())
+    Ok(config::material(name, settings.as_ref().map_or(&[], Settings::materials))?.to_toml())
 }

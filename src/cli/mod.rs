@@ -6,10 +6,13 @@ mod batch;
 mod claims;
 mod config;
 mod drawings;
+mod editor;
 mod icon;
+mod job_file;
 mod launcher;
 mod lists;
 mod merge;
+mod names;
 mod progress;
 mod save;
 mod say;
@@ -56,6 +59,7 @@ pub fn run() -> ExitCode {
 
 fn command(args: &Args) -> Result<Status> {
     let text = match &args.command {
+        Some(Command::Edit { line }) => return editor::command(line),
         Some(Command::Posts { name }) => lists::posts(name.as_deref())?,
         Some(Command::Materials { name: None, config }) => lists::materials(config.as_deref())?,
         Some(Command::Materials { name: Some(name), config }) => lists::material(name, config.as_deref())?,

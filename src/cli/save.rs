@@ -26,6 +26,11 @@ pub fn finish_writes_on_interrupt() {
     });
 }
 
+/// The warnings of all that was written so far have been shown.
+pub fn all_told() {
+    WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).clear();
+}
+
 /// The path with links and `..` resolved as far as it exists, for telling whether two name one file.
 pub fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| match (folder_of(path).canonicalize(), path.file_name()) {

@@ -59,7 +59,7 @@ pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String
 /// Refuses an unknown material. For one of the shop's own, gives the lines that define it.
 fn own_material(name: &str, folder: &Path) -> Result<Option<String>> {
     let settings = config::find(None, folder).map(|path| config::read(&path)).transpose()?;
-    config::material(name, settings.as_ref())?;
+    config::material(name, settings.as_ref().map_or(&[], Settings::materials))?;
     Ok(settings.and_then(|file| file.material_as_toml(&whole_name(name))))
 }
 

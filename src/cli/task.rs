@@ -3,16 +3,17 @@
 use super::config::bytes_of;
 use super::icon;
 use super::merge::Merged;
-use super::save::{folder_of, has_extension, save};
+use super::names::{Names, is_folder, suffixed};
+use super::save::{has_extension, save};
 use super::say::{Usage, say};
 use anyhow::{Context, Result, anyhow, ensure};
 use dxf2nc::{Job, Notice, Preview, Refusal, Report};
-use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// A drawing, what it is converted with, and the files to write.
+#[derive(Clone)]
 pub struct Task {
     pub drawing: PathBuf,
     pub merged: Arc<Merged>,
@@ -22,90 +23,58 @@ pub struct Task {
     pub preview: Option<PathBuf>,
 }
 
+/// The sheets of a drawing, or why it has none.
+pub type Converted = Result<Vec<Job>, Box<Refusal>>;
+
+/// May refuse the files of a sheet or a restart, whose names were not known before.
+pub type CheckFiles<'a> = &'a dyn Fn(&Task) -> Result<()>;
+
 /// Whatever came of a task, and the warnings on the way.
 pub struct Outcome {
     pub result: Result<Report>,
     pub warnings: Vec<Notice>,
+    /// Further warnings, about the files that were there before.
+    pub of_files: Vec<String>,
     /// The preview, if one was written and is worth opening.
     pub preview: Option<PathBuf>,
-    /// For one of several sheets, the task with that sheet's files.
+    /// For a restart or one of several sheets, the task with its files.
     pub sheet: Option<Task>,
+}
+
+/// How much attention a drawing needs, the most first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Refused,
+    Warned,
+    Ready,
+}
+
+impl Verdict {
+    /// That of the worst outcome.
+    pub fn of(outcomes: &[Outcome]) -> Self {
+        if outcomes.iter().any(|outcome| outcome.result.is_err()) {
+            Self::Refused
+        } else if outcomes.iter().any(|outcome| !outcome.warnings.is_empty() || !outcome.of_files.is_empty()) {
+            Self::Warned
+        } else {
+            Self::Ready
+        }
+    }
+
+    /// As the closing table says it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Refused => "REFUSED",
+            Self::Warned => "warnings",
+            Self::Ready => "ready",
+        }
+    }
 }
 
 impl Outcome {
     /// Refused before the drawing was read.
     pub fn failed(error: anyhow::Error) -> Self {
-        Self { result: Err(error), warnings: Vec::new(), preview: None, sheet: None }
-    }
-}
-
-fn is_folder(path: &Path) -> bool {
-    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
-}
-
-/// `job.nc` as `job-2.nc`, and `job.preview.html` as `job-2.preview.html`. A device keeps its name.
-fn numbered(path: &Path, drawing: &Path, number: usize) -> PathBuf {
-    if path.exists() && !path.is_file() {
-        return path.into();
-    }
-    let stem = Path::new(path.file_stem().unwrap_or_default());
-    let has_two_endings = stem.file_stem() == drawing.file_stem() && Some(stem.as_os_str()) != drawing.file_stem();
-    let (start, middle) = if has_two_endings {
-        (stem.file_stem().unwrap_or_default(), stem.extension())
-    } else {
-        (stem.as_os_str(), None)
-    };
-    let mut name = start.to_os_string();
-    name.push(format!("-{number}"));
-    for ending in middle.into_iter().chain(path.extension()) {
-        name.push(".");
-        name.push(ending);
-    }
-    path.with_file_name(name)
-}
-
-/// Names the outputs of one drawing.
-struct Names<'a> {
-    drawing: &'a Path,
-    several: bool,
-}
-
-impl Names<'_> {
-    /// The drawing's name with another ending.
-    fn inside(&self, folder: &Path, ending: impl AsRef<OsStr>) -> PathBuf {
-        let mut name = self.drawing.file_stem().unwrap_or_default().to_os_string();
-        name.push(".");
-        name.push(ending);
-        folder.join(name)
-    }
-
-    fn beside(&self, ending: &str) -> PathBuf {
-        self.inside(self.drawing.parent().unwrap_or(Path::new("")), ending)
-    }
-
-    /// `None` is standard output.
-    fn program(&self, given: Option<&Path>, extension: &str) -> Result<Option<PathBuf>> {
-        match given {
-            None => Ok(Some(self.beside(extension))),
-            Some(folder) if is_folder(folder) => Ok(Some(self.inside(folder, extension))),
-            Some(file) if self.several => {
-                let what =
-                    format!("several drawings cannot all go to {}. Give -o a folder that exists.", file.display());
-                Err(Usage(what).into())
-            }
-            Some(file) => Ok((file != Path::new("-")).then(|| file.into())),
-        }
-    }
-
-    /// A report or a preview.
-    fn companion(&self, given: &Path, extension: &str) -> PathBuf {
-        if is_folder(given) {
-            self.inside(given, extension)
-        } else if self.several {
-            self.inside(folder_of(given), given.file_name().unwrap_or_default())
-        } else {
-            given.into()
-        }
+        Self { result: Err(error), warnings: Vec::new(), of_files: Vec::new(), preview: None, sheet: None }
     }
 }
 
@@ -139,70 +108,146 @@ impl Task {
             .flatten()
             .map(Path::new)
             .filter(|path| path.is_file());
-        [self.drawing.as_path()].into_iter().chain(self.merged.settings.as_deref()).chain(named)
+        let job_file = self.merged.job_file.as_ref().map(|(path, _)| path.as_path());
+        [self.drawing.as_path()].into_iter().chain(self.merged.settings.as_deref()).chain(job_file).chain(named)
     }
 
     /// The task of one of several sheets: the same files, with its number in their names.
     pub fn for_sheet(&self, number: usize) -> Self {
-        let numbered = |path: &Option<PathBuf>| path.as_deref().map(|path| numbered(path, &self.drawing, number));
+        let numbered =
+            |path: &Option<PathBuf>| path.as_deref().map(|path| suffixed(path, &self.drawing, &number.to_string()));
         Self {
-            drawing: self.drawing.clone(),
-            merged: Arc::clone(&self.merged),
             program: numbered(&self.program),
             report: numbered(&self.report),
             preview: numbered(&self.preview),
+            ..self.clone()
         }
+    }
+
+    /// The task of each of so many sheets.
+    pub fn for_sheets(&self, count: usize) -> Vec<Self> {
+        if count == 1 { vec![self.clone()] } else { (1..=count).map(|number| self.for_sheet(number)).collect() }
+    }
+
+    /// The task of a restart, whose program must not take the place of the whole one.
+    pub fn for_restart(&self, cut: usize) -> Self {
+        let program = self.program.as_deref().map(|path| suffixed(path, &self.drawing, &format!("from-{cut}")));
+        Self { program, ..self.clone() }
     }
 
     /// Converts the drawing and writes its files, with an outcome for each sheet. A refusal has one outcome, and
-    /// writes only the preview. `check_sheet` may refuse the numbered files, whose names were not known before.
-    pub fn run(&self, progress: &(dyn Fn(f64) + Sync), check_sheet: impl Fn(&Self) -> Result<()>) -> Vec<Outcome> {
-        match self.convert(progress) {
-            Err(error) => vec![Outcome::failed(error)],
-            Ok(Err(refusal)) => vec![Outcome {
-                preview: self.save_preview(|| refusal.preview()).unwrap_or(None),
-                warnings: refusal.warnings().to_vec(),
-                result: Err(refusal.reason().clone().into()),
-                sheet: None,
-            }],
-            Ok(Ok(jobs)) => match &jobs[..] {
-                [job] => vec![self.finish(job)],
-                _ => self.finish_sheets(&jobs, check_sheet).unwrap_or_else(|error| vec![Outcome::failed(error)]),
-            },
-        }
+    /// writes only the preview.
+    pub fn run(&self, progress: &(dyn Fn(f64) + Sync), check: CheckFiles) -> Vec<Outcome> {
+        let outcomes = self.convert(progress).and_then(|converted| match (converted, self.merged.options.from_cut) {
+            (Err(refusal), _) => Ok(vec![self.refused(&refusal)]),
+            (Ok(jobs), None) => self.finish_sheets(&jobs, check),
+            (Ok(jobs), Some(cut)) => self.finish_restarts(&jobs, cut, check),
+        });
+        outcomes.unwrap_or_else(|error| vec![Outcome::failed(error)])
     }
 
-    fn finish(&self, job: &Job) -> Outcome {
-        let warnings = job.report().warnings.clone();
-        match self.save_all(job) {
-            Ok(preview) => Outcome { result: Ok(job.report().clone()), warnings, preview, sheet: None },
-            Err(error) => Outcome { warnings, ..Outcome::failed(error) },
-        }
-    }
-
-    fn finish_sheets(&self, jobs: &[Job], check_sheet: impl Fn(&Self) -> Result<()>) -> Result<Vec<Outcome>> {
-        ensure!(
-            self.program.is_some(),
-            "the drawing holds {} sheets, and their programs cannot all go to standard output. Give -o a file or a folder.",
-            jobs.len()
-        );
-        let sheets: Vec<Self> = (1..=jobs.len()).map(|number| self.for_sheet(number)).collect();
-        sheets.iter().try_for_each(check_sheet)?;
-        let finish = |(sheet, job): (Self, &Job)| {
-            let outcome = sheet.finish(job);
-            Outcome { sheet: Some(sheet), ..outcome }
-        };
-        Ok(sheets.into_iter().zip(jobs).map(finish).collect())
-    }
-
-    fn convert(&self, progress: &(dyn Fn(f64) + Sync)) -> Result<Result<Vec<Job>, Box<Refusal>>> {
+    /// The whole job, even where a restart is asked for.
+    pub fn convert(&self, progress: &(dyn Fn(f64) + Sync)) -> Result<Converted> {
         let bytes = bytes_of(&self.drawing)?;
         let mut options = self.merged.options.clone();
+        options.validate()?;
         options.name = self.drawing.file_stem().unwrap_or_default().to_string_lossy().into();
+        options.from_cut = None;
         let work = || dxf2nc::convert_sheets(&bytes, &self.merged.post, &options, progress);
         // A fault of ours in one drawing must not take the others, or the window, with it.
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))
             .map_err(|_| anyhow!("dxf2nc failed on this drawing. Please report that, with the file."))
+    }
+
+    fn refused(&self, refusal: &Refusal) -> Outcome {
+        Outcome {
+            preview: self.save_preview(|| refusal.preview()).unwrap_or(None),
+            warnings: refusal.warnings().to_vec(),
+            ..Outcome::failed(refusal.reason().clone().into())
+        }
+    }
+
+    /// Writes the files of one job.
+    pub fn finish(&self, job: &Job) -> Outcome {
+        let (warnings, sheet) = (job.report().warnings.clone(), Some(self.clone()));
+        let of_files = Vec::from_iter(self.replacing(job));
+        match self.save_all(job) {
+            Ok(preview) => Outcome { result: Ok(job.report().clone()), warnings, of_files, preview, sheet },
+            Err(error) => Outcome { warnings, sheet, ..Outcome::failed(error) },
+        }
+    }
+
+    /// Writes the files of each sheet.
+    pub fn finish_sheets(&self, jobs: &[Job], check: CheckFiles) -> Result<Vec<Outcome>> {
+        let sheets = self.checked_sheets(jobs.len(), check)?;
+        Ok(sheets.iter().zip(jobs).map(|(sheet, job)| sheet.finish(job)).collect())
+    }
+
+    fn checked_sheets(&self, count: usize, check: CheckFiles) -> Result<Vec<Self>> {
+        let sheets = self.for_sheets(count);
+        if count > 1 {
+            ensure!(
+                self.program.is_some(),
+                "the drawing holds {count} sheets, and their programs cannot all go to standard output. Give -o a file or a folder."
+            );
+            sheets.iter().try_for_each(check)?;
+        }
+        Ok(sheets)
+    }
+
+    /// A restart of each sheet that has such a cut. A file that is named outright keeps its name.
+    fn finish_restarts(&self, jobs: &[Job], cut: usize, check: CheckFiles) -> Result<Vec<Outcome>> {
+        let is_named = self.merged.args.output.output.as_deref().is_some_and(|given| !is_folder(given));
+        let (mut outcomes, mut refusals) = (Vec::new(), Vec::new());
+        for (sheet, whole) in self.checked_sheets(jobs.len(), check)?.into_iter().zip(jobs) {
+            let restart = if is_named { sheet.clone() } else { sheet.for_restart(cut) };
+            match whole.restart(cut) {
+                Ok(rest) if restart.program == sheet.program => outcomes.push(restart.finish(&rest)),
+                Ok(rest) => {
+                    check(&Self { report: None, preview: None, ..restart.clone() })?;
+                    let mut outcome = restart.finish(&rest);
+                    outcome.of_files.extend(sheet.doubt_restart(whole));
+                    outcomes.push(outcome);
+                }
+                Err(refusal) => refusals.push(Outcome { sheet: Some(restart), ..Outcome::failed(refusal.into()) }),
+            }
+        }
+        outcomes.extend(refusals);
+        Ok(outcomes)
+    }
+
+    /// The program that is in its place now, if there is one.
+    pub fn program_on_disk(&self) -> Option<String> {
+        let path = self.program.as_deref().filter(|path| path.is_file())?;
+        Some(String::from_utf8_lossy(&bytes_of(path).ok()?).into_owned())
+    }
+
+    fn doubt_restart(&self, whole: &Job) -> Option<String> {
+        self.program_on_disk().filter(|older| older != whole.program())?;
+        Some(format!(
+            "{} is not the program that this restart continues, so its cuts may have other numbers. Restart with the \
+             drawing and the settings that made it.",
+            self.program.as_deref()?.display()
+        ))
+    }
+
+    fn replacing(&self, job: &Job) -> Option<String> {
+        let differences = Some(job.differs_from(&self.program_on_disk()?)).filter(|found| !found.is_empty())?;
+        Some(format!(
+            "this replaces a program at {} that was made for {}. Check that the sheet and the machine are the right ones.",
+            self.program.as_deref()?.display(),
+            differences.join(" and ")
+        ))
+    }
+
+    /// A preview with what its job sheet must say besides.
+    pub fn headed(&self, preview: Preview) -> Preview {
+        let program = self.program.as_deref().and_then(Path::file_name).map(|name| name.to_string_lossy().into());
+        preview.with_heading([
+            ("program", program.unwrap_or("standard output".into())),
+            ("post", self.merged.args.post.clone().unwrap_or_default()),
+            ("date", chrono::Local::now().date_naive().to_string()),
+        ])
     }
 
     /// The program goes last, so that it is there only if all went well. Gives the preview's path.
@@ -219,7 +264,7 @@ impl Task {
     fn save_preview(&self, preview: impl FnOnce() -> Preview) -> Result<Option<PathBuf>> {
         let Some(path) = &self.preview else { return Ok(None) };
         let is_svg = has_extension(path, &["svg"]);
-        match save(path, if is_svg { preview().to_svg() } else { preview().to_html() }.as_bytes()) {
+        match save(path, if is_svg { preview().to_svg() } else { self.headed(preview()).to_html() }.as_bytes()) {
             // A drop from a read-only folder still gets its program.
             Err(error) if self.merged.args.output.preview.is_none() => {
                 say(format_args!("warning: no preview: {error:#}"));

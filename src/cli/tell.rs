@@ -3,18 +3,25 @@
 use super::drawings::is_drawing;
 use super::merge::Merged;
 use super::say::say;
-use super::task::{Outcome, Task};
+use super::task::{Outcome, Task, Verdict};
 use dxf2nc::{Notice, Report};
+use std::collections::BTreeSet;
 use std::path::Path;
 
-/// Which settings file was used, and what of it was not.
+/// Jobs with nothing to tell that the closing table lists by name.
+const MOST_READY: usize = 10;
+
+/// Which settings file was used.
 pub fn settings(merged: &Merged) {
-    let Some(path) = &merged.settings else { return };
-    if !merged.args.output.quiet {
+    if let Some(path) = merged.settings.as_ref().filter(|_| !merged.args.output.quiet) {
         say(format_args!("Settings from {}", path.display()));
     }
-    if let Some(post) = &merged.other_post {
-        say(format_args!("warning: the [set] of {} is for the post {post}, so it is not used.", path.display()));
+}
+
+/// Which job file was used, and what it holds.
+pub fn job_file(merged: &Merged) {
+    if let Some((path, holds)) = merged.job_file.as_ref().filter(|_| !merged.args.output.quiet) {
+        say(format_args!("Job file {}: {holds}", on_one_line(path)));
     }
 }
 
@@ -27,7 +34,9 @@ pub fn outcome(drawing: &Path, task: Option<&Task>, outcome: &Outcome, several: 
         summary(&name, task, report, several);
     }
     let prefix = if several { format!("{name}: ") } else { String::new() };
-    warnings(&outcome.warnings, &prefix);
+    for line in Notice::by_kind(&outcome.warnings).iter().chain(&outcome.of_files) {
+        say(format_args!("warning: {prefix}{line}"));
+    }
     if let Err(error) = &outcome.result {
         say(format_args!("error: {prefix}{error:#}"));
         if let Some(preview) = &outcome.preview {
@@ -38,9 +47,41 @@ pub fn outcome(drawing: &Path, task: Option<&Task>, outcome: &Outcome, several: 
 
 /// After a refusal: that an earlier job's program is still where this one's would have gone, if it is.
 pub fn older_program(path: &Path) {
-    if path.is_file() && !is_drawing(path) {
-        say(format_args!("An older program is still at {}. Do not take it for this job's.", path.display()));
+    older_program_in_words(path).into_iter().for_each(say);
+}
+
+/// The same, for the editor.
+pub fn older_program_in_words(path: &Path) -> Option<String> {
+    let is_there = path.is_file() && !is_drawing(path);
+    is_there.then(|| format!("An older program is still at {}. Do not take it for this job's.", path.display()))
+}
+
+/// What came of each drawing of a batch, in a few words: the refused first, and then those with warnings.
+pub fn table<'a>(drawings: impl Iterator<Item = (&'a Path, &'a [Outcome])>) {
+    let row = |(drawing, outcomes)| (Verdict::of(outcomes), on_one_line(drawing), gist(outcomes));
+    let mut rows: Vec<(Verdict, String, String)> = drawings.map(row).collect();
+    rows.sort_by_key(|&(verdict, ..)| verdict);
+    let ready_from = rows.partition_point(|&(verdict, ..)| verdict != Verdict::Ready);
+    let (listed, more) = rows.split_at(rows.len().min(ready_from + MOST_READY));
+    let width = listed.iter().map(|(_, name, _)| name.chars().count()).max().unwrap_or(0);
+    say("");
+    for (verdict, name, gist) in listed {
+        say(format!("  {:<9}{name:<width$}  {gist}", verdict.word()).trim_end());
     }
+    if !more.is_empty() {
+        say(format_args!("  {:<9}and {} more", Verdict::Ready.word(), more.len()));
+    }
+}
+
+/// The first refusal without its advice, or else the kinds of warning.
+fn gist(outcomes: &[Outcome]) -> String {
+    if let Some(error) = outcomes.iter().find_map(|outcome| outcome.result.as_ref().err()) {
+        let text = error.downcast_ref().map_or_else(|| error.to_string(), |notice: &Notice| notice.message.clone());
+        return text.split(". ").next().unwrap_or_default().replace(char::is_control, " ");
+    }
+    let of_files = outcomes.iter().flat_map(|outcome| &outcome.of_files).map(|_| "older-program");
+    let warnings = outcomes.iter().flat_map(|outcome| &outcome.warnings).map(|warning| warning.kind);
+    Vec::from_iter(warnings.chain(of_files).collect::<BTreeSet<_>>()).join(", ")
 }
 
 /// The last line of a batch.
@@ -59,11 +100,5 @@ fn summary(name: &str, task: &Task, report: &Report, several: bool) {
     } else {
         let post = task.merged.args.post.as_deref().unwrap_or_default();
         say(format_args!("Wrote {program} for {post}\n{}", report.summary().trim_end()));
-    }
-}
-
-fn warnings(warnings: &[Notice], prefix: &str) {
-    for line in Notice::by_kind(warnings) {
-        say(format_args!("warning: {prefix}{line}"));
     }
 }

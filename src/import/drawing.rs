@@ -1,9 +1,10 @@
 //! What the stage hands on.
 
-use crate::geometry::{Piece, Vector};
+use crate::geometry::{Piece, Point, Vector};
 use crate::id::{IdVec, id};
 use crate::notice::{Kind, Log, Notice, counted};
 use crate::settings::{OutputUnits, Tuning};
+use serde::Serialize;
 
 id! {
     /// One of a drawing's layers, or the part of one that a rule for a colour picks out.
@@ -25,13 +26,45 @@ pub struct Drawing {
     /// The feed, power and passes that each layer has of its own.
     pub tunings: IdVec<LayerId, Tuning>,
     pub units: OutputUnits,
+    /// Millimetres in one unit of the file.
+    pub unit: f64,
     /// How far `--origin` has moved it.
     pub shift: Vector,
     /// `--origin` wants the toolpath's corner at 0,0.
     pub goes_to_corner: bool,
 }
 
+/// How the file's own coordinates lie on the sheet.
+#[derive(Clone, Copy, Serialize)]
+pub struct Frame {
+    pub unit: f64,
+    shift: [f64; 2],
+}
+
+impl Frame {
+    /// A place of the file, in millimetres on the sheet.
+    pub fn on_sheet(self, drawn: Point) -> Point {
+        drawn * self.unit + Vector::from(self.shift)
+    }
+
+    /// The other way.
+    pub fn as_drawn(self, place: Point) -> Point {
+        (place - Vector::from(self.shift)) / self.unit
+    }
+}
+
 impl Drawing {
+    /// As it lies now.
+    pub fn frame(&self) -> Frame {
+        Frame { unit: self.unit, shift: self.shift.to_array() }
+    }
+
+    /// A new layer, with the job's own feed and power.
+    pub fn add_layer(&mut self, name: &str) -> LayerId {
+        self.tunings.push(Tuning::default());
+        self.layers.push_and_get_key(name.into())
+    }
+
     /// For a post that cannot mark: leaves the marks out, with a warning if there are any.
     pub fn drop_marks(&mut self, log: &mut Log) {
         let Some(first) = self.marks.first() else { return };

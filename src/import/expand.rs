@@ -81,6 +81,9 @@ impl<'a> Expansion<'a> {
         let is_insert = matches!(entity.shape, Shape::Insert(_));
         let id = if is_insert { id } else { self.layers.in_colour(id, colour) };
         let layer = &self.layers.all[id];
+        if !(is_insert || entity.paper_space || entity.invisible || matches!(entity.shape, Shape::Annotation(_))) {
+            self.usage.meet(id, colour);
+        }
         let dashed = self.is_dashed(entity, id, holder);
         let (transform, before) = (&holder.transform, self.curves.len());
         match (&entity.shape, layer.skipped) {

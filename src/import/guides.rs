@@ -5,7 +5,7 @@ use super::layers::Layer;
 use super::reason::LayerSkip;
 use crate::geometry::{Bounds, Piece, Point, Vector, around};
 use crate::id::IdSlice;
-use crate::notice::{Kind, Log, Notice, listed};
+use crate::notice::{Change, Kind, Log, Notice, listed};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// Ends in one cell of this size, in millimetres, meet.
@@ -87,7 +87,11 @@ pub fn warn(curves: &[Curve], set_aside: &[Curve], layers: &IdSlice<LayerId, Lay
         used.collect::<BTreeSet<_>>().into_iter().map(|id| format!("--layer \"{}\"", layers[id].name)).collect();
     let flags: Vec<String> = flags.into_iter().collect();
     let advice = format!("If they are edges of parts, give {}. If not, --skip-layer says so.", flags.join(" "));
-    log.warn(Notice::new(Kind::SkippedOutline, message, advice).at(bounds.min + shift).on(&layers[first].name));
+    let name = &layers[first].name;
+    let notice = Notice::new(Kind::SkippedOutline, message, advice).at(bounds.min + shift).on(name);
+    log.warn(
+        notice.with_fix("Cut this layer", Change::layer(name, "cut")).with_fix("Skip it", Change::layer(name, "skip")),
+    );
 }
 
 fn is_a_loop(curve: &Curve) -> bool {

@@ -45,6 +45,13 @@ pub struct Ruling {
 impl Ruling {
     /// For an entity of that colour on that layer.
     pub fn of(name: &str, colour: Colour, settings: &ImportSettings) -> Self {
+        let names_it = |operation: &Operation| {
+            operation.colour.is_none_or(|own| own == colour)
+                && (operation.layer.is_none() || matches(operation.layer.as_slice(), name))
+        };
+        if let Some(own) = settings.operations.iter().position(|operation| operation.overrules && names_it(operation)) {
+            return Self { operation: Some(own), ..Self::default() };
+        }
         let skipped = settings.skip_colours.contains(&colour);
         let marked = settings.mark_colours.contains(&colour);
         let must_mark = marked || matches(&settings.mark_layers, name);
@@ -54,9 +61,7 @@ impl Ruling {
                 Action::Cut => !must_mark,
                 Action::Skip => !must_mark && (operation.colour.is_some() || !is_chosen(name, settings)),
             };
-            agrees
-                && operation.colour.is_none_or(|own| own == colour)
-                && (operation.layer.is_none() || matches(operation.layer.as_slice(), name))
+            agrees && names_it(operation)
         };
         Self { marked, skipped, operation: settings.operations.iter().position(fits) }
     }

@@ -123,7 +123,8 @@ impl<'a> Layers<'a> {
         let mut part = self.all[layer].clone();
         if let Some(operation) = ruling.operation.map(|number| &self.settings.operations[number]) {
             let names_it = operation.layer.as_ref().is_some_and(|pattern| pattern.trim() != "*");
-            part.skipped = part.skipped.filter(|reason| !(names_it && reason.is_inferred()));
+            part.skipped = part.skipped.filter(|reason| !(operation.overrules || (names_it && reason.is_inferred())));
+            part.chosen |= operation.overrules && part.dashed;
             if operation.action == Action::Skip {
                 part.skipped = part.skipped.or(Some(LayerSkip::Operation));
             }

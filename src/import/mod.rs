@@ -18,6 +18,7 @@ mod lettering;
 mod level;
 mod limits;
 mod pairs;
+mod pens;
 mod place;
 mod reason;
 mod records;
@@ -29,8 +30,9 @@ mod text;
 mod units;
 mod usage;
 
-pub use drawing::{Curve, Drawing, LayerId};
+pub use drawing::{Curve, Drawing, Frame, LayerId};
 pub use limits::check_file_size;
+pub use pens::Pen;
 
 use crate::notice::{Log, Notice};
 use crate::settings::ImportSettings;
@@ -43,8 +45,8 @@ use space::Transform;
 use std::collections::BTreeSet;
 
 /// Reads the model space, with its blocks expanded. Every entity is cut, marked, or accounted for in `log`.
-/// Refuses a file that is damaged, too large, or has nothing to cut.
-pub fn import(bytes: &[u8], settings: &ImportSettings, log: &mut Log) -> Result<Drawing, Notice> {
+/// Refuses a file that is damaged, too large, or has nothing to cut; `pens` may be filled even so.
+pub fn import(bytes: &[u8], settings: &ImportSettings, pens: &mut Vec<Pen>, log: &mut Log) -> Result<Drawing, Notice> {
     let text = bytes::text_of(bytes)?;
     let contents = records::scan(&text)?;
     let scale = place::Scale::new(contents.units, contents.is_metric, settings, log);
@@ -53,6 +55,7 @@ pub fn import(bytes: &[u8], settings: &ImportSettings, log: &mut Log) -> Result<
 
     let Expansion { layers, mut curves, skipped, set_aside, usage, .. } =
         expand(&contents, &blocks, &entities, settings, scale.factor, log)?;
+    *pens = usage.pens(&layers.all);
     layers.check_patterns(log)?;
     layers.check_colours(log)?;
 
@@ -76,6 +79,7 @@ pub fn import(bytes: &[u8], settings: &ImportSettings, log: &mut Log) -> Result<
         tunings: layers.all.iter().map(|layer| layer.tuning).collect(),
         layers: layers.all.into_iter().map(|layer| layer.name).collect(),
         units: scale.output,
+        unit: scale.factor,
         shift,
         goes_to_corner: to_corner.is_some(),
     })

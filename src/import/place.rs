@@ -6,7 +6,7 @@ use super::limits::CUT_REACH;
 use super::units::{Doubt, Reading, doubt};
 use crate::geometry::{Bounds, Piece, Vector, around};
 use crate::id::IdSlice;
-use crate::notice::{Kind, Log, Notice, rounded};
+use crate::notice::{Change, Kind, Log, Notice, rounded};
 use crate::settings::{INCH, ImportSettings, Origin, OutputUnits, Units};
 
 /// Longer or wider than any common table, in millimetres.
@@ -111,30 +111,39 @@ impl Scale {
         if job.min.to_vector().abs().max(job.max.to_vector().abs()).to_array().iter().any(|&reach| reach > CUT_REACH) {
             let message =
                 format!("{size} and has coordinates beyond the limit of {} m from the origin", CUT_REACH / 1000.0);
-            return Err(Notice::new(Kind::TooLarge, message, "Check --units, or move it with --origin corner."));
+            return Err(to_corner(Notice::new(
+                Kind::TooLarge,
+                message,
+                "Check --units, or move it with --origin corner.",
+            )));
         }
         let is_huge = width.max(height) > LONGEST || width.min(height) > WIDEST;
         if is_huge && doubt.is_none() && self.reading.is_some() {
             let message = format!("{size}, which is larger than most tables");
-            log.warn(Notice::new(Kind::ImplausibleSize, message, "If that is wrong, give --scale."));
+            log.warn(self.offer_as_read(Notice::new(
+                Kind::ImplausibleSize,
+                message,
+                "If that is wrong, give --scale.",
+            )));
         }
         let advice = "Set the machine's zero to suit, or give --origin corner.";
         if job.min.x.min(job.min.y) < BELOW_ZERO {
-            log.warn(
-                Notice::new(Kind::NegativeCoordinates, "the job reaches into negative coordinates", advice).at(job.min),
-            );
+            let message = "the job reaches into negative coordinates";
+            log.warn(to_corner(Notice::new(Kind::NegativeCoordinates, message, advice)).at(job.min));
         } else if job.min.x.max(job.min.y) > WIDEST {
-            log.warn(Notice::new(Kind::FarFromOrigin, "the job lies far from the origin", advice).at(job.min));
+            log.warn(
+                to_corner(Notice::new(Kind::FarFromOrigin, "the job lies far from the origin", advice)).at(job.min),
+            );
         }
         Ok(())
     }
 
-    /// What tells the next run that the size is meant.
-    fn confirmation(&self) -> String {
+    /// The flags that tell the next run that the size is meant.
+    fn confirmation(&self) -> Vec<(&'static str, String)> {
         let flags = [(1.0, "mm"), (10.0, "cm"), (1000.0, "m"), (INCH, "inch")];
         match flags.into_iter().find(|&(unit, _)| unit == self.factor) {
-            Some((_, flag)) => format!("--units {flag}"),
-            None => format!("--units mm --scale {}", self.factor),
+            Some((_, flag)) => vec![("units", flag.into())],
+            None => vec![("units", "mm".into()), ("scale", self.factor.to_string())],
         }
     }
 
@@ -147,8 +156,19 @@ impl Scale {
             _ => "which is large for what it shows",
         };
         let message = format!("the job is read as {width} x {height} {}, {how}", self.name);
+        let as_read: Vec<String> =
+            self.confirmation().iter().map(|(flag, value)| format!("--{flag} {value}")).collect();
         let advice =
-            format!("If it is {width} x {height} {other}, give --units {flag}; if not, {}.", self.confirmation());
-        Notice::new(Kind::ImplausibleSize, message, advice)
+            format!("If it is {width} x {height} {other}, give --units {flag}; if not, {}.", as_read.join(" "));
+        let notice = Notice::new(Kind::ImplausibleSize, message, advice);
+        self.offer_as_read(notice.with_fix(format!("Read as {other}"), Change::set("units", flag)))
     }
+
+    fn offer_as_read(&self, notice: Notice) -> Notice {
+        notice.with_fix("The size is right", Change::Set { values: self.confirmation() })
+    }
+}
+
+fn to_corner(notice: Notice) -> Notice {
+    notice.with_fix("Move it to 0,0", Change::set("origin", "corner"))
 }

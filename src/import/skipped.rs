@@ -5,7 +5,7 @@ use super::layers::Layer;
 use super::reason::{LayerSkip, NotForCutting};
 use crate::geometry::{BoxIndex, Piece, Point, Vector, box_at};
 use crate::id::IdSlice;
-use crate::notice::{Kind, Log, Notice, counted, listed};
+use crate::notice::{Change, Kind, Log, Notice, counted, listed};
 use crate::settings::{Colour, Hatches};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -126,9 +126,10 @@ impl Skipped {
         } else {
             format!("it holds only {}", self.describe(layers))
         };
+        let has_bare_hatches = self.doubts.keys().any(|(doubt, _)| *doubt == Doubt::BareHatch);
         let advice = if self.by_kind.contains_key(&NotForCutting::PaperSpace) {
             "Move the parts from the layout into model space."
-        } else if self.doubts.keys().any(|(doubt, _)| *doubt == Doubt::BareHatch) {
+        } else if has_bare_hatches {
             "If the fills are the parts, give --hatches cut."
         } else if self.by_layer.keys().any(|&layer| layers[layer].picked.is_some()) {
             "Leave out fewer colours."
@@ -137,7 +138,8 @@ impl Skipped {
         } else {
             "Draw the parts as lines and arcs in model space; text must be exploded to outlines."
         };
-        Notice::new(Kind::NothingToCut, format!("the drawing has nothing to cut: {reason}"), advice)
+        let refusal = Notice::new(Kind::NothingToCut, format!("the drawing has nothing to cut: {reason}"), advice);
+        if has_bare_hatches { offer_hatches(refusal) } else { refusal }
     }
 
     /// Warns of each doubt once for each layer, at its place moved by `shift`.
@@ -183,12 +185,17 @@ impl Skipped {
                 ),
             };
             let notice = Notice::new(kind, message, advice).on(&layers[layer].name);
+            let notice = if kind == Kind::BareHatch { offer_hatches(notice) } else { notice };
             log.warn(match first {
                 Some(place) => notice.at(place + shift),
                 None => notice,
             });
         }
     }
+}
+
+fn offer_hatches(notice: Notice) -> Notice {
+    notice.with_fix("Cut round the fills", Change::set("hatches", "cut"))
 }
 
 #[cfg(test)]

@@ -3,17 +3,24 @@
 use super::drawing::{Curve, LayerId};
 use super::guides::outlines;
 use super::layers::Layer;
+use super::pens::Pen;
 use crate::geometry::Vector;
 use crate::id::IdSlice;
-use crate::notice::{Kind, Log, Notice, listed};
+use crate::notice::{Change, Kind, Log, Notice, listed};
 use crate::settings::{Colour, Tuning};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_LISTED: usize = 8;
+/// Colours that get buttons of their own; the list of layers has them all.
+const MOST_OFFERED: usize = 3;
 
-/// The colours of the curves that are cut or marked, by layer.
 #[derive(Default)]
-pub struct Usage(BTreeMap<LayerId, BTreeSet<Colour>>);
+pub struct Usage {
+    /// The colours of the curves that are cut or marked, by layer.
+    used: BTreeMap<LayerId, BTreeSet<Colour>>,
+    /// Those of all that could be, skipped or not.
+    met: BTreeSet<(LayerId, Colour)>,
+}
 
 fn named(colours: &BTreeSet<Colour>) -> String {
     listed(colours.iter().map(Colour::to_string), MOST_LISTED)
@@ -31,12 +38,27 @@ fn described(layer: &Layer, colours: &BTreeSet<Colour>) -> String {
 impl Usage {
     /// Records one curve.
     pub fn add(&mut self, layer: LayerId, colour: Colour) {
-        self.0.entry(layer).or_default().insert(colour);
+        self.used.entry(layer).or_default().insert(colour);
+    }
+
+    /// Records one entity, whatever becomes of it.
+    pub fn meet(&mut self, layer: LayerId, colour: Colour) {
+        self.met.insert((layer, colour));
+    }
+
+    /// In the order of the layers' names, which no operation changes.
+    pub fn pens(&self, layers: &IdSlice<LayerId, Layer>) -> Vec<Pen> {
+        let mut met: Vec<(LayerId, Colour)> =
+            self.met.iter().copied().filter(|&(id, _)| !layers[id].is_sheet).collect();
+        met.sort_by_key(|&(id, colour)| (&layers[id].name, colour));
+        let has_curves = |id: LayerId, colour: Colour| self.used.get(&id).is_some_and(|used| used.contains(&colour));
+        met.into_iter().map(|(id, colour)| Pen::new(&layers[id], colour, has_curves(id, colour))).collect()
     }
 
     /// Notes what is cut and what is marked, unless it is all one layer in one colour, cut as the job says.
     pub fn note(&self, layers: &IdSlice<LayerId, Layer>, log: &mut Log) {
-        let used = || self.0.iter().map(|(&id, colours)| (&layers[id], colours)).filter(|(layer, _)| !layer.is_sheet);
+        let used =
+            || self.used.iter().map(|(&id, colours)| (&layers[id], colours)).filter(|(layer, _)| !layer.is_sheet);
         let count: usize = used().map(|(_, colours)| colours.len()).sum();
         if count <= 1 && used().all(|(layer, _)| layer.tuning == Tuning::default()) {
             return;
@@ -55,12 +77,20 @@ impl Usage {
         let is_mixed = |layer: &Layer, colours: &BTreeSet<Colour>| {
             colours.len() > 1 && layer.is_for_parts() && !layer.has_operation
         };
-        let mixed: Vec<_> = self.0.iter().filter(|&(&id, colours)| is_mixed(&layers[id], colours)).collect();
-        let Some(&(&first, _)) = mixed.first() else { return };
+        let mixed: Vec<_> = self.used.iter().filter(|&(&id, colours)| is_mixed(&layers[id], colours)).collect();
+        let Some(&(&first, colours)) = mixed.first() else { return };
         let lists = mixed.iter().map(|&(&id, colours)| described(&layers[id], colours));
         let message = format!("several colours on one layer are all cut: {}", listed(lists, MOST_LISTED));
         let advice = "If a colour is for marking, give it to --mark-colour; if it is only a guide, to --skip-colour.";
-        log.warn(Notice::new(Kind::SeveralColours, message, advice).on(&layers[first].name));
+        let layer = &layers[first].name;
+        let mut notice = Notice::new(Kind::SeveralColours, message, advice).on(layer);
+        for colour in colours.iter().filter(|&&colour| colour != Colour::default()).take(MOST_OFFERED) {
+            for (verb, action) in [("Mark", "mark"), ("Skip", "skip")] {
+                let change = Change::Operation { layer: layer.clone(), colour: Some(colour.to_string()), action };
+                notice = notice.with_fix(format!("{verb} {colour}"), change);
+            }
+        }
+        log.warn(notice.with_fix("Cut them all", Change::layer(layer, "cut")));
     }
 }
 
@@ -80,6 +110,7 @@ pub fn warn_of_lettering(curves: &[Curve], layers: &IdSlice<LayerId, Layer>, shi
         let flags: Vec<String> = names.iter().map(|name| format!("--mark-layer \"{name}\"")).collect();
         let advice = format!("If they are to be marked, give {}.", flags.join(" "));
         let notice = Notice::new(Kind::TextIsCut, "the outlines on a text layer are cut through", advice);
-        log.warn(notice.at(bounds.min + shift).on(name));
+        let notice = notice.with_fix("Mark this layer", Change::layer(name, "mark"));
+        log.warn(notice.with_fix("Cut it", Change::layer(name, "cut")).at(bounds.min + shift).on(name));
     }
 }

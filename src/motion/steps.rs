@@ -22,6 +22,7 @@ pub fn plan(nest: &Nest, cuts: &Cuts, route: &Route, process: &Process) -> Plan 
         tipping: Vec::new(),
         start: route.ends.start,
         steps,
+        steps_done: 0,
         home: route.ends.end.map(|end| straight(at, end, process)),
         spared: cuts.spared(route),
         bridges: cuts.bridges.clone(),

@@ -18,6 +18,21 @@ pub struct Contour {
     pub parent: Option<ContourId>,
     pub is_hole: bool,
     pub layer: LayerId,
+    pub pins: Pins,
+}
+
+/// The stations of a contour at which the operator has placed its entry, and tabs.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Pins {
+    pub entry: Option<f64>,
+    pub tabs: Vec<f64>,
+}
+
+impl Pins {
+    /// Each may move this many millimetres, to where its lead has room.
+    pub const REACH: f64 = 10.0;
+    /// What is within a kerf and this much of a contour lies on its track.
+    pub const ON_TRACK: f64 = 0.1;
 }
 
 /// A path that is followed on the line and encloses nothing.
@@ -37,6 +52,8 @@ pub struct Nest {
     pub slits: Vec<Line>,
     pub marks: Vec<Line>,
     pub sheet: Option<Arc<Path>>,
+    /// What the job file's edits leave out.
+    pub left_out: Vec<Arc<Path>>,
     pub crossings: Vec<Crossing>,
     /// Of the neighbours that overlap so slightly that they may share a cut. Those are not among `crossings`.
     pub deepest_overlap: f64,
@@ -44,14 +61,15 @@ pub struct Nest {
 }
 
 impl Nest {
+    /// All that is cut or marked.
+    pub fn paths(&self) -> impl Iterator<Item = &Arc<Path>> {
+        let lines = self.slits.iter().chain(&self.marks).map(|line| &line.path);
+        self.contours.iter().map(|contour| &contour.path).chain(lines)
+    }
+
     /// The box round all that is cut or marked.
     pub fn bounds(&self) -> Bounds {
-        let paths = self
-            .contours
-            .iter()
-            .map(|contour| &contour.path)
-            .chain(self.slits.iter().chain(&self.marks).map(|line| &line.path));
-        paths.map(|path| path.bounds()).reduce(around).unwrap_or_default()
+        self.paths().map(|path| path.bounds()).reduce(around).unwrap_or_default()
     }
 
     /// A new index of the contours' boxes.
@@ -62,6 +80,11 @@ impl Nest {
     /// A new index of the contours' pieces.
     pub fn piece_index(&self) -> PieceIndex<ContourId> {
         PieceIndex::of_paths(self.contours.iter_enumerated().map(|(id, contour)| (id, &*contour.path)))
+    }
+
+    /// Whether the operator has placed a tab on any contour.
+    pub fn has_pinned_tabs(&self) -> bool {
+        self.contours.iter().any(|contour| !contour.pins.tabs.is_empty())
     }
 
     /// How many contours are outlines.
@@ -100,10 +123,15 @@ pub struct Crossing {
 }
 
 impl Crossing {
-    /// What to do about it. Only shapes side by side are helped by welding: a hole that breaks out of its part is not.
-    pub fn advice(&self, contours: &IdSlice<ContourId, Contour>) -> &'static str {
+    /// Only shapes side by side are helped by welding: a hole that breaks out of its part is not.
+    pub fn can_be_welded(&self, contours: &IdSlice<ContourId, Contour>) -> bool {
         let [one, other] = self.loops;
-        if one != other && contours[one].parent == contours[other].parent {
+        one != other && contours[one].parent == contours[other].parent
+    }
+
+    /// What to do about it.
+    pub fn advice(&self, contours: &IdSlice<ContourId, Contour>) -> &'static str {
+        if self.can_be_welded(contours) {
             "If the two are meant as one shape, as in lettering, give --weld. Otherwise correct it in CAD."
         } else {
             "Correct it in CAD."

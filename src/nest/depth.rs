@@ -1,6 +1,6 @@
 //! Which loop lies in which.
 
-use super::contour::{Contour, ContourId, Line};
+use super::contour::{Contour, ContourId, Line, Pins};
 use super::run::Loop;
 use crate::geometry::{BoxIndex, Path, TOUCH, box_at, gap};
 use crate::id::{IdSlice, IdVec};
@@ -78,7 +78,13 @@ pub fn contours(loops: Vec<Loop>) -> IdVec<ContourId, Contour> {
     let contour = |(i, path): (usize, Path)| {
         let is_hole = holes[i];
         let path = if (path.area() > 0.0) == is_hole { path } else { path.reversed() };
-        Contour { path: Arc::new(path), parent: parents[i].map(ContourId::from), is_hole, layer: layers[i] }
+        Contour {
+            path: Arc::new(path),
+            parent: parents[i].map(ContourId::from),
+            is_hole,
+            layer: layers[i],
+            pins: Pins::default(),
+        }
     };
     loops.into_par_iter().enumerate().map(contour).collect::<Vec<_>>().into()
 }

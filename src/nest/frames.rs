@@ -7,7 +7,7 @@ use super::shapes::{as_circle, is_rectangle};
 use crate::geometry::Path;
 use crate::id::{IdSlice, IdVec};
 use crate::import::LayerId;
-use crate::notice::{Kind, Notice};
+use crate::notice::{Change, Kind, Notice};
 
 /// A remnant beside a whole sheet has at least this share of its area.
 const LEAST_REMNANT: f64 = 0.25;
@@ -45,7 +45,9 @@ pub fn doubt_frames(contours: &IdSlice<ContourId, Contour>, layers: &IdSlice<Lay
         ),
     };
     let first = &contours[*tree.outermost.first()?];
-    Some(Notice::new(Kind::MaybeTheSheet, message, advice).at(first.path.start()).on(&layers[first.layer]))
+    let notice = Notice::new(Kind::MaybeTheSheet, message, advice).at(first.path.start()).on(&layers[first.layer]);
+    let notice = notice.with_fix("This is the sheet", Change::set("sheet", "outermost"));
+    Some(notice.with_fix("This is a part", Change::set("sheet", "none")))
 }
 
 impl<'a> Tree<'a> {

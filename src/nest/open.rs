@@ -7,7 +7,7 @@ use super::run::{End, Loop, Run};
 use crate::geometry::{BoxIndex, SAME_POINT};
 use crate::id::IdSlice;
 use crate::import::LayerId;
-use crate::notice::{Kind, Log, Notice};
+use crate::notice::{Change, Kind, Log, Notice};
 use crate::settings::OpenPaths;
 
 /// Ends that miss by less than this were meant to meet.
@@ -28,7 +28,8 @@ pub fn refuse_near_misses(runs: &[Run], layers: &IdSlice<LayerId, String>) -> Re
             let enough = (gap.length() * 100.0 + 0.5).ceil() / 100.0;
             let advice = format!("Close it in CAD, or give --tolerance {enough}.");
             let layer = open[ring.entries[0].run()].layer;
-            return Err(Notice::new(Kind::Gap, message, advice).at(gap.at(0.5)).on(&layers[layer]));
+            let refusal = Notice::new(Kind::Gap, message, advice).at(gap.at(0.5)).on(&layers[layer]);
+            return Err(refusal.with_fix("Close this gap", Change::set("tolerance", enough)));
         }
     }
     Ok(())
@@ -60,7 +61,8 @@ pub fn refuse_wide_gaps(open: &[Run], loops: &[Loop], layers: &IdSlice<LayerId, 
             );
             let advice = "Close it in CAD. Only if the path is meant to be open, give --open cut.";
             let layer = open[entries[0].run()].layer;
-            return Err(Notice::new(Kind::Gap, message, advice).at(gap.at(0.5)).on(&layers[layer]));
+            let refusal = Notice::new(Kind::Gap, message, advice).at(gap.at(0.5)).on(&layers[layer]);
+            return Err(refusal.with_fix("It is meant to be open", Change::set("open", "cut")));
         }
     }
     Ok(())
@@ -89,10 +91,13 @@ pub fn judge_open_paths(
             Notice::new(Kind::OpenPath, format!("{path} {fate}"), advice).at(run.start()).on(&layers[run.layer])
         };
         log.warn(match rule {
-            OpenPaths::Cut => notice("is cut on the line", "Close it if it is an outline; --open skip leaves it out."),
+            OpenPaths::Cut => notice("is cut on the line", "Close it if it is an outline; --open skip leaves it out.")
+                .with_fix("Leave open paths out", Change::set("open", "skip")),
             OpenPaths::Skip => notice("is not cut", "Close it if it is an outline."),
             OpenPaths::Error => {
-                return Err(notice("is in the drawing", "Close it or delete it; --open cut or skip accepts it."));
+                let refusal = notice("is in the drawing", "Close it or delete it; --open cut or skip accepts it.");
+                let refusal = refusal.with_fix("Cut open paths", Change::set("open", "cut"));
+                return Err(refusal.with_fix("Leave them out", Change::set("open", "skip")));
             }
         });
     }

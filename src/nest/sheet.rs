@@ -7,8 +7,9 @@ use super::shapes::is_rectangle;
 use crate::geometry::{Path, Point, TOUCH};
 use crate::id::IdSlice;
 use crate::import::LayerId;
-use crate::notice::{Kind, Log, Notice, counted};
+use crate::notice::{Change, Kind, Log, Notice, counted};
 use crate::settings::SheetRule;
+use std::collections::BTreeSet;
 
 /// What one program cuts and marks.
 #[derive(Default)]
@@ -30,19 +31,22 @@ pub fn is_sheet_layer(layer: &str) -> bool {
     ["sheet", "stock"].iter().any(|name| layer.eq_ignore_ascii_case(name))
 }
 
-/// Takes the sheets that `rule` finds out of `loops`, in reading order. Refuses `--sheet outermost` if it finds none.
+/// Takes the `chosen` sheets and those that `rule` finds out of `loops`, in reading order. Refuses
+/// `--sheet outermost` if it finds none.
 pub fn take_sheets(
     loops: &mut Vec<Loop>,
+    chosen: Vec<usize>,
     open: &[Run],
     layers: &IdSlice<LayerId, String>,
     rule: SheetRule,
     log: &mut Log,
 ) -> Result<Vec<Path>, Notice> {
-    let found = match rule {
+    let by_rule = match rule {
         SheetRule::None => Vec::new(),
         SheetRule::Outermost => outermost(loops)?,
         SheetRule::Auto => on_sheet_layers(loops, open, layers, log),
     };
+    let found: BTreeSet<usize> = chosen.into_iter().chain(by_rule).collect();
     let sheets: Vec<Loop> = found.into_iter().rev().map(|number| loops.remove(number)).collect();
     match &sheets[..] {
         [] => {}
@@ -62,7 +66,8 @@ fn outermost(loops: &[Loop]) -> Result<Vec<usize>, Notice> {
     let found = frames(&depth::contours(loops.to_vec()));
     if found.is_empty() {
         let message = "--sheet outermost was given, but no one outline holds everything else";
-        return Err(Notice::new(Kind::NoSheet, message, "Move every part inside the sheet, or give --sheet none."));
+        let refusal = Notice::new(Kind::NoSheet, message, "Move every part inside the sheet, or give --sheet none.");
+        return Err(refusal.with_fix("There is no sheet", Change::set("sheet", "none")));
     }
     Ok(found.into_iter().map(usize::from).collect())
 }

@@ -13,6 +13,7 @@ pub fn nest_of(paths: impl IntoIterator<Item = Path>) -> Nest {
         slits: Vec::new(),
         marks: Vec::new(),
         sheet: None,
+        left_out: Vec::new(),
         crossings: Vec::new(),
         deepest_overlap: 0.0,
         layers: vec!["0".to_string()].into(),

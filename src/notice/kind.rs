@@ -66,6 +66,8 @@ kinds! {
     OutsideTheSheet => "outside-the-sheet",
     SeveralSheets => "several-sheets",
     Countersink => "countersink",
+    LostEdit => "lost-edit",
+    EditNotMet => "edit-not-met",
     // Toolpath
     TooClose => "too-close",
     Undersize => "undersize",
@@ -83,6 +85,8 @@ kinds! {
     NoWayRound => "no-way-round",
     Sliver => "sliver",
     CheckFailed => "check-failed",
+    OffTheTable => "off-the-table",
+    NoSuchCut => "no-such-cut",
     // Post
     UnknownPost => "unknown-post",
     BadPost => "bad-post",

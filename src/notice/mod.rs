@@ -1,9 +1,11 @@
 //! Warnings and refusals, as data.
 
+mod fix;
 mod inches;
 mod kind;
 mod words;
 
+pub(crate) use fix::{Change, Fix};
 pub(crate) use kind::Kind;
 pub(crate) use words::{counted, did_you_mean, listed, printable, rounded};
 
@@ -35,6 +37,9 @@ pub struct Notice {
     /// It is worded in inches, and prints its place in them.
     #[serde(skip)]
     pub(crate) is_in_inches: bool,
+    /// The changes that would settle it.
+    #[serde(skip)]
+    pub(crate) fixes: Vec<Fix>,
 }
 
 impl Notice {
@@ -44,6 +49,7 @@ impl Notice {
             kind: kind.name(),
             cause: kind,
             is_in_inches: false,
+            fixes: Vec::new(),
             message: printable(&message.into()),
             advice: printable(&advice.into()),
             place: None,
@@ -98,6 +104,12 @@ impl Notice {
     /// With its place on the sheet.
     pub(crate) fn at(self, place: Point) -> Self {
         Self { place: Some(place.to_array().map(|value| rounded(value, 3))), ..self }
+    }
+
+    /// With one more change that would settle it. `label` is an order, such as "Read as inches".
+    pub(crate) fn with_fix(mut self, label: impl Into<String>, change: Change) -> Self {
+        self.fixes.push(Fix { label: label.into(), change });
+        self
     }
 
     /// With the name of its layer.

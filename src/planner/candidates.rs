@@ -40,6 +40,13 @@ pub struct ShopFigures {
     pub cost_s: f64,
 }
 
+impl ShopFigures {
+    /// For a plan whose rapids have been steered again since the check.
+    pub fn recounted(self, plan: &Plan) -> Self {
+        Self { crossings: plan.raised_rapids(), detours: plan.detours(), ..self }
+    }
+}
+
 /// A plan that has passed the check.
 pub struct Planned {
     pub plan: Plan,
@@ -98,8 +105,8 @@ impl Planner<'_> {
         let quicker = |a: usize, b: usize| candidates[a].machine_time_s.total_cmp(&candidates[b].machine_time_s);
         let best = sound.min_by(|&a, &b| raised(a).cmp(&raised(b)).then(quicker(a, b))).unwrap_or(0);
         candidates[best].chosen = true;
-        trials[best].cuts.tell(log);
         let trial = trials.swap_remove(best);
+        trial.cuts.tell(&trial.route, log);
         let breaches = trial.verdict.clone()?;
         let shop = breaches.map(|breaches| ShopFigures {
             crossings: breaches.crossings,
@@ -146,7 +153,7 @@ impl Planner<'_> {
             let mut plan = motion::plan(self.nest, &cuts, &route, self.process);
             if let Some(cutouts) = cutouts {
                 plan.tipping = [cutouts.tipping_along(&route, &cuts), unforeseen.clone()].concat();
-                Steering::new(&plan, self.nest, self.process.kerf).steer_all(&mut plan);
+                Steering::new(&plan, self.nest, self.process).steer_all(&mut plan);
             }
             let failure = match check(self.nest, &plan, self.process) {
                 Ok(breaches) => return Trial { cuts, plan, route, verdict: Ok(breaches), shortest_time: None },

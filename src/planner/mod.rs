@@ -2,6 +2,8 @@
 
 mod attempts;
 mod candidates;
+mod restart;
 
 pub use attempts::plan;
 pub use candidates::{Candidate, Planned, ShopFigures};
+pub use restart::rest_of;

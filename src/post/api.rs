@@ -3,11 +3,12 @@
 use super::definition::Definition;
 use super::event::Event;
 use super::format::Checked;
+use super::head;
 use super::job::JobFacts;
 use super::read_back::{Fault, read_back};
 use super::validate::validated;
 use super::write::{has_effect, write};
-use crate::notice::{Kind, Log, Notice, did_you_mean};
+use crate::notice::{Change, Kind, Log, Notice, did_you_mean};
 use crate::plan::{Plan, Step, Work};
 use crate::settings::{Machine, OutputUnits, PostSettings, Process, Stored, parse_length, parse_speed};
 use toml::Value;
@@ -121,7 +122,8 @@ impl Post {
             ));
         }
         if process.by_controller() && !self.definition.writes("controller_kerf") {
-            return Err(self.cannot("has no codes for kerf compensation (G41)", "Use --kerf-by path."));
+            let refusal = self.cannot("has no codes for kerf compensation (G41)", "Use --kerf-by path.");
+            return Err(refusal.with_fix("Put the kerf in the path", Change::set("kerf-by", "path")));
         }
         self.warn_of_unwritten(process, log);
         self.units(settings.output_units, drawing, log)
@@ -153,7 +155,13 @@ impl Post {
         Ok(program.text)
     }
 
-    fn name(&self) -> &str {
+    /// What the head of an `older` program names that is not this post or this material.
+    pub(crate) fn differences(&self, older: &str, process: &Process) -> Vec<String> {
+        head::differences(older, self.name(), process.material.as_deref())
+    }
+
+    /// The built-in name, or that of its file.
+    pub(crate) fn name(&self) -> &str {
         &self.definition.source.name
     }
 

@@ -24,6 +24,7 @@ macro_rules! events {
 
 events! {
     Start => "start",
+    Label => "label",
     Rapid => "rapid",
     Raise => "raise",
     Lower => "lower",

@@ -1,6 +1,6 @@
 //! What a post is told about the job as a whole.
 
-use crate::geometry::Bounds;
+use crate::geometry::Vector;
 use crate::settings::{OutputUnits, Process};
 
 /// All that goes into a program besides the plan.
@@ -9,6 +9,10 @@ pub struct JobFacts<'a> {
     pub name: &'a str,
     pub process: &'a Process,
     pub units: OutputUnits,
-    /// Of the sheet, if one is drawn.
-    pub sheet: Option<Bounds>,
+    /// The size of the drawn sheet, or else of the least that holds 0,0 and the whole job's toolpath.
+    pub sheet: Vector,
+    /// Of all that the whole job cuts or marks.
+    pub size: Vector,
+    /// The post's name.
+    pub post: &'a str,
 }

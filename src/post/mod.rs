@@ -7,6 +7,7 @@ mod callees;
 mod definition;
 mod event;
 mod format;
+mod head;
 mod job;
 mod read_back;
 mod template;

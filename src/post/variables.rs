@@ -1,8 +1,8 @@
 //! What the job tells a template. To add a variable, add a row to one of the two tables, and to `docs/posts.md`.
 
+use super::head::about;
 use super::job::JobFacts;
 use super::template::harmless;
-use crate::geometry::{Point, Vector, around, box_at};
 use crate::notice::rounded;
 use crate::plan::{Plan, Work};
 use crate::settings::OutputUnits;
@@ -23,6 +23,7 @@ const OF_THE_EVENT: &[(&str, OfTheEvent)] = &[
     ("r", |now| now.r.into()),
     ("first_move", |now| now.first_move.into()),
     ("number", |now| now.number.into()),
+    ("cut_number", |now| now.cut_number.into()),
     ("feed", |now| now.feed.into()),
     ("pierce_delay", |now| now.pierce_delay.into()),
     ("slow", |now| now.slow.into()),
@@ -36,6 +37,7 @@ const OF_THE_EVENT: &[(&str, OfTheEvent)] = &[
 const OF_THE_JOB: &[(&str, OfTheJob)] = &[
     // Some controllers obey a comment that begins with the right word, so a name never begins one.
     ("title", |job, _| format!("Drawing {:.40}", harmless(job.name)).trim_end().into()),
+    ("about", |job, plan| about(job, plan).into()),
     ("inch", |job, _| (job.units == OutputUnits::Inch).into()),
     ("full_feed", |job, _| feed_word(job.process.feed, job.units).into()),
     ("slow_percent", |job, _| job.process.small_hole_percent.into()),
@@ -53,8 +55,8 @@ const OF_THE_JOB: &[(&str, OfTheJob)] = &[
     ("mark_feed", |job, _| feed_word(job.process.mark_feed.unwrap_or(0.0), job.units).into()),
     ("mark_power", |job, _| job.process.mark_power.unwrap_or(0.0).into()),
     ("name_number", |job, _| job.name.parse::<u32>().unwrap_or(0).into()),
-    ("sheet_width", |job, plan| length(sheet_size(job, plan).x, job.units)),
-    ("sheet_height", |job, plan| length(sheet_size(job, plan).y, job.units)),
+    ("sheet_width", |job, _| length(job.sheet.x, job.units)),
+    ("sheet_height", |job, _| length(job.sheet.y, job.units)),
     ("has_material", |job, _| job.process.material.is_some().into()),
     ("has_marks", |_, plan| plan.steps.iter().any(|step| step.work == Work::Mark).into()),
 ];
@@ -107,6 +109,8 @@ pub struct Current {
     pub first_move: bool,
     /// Of the step, from 1.
     pub number: usize,
+    /// As the preview numbers it, which in a restart is more.
+    pub cut_number: usize,
     pub feed: f64,
     /// Of the cut under way, or else of the last one.
     pub pierce_delay: f64,
@@ -152,17 +156,6 @@ pub fn of_the_job(job: &JobFacts, plan: &Plan) -> Vec<(&'static str, Value)> {
 /// A feed in mm/min, as the program states it.
 pub fn feed_word(feed: f64, units: OutputUnits) -> f64 {
     rounded(feed / units.in_mm(), 2)
-}
-
-/// The drawn sheet's, or else that of the least sheet that holds 0,0 and the toolpath.
-fn sheet_size(job: &JobFacts, plan: &Plan) -> Vector {
-    let toolpath = || {
-        let pierces = plan.steps.iter().map(|step| box_at(step.pierce(), 0.0));
-        let moves = plan.steps.iter().flat_map(|step| step.pieces()).map(|piece| piece.bounds());
-        pierces.chain(moves).fold(box_at(Point::origin(), 0.0), around)
-    };
-    let bounds = job.sheet.unwrap_or_else(toolpath);
-    bounds.max - bounds.min
 }
 
 fn length(mm: f64, units: OutputUnits) -> Value {

@@ -4,7 +4,8 @@ use super::overflight;
 use crate::geometry::{Piece, Point};
 use crate::motion::machine_time;
 use crate::nest::Nest;
-use crate::notice::{Log, Notice, rounded};
+use crate::notice::{Kind, Log, Notice, rounded};
+use crate::plan::Plan;
 use crate::planner::{Candidate, Planned, ShopFigures};
 use crate::settings::{OutputUnits, Process};
 use serde::Serialize;
@@ -101,8 +102,33 @@ impl Report {
             output_units,
             process,
             notes: log.notes,
-            // The move home may have been steered again since the check.
-            shop: shop.map(|shop| ShopFigures { crossings: plan.raised_rapids(), detours: plan.detours(), ..shop }),
+            shop: shop.map(|shop| shop.recounted(plan)),
+        }
+    }
+
+    /// The figures of `rest`, which is the rest of this report's plan. `log` is what writing that had to tell.
+    pub(crate) fn of_restart(&self, nest: &Nest, rest: &Plan, log: Log) -> Self {
+        let mut warnings = self.warnings.clone();
+        warnings.retain(|whole| whole.cause != Kind::NoWayRound && !log.warnings.contains(whole));
+        warnings.extend(log.warnings);
+        let mut notes = self.notes.clone();
+        notes.extend(log.notes.into_iter().filter(|note| !self.notes.contains(note)));
+        Self {
+            pierces: rest.cuts().count(),
+            marks: rest.steps.len() - rest.cuts().count(),
+            cut_mm: rounded(rest.cut_length(), 3),
+            air_mm: rounded(rest.air(), 3),
+            air_over_cut_parts_mm: rounded(overflight::air_over_cut_parts(nest, rest), 3),
+            // Nothing was searched for, so there is nothing to compare.
+            nearest_first_air_mm: rounded(rest.air(), 3),
+            lower_bound_mm: None,
+            pierce_points_optimal: false,
+            candidates: Vec::new(),
+            machine_time_s: rounded(machine_time(rest, &self.process), 2),
+            shop: self.shop.map(|shop| shop.recounted(rest)),
+            warnings,
+            notes,
+            ..self.clone()
         }
     }
 

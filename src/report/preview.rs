@@ -1,17 +1,21 @@
 //! The picture of a job, as a page or as a plain SVG.
 
+use super::editing::{Editing, Reading};
 use super::figures::{Report, xy};
-use crate::geometry::{Bounds, Path, Piece, Point, around, box_at};
+use super::outline::outline;
+use crate::geometry::{Bounds, Path, Point, around, box_at};
 use crate::id::one_each;
 use crate::import::Drawing;
 use crate::nest::Nest;
-use crate::notice::{Notice, printable, rounded};
+use crate::notice::{Fix, Notice, printable};
 use crate::plan::{self, Plan, Rapid, Role, SparedFor, Work};
+use crate::settings::OutputUnits;
 use serde::Serialize;
-use std::fmt::Write;
+use std::sync::Arc;
 
 /// A job or a refusal, ready to be drawn. Outlines are SVG path data, in millimetres with Y up.
-#[derive(Serialize)]
+/// The default is an empty page.
+#[derive(Default, Serialize)]
 pub struct Preview {
     pub(super) title: String,
     /// Left, bottom, right and top.
@@ -21,17 +25,27 @@ pub struct Preview {
     pub(super) parts: Vec<String>,
     /// The curves of a drawing that was refused.
     pub(super) drawn: String,
+    /// What the job file's edits leave out.
+    pub(super) left_out: String,
     /// The tabs and the bridges.
     #[serde(rename = "webs")]
     pub(super) uncut: String,
     pub(super) steps: Vec<Step>,
+    /// In a restart, how many cuts come before the first.
+    pub(super) steps_done: usize,
+    /// For the scale.
+    units: OutputUnits,
     pub(super) start: [f64; 2],
     /// The last rapid.
     pub(super) home: String,
     pub(super) home_way: Way,
+    /// Lines above the figures, on the page alone.
+    heading: Vec<(&'static str, String)>,
     pub(super) figures: Vec<(&'static str, String)>,
     pub(super) refusal: Option<Notice>,
     pub(super) warnings: Vec<Notice>,
+    #[serde(skip)]
+    editing: Editing,
 }
 
 /// One stroke.
@@ -52,9 +66,10 @@ pub(super) struct Step {
 }
 
 /// How a rapid deals with the pieces that can tip.
-#[derive(Clone, Copy, PartialEq, Serialize)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Way {
+    #[default]
     Straight,
     Detour,
     Raised,
@@ -68,35 +83,12 @@ pub(super) struct Arrow {
     pub heading: [f64; 2],
 }
 
-/// Pieces whose ends are closer than this, in mm, are drawn as one line.
-const JOINED: f64 = 0.01;
-/// The last decimal place of the path data, in mm.
-const LAST_PLACE: f64 = 0.001;
-
-fn outline(pieces: impl IntoIterator<Item = Piece>) -> String {
-    let mut data = String::new();
-    let mut pen: Option<Point> = None;
-    for piece in pieces {
-        if pen.is_none_or(|pen| pen.distance_to(piece.from) > JOINED) {
-            let [x, y] = xy(piece.from);
-            let _ = write!(data, "M{x} {y}");
-        }
-        let [x, y] = xy(piece.to);
-        let _ = match piece.bend {
-            Some(bend) => {
-                // Rounded down, since a viewer enlarges a radius that is too small and so keeps a half circle true.
-                let radius = rounded(bend.radius - LAST_PLACE, 3).max(LAST_PLACE);
-                write!(data, "A{radius} {radius} 0 0 {} {x} {y}", u8::from(bend.sweep > 0.0))
-            }
-            None => write!(data, "L{x} {y}"),
-        };
-        pen = Some(piece.to);
-    }
-    data
-}
-
 fn air(rapid: &Rapid) -> String {
     outline(rapid.legs())
+}
+
+fn outlines<'a>(paths: impl IntoIterator<Item = &'a Arc<Path>>) -> String {
+    outline(paths.into_iter().flat_map(|path| path.pieces()).copied())
 }
 
 fn corners(bounds: Bounds) -> [f64; 4] {
@@ -107,6 +99,7 @@ fn corners(bounds: Bounds) -> [f64; 4] {
 /// The sheet or the job, and the start unless it is so far off that the job would shrink to a speck.
 fn view(nest: &Nest, start: Point) -> Bounds {
     let job = nest.sheet.as_ref().map_or(nest.bounds(), |sheet| sheet.bounds());
+    let job = nest.left_out.iter().map(|path| path.bounds()).fold(job, around);
     let all = around(job, box_at(start, 0.0));
     if all.width() + all.height() < 2.0 * (job.width() + job.height()) { all } else { job }
 }
@@ -161,12 +154,7 @@ impl Step {
 
 impl Preview {
     /// The parts, and every rapid and move of the plan.
-    pub(crate) fn of_job(name: &str, nest: &Nest, plan: &Plan, report: &Report) -> Self {
-        let mut parts = one_each(&nest.contours, String::new());
-        for (number, contour) in nest.contours.iter_enumerated() {
-            parts[nest.part_of(number)] += &outline(contour.path.pieces().iter().copied());
-        }
-        parts.retain(|part| !part.is_empty());
+    pub(crate) fn of_job(name: &str, nest: &Nest, plan: &Plan, report: &Report, reading: &Reading) -> Self {
         let mut steps: Vec<Step> = plan.steps.iter().map(Step::of).collect();
         for piece in &plan.tipping {
             if let Some(step) = steps.get_mut(piece.freed_by) {
@@ -174,49 +162,78 @@ impl Preview {
             }
         }
         Self {
-            title: printable(name),
             bounds: corners(view(nest, plan.start)),
-            sheet: outline(nest.sheet.iter().flat_map(|sheet| sheet.pieces()).copied()),
-            parts: parts.raw,
-            drawn: String::new(),
             uncut: outline(
                 plan.spared.iter().filter(|spared| spared.reason != SparedFor::TooNarrow).map(|spared| spared.piece),
             ),
             steps,
+            steps_done: plan.steps_done,
             start: xy(plan.start),
             home: plan.home.as_ref().map(air).unwrap_or_default(),
             home_way: plan.home.as_ref().map_or(Way::Straight, Way::of),
             figures: report.topics(),
-            refusal: None,
             warnings: report.warnings.clone(),
+            ..Self::of_parts(name, Some(nest), reading, report.output_units)
         }
     }
 
-    /// As much of the drawing as was read, and the reason.
-    pub(crate) fn of_refusal(name: &str, drawing: Option<&Drawing>, reason: &Notice, warnings: &[Notice]) -> Self {
-        let pieces = || {
-            drawing
-                .iter()
-                .flat_map(|drawing| drawing.curves.iter().chain(&drawing.marks))
-                .flat_map(|curve| curve.pieces.iter().copied())
-        };
-        Self {
-            title: printable(name),
-            bounds: corners(
-                pieces().map(|piece| piece.bounds()).reduce(around).unwrap_or(box_at(Point::origin(), 100.0)),
-            ),
-            sheet: String::new(),
-            parts: Vec::new(),
-            drawn: outline(pieces()),
-            uncut: String::new(),
-            steps: Vec::new(),
-            start: [0.0; 2],
-            home: String::new(),
-            home_way: Way::Straight,
-            figures: Vec::new(),
-            refusal: Some(reason.clone()),
-            warnings: warnings.to_vec(),
+    fn of_parts(name: &str, nest: Option<&Nest>, reading: &Reading, units: OutputUnits) -> Self {
+        let empty = Self { title: printable(name), units, editing: Editing::new(reading, nest), ..Self::default() };
+        let Some(nest) = nest else { return empty };
+        let mut parts = one_each(&nest.contours, String::new());
+        for (number, contour) in nest.contours.iter_enumerated() {
+            parts[nest.part_of(number)] += &outlines([&contour.path]);
         }
+        parts.retain(|part| !part.is_empty());
+        Self { sheet: outlines(&nest.sheet), parts: parts.raw, left_out: outlines(&nest.left_out), ..empty }
+    }
+
+    /// As much of a drawing as was read: its sheet under way, or else its curves.
+    pub(crate) fn of_drawing(
+        name: &str,
+        drawing: Option<&Drawing>,
+        nest: Option<&Nest>,
+        reading: &Reading,
+        units: OutputUnits,
+    ) -> Self {
+        let pieces: Vec<_> = match nest {
+            Some(nest) => nest.paths().flat_map(|path| path.pieces()).copied().collect(),
+            None => {
+                let curves = drawing.iter().flat_map(|drawing| drawing.curves.iter().chain(&drawing.marks));
+                curves.flat_map(|curve| &curve.pieces).copied().collect()
+            }
+        };
+        let bounds = pieces.iter().map(|piece| piece.bounds()).reduce(around);
+        Self {
+            bounds: corners(bounds.unwrap_or(box_at(Point::origin(), 100.0))),
+            drawn: outline(pieces),
+            ..Self::of_parts(name, nest, reading, units)
+        }
+    }
+
+    /// With the reason why it has no program.
+    pub(crate) fn refused(self, reason: &Notice, warnings: &[Notice]) -> Self {
+        Self { refusal: Some(reason.clone()), warnings: warnings.to_vec(), ..self }
+    }
+
+    /// With these lines above its figures, each under its heading: what a job sheet must say, such as the date.
+    pub fn with_heading(self, lines: impl IntoIterator<Item = (&'static str, String)>) -> Self {
+        Self { heading: lines.into_iter().collect(), ..self }
+    }
+
+    /// The data that the editor's page draws and edits. Its shape may change with each release.
+    #[doc(hidden)]
+    pub fn to_editor_json(&self) -> String {
+        #[derive(Serialize)]
+        struct ForEditor<'a> {
+            job: &'a Preview,
+            #[serde(flatten)]
+            editing: &'a Editing,
+            /// For the refusal, and then for each warning.
+            fixes: Vec<&'a [Fix]>,
+        }
+        let fixes = self.refusal.iter().chain(&self.warnings).map(|notice| &notice.fixes[..]).collect();
+        serde_json::to_string(&ForEditor { job: self, editing: &self.editing, fixes }).unwrap_or_default()
     }
 
     /// One page that needs no network.

@@ -140,6 +140,7 @@ impl Preview {
                 .filled(TIPPING)
                 .named("Can tip"),
             Layer::line(all(&|step| &step.held), HELD, 5.0).named("Height held"),
+            Layer::line(self.left_out.clone(), "#8b96a1", 1.2).dashed().named("Left out"),
             Layer::line(self.drawn.clone(), CUT, 1.2),
             Layer::line(air(Way::Straight), AIR, 1.2).dashed().named("Air move"),
             Layer::line(air(Way::Detour), AIR, 2.0).named("Detour"),
@@ -164,7 +165,7 @@ impl Preview {
                 escaped(text)
             );
         };
-        for (number, step) in (1..).zip(&self.steps).filter(|_| self.steps.len() <= MOST_NUMBERS) {
+        for (number, step) in (self.steps_done + 1..).zip(&self.steps).filter(|_| self.steps.len() <= MOST_NUMBERS) {
             let [x, y] = step.pierce;
             label(x + 4.0 * px, -y - 4.0 * px, 11.0, &format!("{number}"));
         }

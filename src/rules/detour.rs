@@ -5,6 +5,7 @@ use crate::geometry::{Bounds, Path, Piece, PieceIndex, Point, Vector, around, bo
 use crate::nest::Nest;
 use crate::notice::{Kind, Log, Notice};
 use crate::plan::{Plan, Rapid, Tipping};
+use crate::settings::Process;
 use lyon_geom::Angle;
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -41,15 +42,17 @@ pub struct Steering {
 }
 
 impl Steering {
-    /// Detours keep to the drawn sheet, or else close to the parts.
-    pub fn new(plan: &Plan, nest: &Nest, kerf: f64) -> Self {
+    /// Detours keep to the drawn sheet, or else close to the parts; and to the table.
+    pub fn new(plan: &Plan, nest: &Nest, process: &Process) -> Self {
+        let kerf = process.kerf;
         // Corner loops stand out beyond the parts.
         let cut =
             plan.tipping.iter().map(|piece| piece.ring.bounds().inflate(-kerf, -kerf)).fold(nest.bounds(), around);
         let job = nest.sheet.as_ref().map_or(cut, |sheet| sheet.bounds());
         let beyond = if nest.sheet.is_some() { job } else { job.inflate(END, END) };
+        let far_corner = process.table.map_or(beyond.max, |table| Point::from(table).max(job.max));
         // The axes may be the table's ends, unless the job itself goes past them.
-        let within_axes = Bounds::new(beyond.min.max(job.min.min(Point::origin())), beyond.max);
+        let within_axes = Bounds::new(beyond.min.max(job.min.min(Point::origin())), beyond.max.min(far_corner));
         let area =
             plan.rapids().map(|rapid| box_at(rapid.to, 0.0)).fold(around(within_axes, box_at(plan.start, 0.0)), around);
         let index = PieceIndex::of_paths(plan.tipping.iter().map(|piece| &*piece.ring).enumerate());
@@ -64,7 +67,12 @@ impl Steering {
 
     /// The same, for the last rapid alone.
     pub fn steer_home(&self, plan: &mut Plan) {
-        plan.home.iter_mut().for_each(|home| self.steer(home, usize::MAX));
+        plan.home.iter_mut().for_each(|home| self.steer_round_all(home));
+    }
+
+    /// Steers a rapid that is made when all the pieces are free.
+    pub fn steer_round_all(&self, rapid: &mut Rapid) {
+        self.steer(rapid, usize::MAX);
     }
 
     fn steer(&self, rapid: &mut Rapid, steps_done: usize) {

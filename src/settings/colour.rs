@@ -31,6 +31,11 @@ impl Colour {
         Self::of_rgb([red, green, blue])
     }
 
+    /// Red, green and blue.
+    pub(crate) fn rgb(self) -> [u8; 3] {
+        self.0
+    }
+
     fn of_rgb(rgb: [u8; 3]) -> Self {
         let is_plain = rgb.iter().all(|&part| part <= NEARLY_BLACK) || rgb.iter().all(|&part| part >= NEARLY_WHITE);
         if is_plain { Self::default() } else { Self(rgb) }

@@ -1,5 +1,6 @@
-//! The settings file, version 1. `docs/settings.md` describes it.
+//! The settings file and the job file, version 1. `docs/settings.md` and `docs/editor.md` describe them.
 
+use super::edit::Edit;
 use super::material::Material;
 use super::operation::Operation;
 use super::stored::Stored;
@@ -15,6 +16,8 @@ pub struct Settings {
     variables: Vec<(String, String)>,
     materials: Vec<Material>,
     operations: Vec<Operation>,
+    /// `None` unless it is a job file.
+    edits: Option<Vec<Edit>>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,12 +55,25 @@ fn word(value: &Value) -> Option<String> {
 impl Settings {
     /// Reads a settings file; `name` is for messages, and `known` are the names of the options.
     pub fn read(name: &str, bytes: &[u8], known: &[&str]) -> Result<Self, Notice> {
+        Self::of(Stored::new(Kind::BadSettings, name, bytes), None, known)
+    }
+
+    /// Reads a job file: settings for one drawing, which may also hold edits.
+    pub fn read_job(name: &str, bytes: &[u8], known: &[&str]) -> Result<Self, Notice> {
         let file = Stored::new(Kind::BadSettings, name, bytes);
+        let edits = Edit::read_all(&file)?;
+        let mut job = Self::of(file, Some(edits), known)?;
+        job.operations.iter_mut().for_each(|operation| operation.overrules = true);
+        Ok(job)
+    }
+
+    fn of(file: Stored, edits: Option<Vec<Edit>>, known: &[&str]) -> Result<Self, Notice> {
         let mut settings = Self {
             options: Vec::new(),
             variables: Vec::new(),
             materials: Material::read_all(&file)?,
             operations: Operation::read_all(&file)?,
+            edits,
             file,
         };
         for (key, value) in settings.file.parse::<BTreeMap<Spanned<String>, Value>>()? {
@@ -76,6 +92,7 @@ impl Settings {
         };
         match name.as_str() {
             "format" | "materials" | "operations" => {}
+            "edits" if self.edits.is_some() => {}
             "set" | "variables" if value.is_table() => self.variables.extend(variables(value).ok_or_else(misshapen)?),
             _ if self.option(&name).is_some() => {
                 return Err(mistake(format!("`{name}` is set twice"), "Take one out."));
@@ -116,6 +133,16 @@ impl Settings {
     /// What to do with each layer and colour, in order.
     pub fn operations(&self) -> &[Operation] {
         &self.operations
+    }
+
+    /// A job file's edits, in order.
+    pub fn edits(&self) -> &[Edit] {
+        self.edits.as_deref().unwrap_or_default()
+    }
+
+    /// The file's text, whatever its encoding was.
+    pub fn source(&self) -> &str {
+        &self.file.text
     }
 
     /// One of its materials, as the lines that define it in another settings file.

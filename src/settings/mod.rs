@@ -2,6 +2,7 @@
 
 mod choices;
 mod colour;
+mod edit;
 mod file;
 mod material;
 mod operation;
@@ -14,6 +15,7 @@ mod units;
 
 pub use choices::{Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rules, SheetRule, Solver};
 pub use colour::Colour;
+pub use edit::Edit;
 pub use file::Settings;
 pub use material::Material;
 pub use operation::{Action, Operation};
@@ -21,6 +23,7 @@ pub use options::Options;
 pub use units::{OutputUnits, Units, parse_length, parse_speed};
 
 pub(crate) use choices::Cutter;
+pub(crate) use edit::{EditAction, Likeness};
 pub(crate) use operation::Tuning;
 pub(crate) use process::{Machine, PostDefaults, Process, conflict};
 pub(crate) use resolve::{ImportSettings, NestSettings, PostSettings, Resolved, RouteSettings};

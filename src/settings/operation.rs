@@ -5,13 +5,13 @@ use super::range::{self, in_range};
 use super::stored::Stored;
 use super::units::parse_speed;
 use crate::notice::{Kind, Notice};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use toml::{Spanned, Value};
 
 const PASSES: range::Range = 1.0..=100.0;
 
 /// What an [`Operation`] does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -38,6 +38,8 @@ pub struct Operation {
     pub power: Option<f64>,
     /// How often each path is followed; once if `None`.
     pub passes: Option<u32>,
+    /// It is one job's own choice, and so beats every flag and all that the drawing says of the layer.
+    pub(crate) overrules: bool,
 }
 
 /// The values in which an operation differs from the rest of the job.
@@ -80,7 +82,7 @@ impl Row {
         let speed = |value| parse_speed(&as_typed(&value)).ok_or_else(|| unusable("feed", "give one such as 1200"));
         let (colour, feed) = (colour.transpose()?, self.feed.map(speed).transpose()?);
         let Self { layer, action, power, passes, .. } = self;
-        let operation = Operation { layer, colour, action, feed, power, passes };
+        let operation = Operation { layer, colour, action, feed, power, passes, overrules: false };
         operation.validate()?;
         Ok(operation)
     }

@@ -2,11 +2,12 @@
 
 use super::choices::{Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rules, SheetRule, Solver};
 use super::colour::Colour;
+use super::edit::Edit;
 use super::material::Material;
 use super::operation::Operation;
 use super::range::{self, in_range};
 use super::units::{OutputUnits, Units};
-use crate::notice::Notice;
+use crate::notice::{Kind, Notice};
 
 /// How to convert a drawing. Start from `Options::default()`; each field is the flag of the same name.
 /// Lengths are in millimetres, speeds in millimetres a minute, and times in seconds.
@@ -19,6 +20,10 @@ pub struct Options {
     pub output_units: Option<OutputUnits>,
     /// Every warning is a refusal.
     pub strict: bool,
+    /// Write only the rest of the program, from the cut that the preview numbers so.
+    pub from_cut: Option<usize>,
+    /// How far the table reaches from 0,0 in X and in Y. A job that would leave it is refused.
+    pub table: Option<[f64; 2]>,
 
     /// The units of the drawing; its header's if `None`, and else millimetres.
     pub units: Option<Units>,
@@ -56,6 +61,8 @@ pub struct Options {
     pub tolerance_is_given: bool,
     /// Unite outlines that overlap.
     pub weld: bool,
+    /// A job file's changes to single contours. It has no flag.
+    pub edits: Vec<Edit>,
 
     /// Where the torch stands at first.
     pub start: [f64; 2],
@@ -134,6 +141,8 @@ impl Default for Options {
             name: String::new(),
             output_units: None,
             strict: false,
+            from_cut: None,
+            table: None,
             units: None,
             scale: 1.0,
             origin: Origin::Drawing,
@@ -152,6 +161,7 @@ impl Default for Options {
             open_is_given: false,
             tolerance_is_given: false,
             weld: false,
+            edits: Vec::new(),
             start: [0.0; 2],
             end: Some([0.0; 2]),
             seed: 0,
@@ -194,6 +204,10 @@ impl Options {
     /// Refuses numbers that no machine could mean. [`convert`](crate::convert) does this first.
     pub fn validate(&self) -> Result<(), Notice> {
         self.operations.iter().try_for_each(Operation::validate)?;
+        if self.from_cut.is_some() && self.time_limit.is_some() {
+            let message = "--from-cut cannot go with --time-limit, which may give another order on each run";
+            return Err(Notice::new(Kind::OptionsConflict, message, "Restart from the editor that wrote the program."));
+        }
         let [x, y] = self.start;
         let [end_x, end_y] = self.end.unwrap_or_default();
         let ranges = [
@@ -201,6 +215,8 @@ impl Options {
             ("start", Some(y), range::PLACE),
             ("end", Some(end_x), range::PLACE),
             ("end", Some(end_y), range::PLACE),
+            ("table", self.table.map(|[width, _]| width), range::SIDE),
+            ("table", self.table.map(|[_, height]| height), range::SIDE),
             ("scale", Some(self.scale), 1e-6..=1e6),
             ("tolerance", Some(self.tolerance), 0.0..=10.0),
             ("time-limit", self.time_limit, 0.0..=86_400.0),

@@ -3,7 +3,7 @@
 use super::choices::{Cutter, Join, KerfBy, LeadStyle, Rules};
 use super::options::Options;
 use super::units::OutputUnits;
-use crate::notice::{Kind, Log, Notice, rounded};
+use crate::notice::{Change, Kind, Log, Notice, rounded};
 use serde::{Deserialize, Serialize};
 
 /// The share of the feed for small holes that LinuxCNC's QtPlasmaC manual advises.
@@ -105,6 +105,8 @@ pub struct Process {
     pub small_hole_percent: f64,
     pub rules: Rules,
     pub slat_pitch: f64,
+    /// How far the table reaches from 0,0, where that is known.
+    pub table: Option<[f64; 2]>,
     /// In mm/s².
     pub acceleration: f64,
     /// Seconds at each pierce besides the delay.
@@ -158,6 +160,7 @@ impl Process {
             small_hole_percent: material.small_hole_percent.unwrap_or(SMALL_HOLE_PERCENT),
             rules: Rules::Shortest,
             slat_pitch: options.slat_pitch,
+            table: options.table,
             acceleration: options.acceleration.unwrap_or(defaults.acceleration),
             pierce_overhead: options.pierce_overhead.unwrap_or(defaults.pierce_overhead),
             corner_loop: options.corner_loop.unwrap_or(0.0),
@@ -181,10 +184,10 @@ impl Process {
                 process.kerf = defaults.kerf.filter(|&kerf| kerf > 0.0).ok_or_else(no_width)?;
             }
             if process.has_tabs() || process.join.is_some() {
-                return Err(conflict("tabs and --join cannot go with --kerf-by controller", "Use --kerf-by path."));
+                return Err(needs_own_kerf("tabs and --join cannot go with --kerf-by controller"));
             }
             if process.corner_loop > 0.0 {
-                return Err(conflict("--corner-loop cannot go with --kerf-by controller", "Use --kerf-by path."));
+                return Err(needs_own_kerf("--corner-loop cannot go with --kerf-by controller"));
             }
             // A controller moves over to its offset during the entry, and only a tangent arc leaves no stub.
             (process.lead, process.lead_in) = (LeadStyle::Arc, process.lead_in.max(process.kerf));
@@ -256,6 +259,10 @@ impl Process {
 /// A refusal of options that cannot go together.
 pub fn conflict(message: &str, advice: &str) -> Notice {
     Notice::new(Kind::OptionsConflict, message, advice)
+}
+
+fn needs_own_kerf(message: &str) -> Notice {
+    conflict(message, "Use --kerf-by path.").with_fix("Put the kerf in the path", Change::set("kerf-by", "path"))
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use super::choices::{Effort, Hatches, OpenPaths, Origin, Rules, SheetRule, Solver};
 use super::colour::Colour;
+use super::edit::Edit;
 use super::operation::Operation;
 use super::options::Options;
 use super::process::{Machine, Process};
@@ -20,6 +21,7 @@ pub struct Resolved {
     pub post: PostSettings,
     /// Every warning is a refusal.
     pub strict: bool,
+    pub from_cut: Option<usize>,
 }
 
 /// How to read the drawing. [`Options`] describes the fields of the same names.
@@ -40,7 +42,7 @@ pub struct ImportSettings {
 }
 
 /// How to make contours of its curves.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct NestSettings {
     pub tolerance: f64,
     pub sheet: SheetRule,
@@ -50,6 +52,7 @@ pub struct NestSettings {
     /// The user has said how wide a gap may be closed.
     pub tolerance_is_given: bool,
     pub weld: bool,
+    pub edits: Vec<Edit>,
     /// Round holes under this size become centre marks.
     pub spot_holes_under: f64,
     pub kerf: f64,
@@ -111,6 +114,7 @@ impl Resolved {
                 open_is_given: options.open_is_given || options.open != OpenPaths::default(),
                 tolerance_is_given: options.tolerance_is_given || options.tolerance != Options::default().tolerance,
                 weld: options.weld,
+                edits: options.edits.clone(),
                 kerf: process.kerf,
                 slight_overlap,
                 clean_loops: process.kerf > 0.0,
@@ -129,6 +133,7 @@ impl Resolved {
             },
             post: PostSettings { name: options.name.clone(), output_units: options.output_units },
             strict: options.strict,
+            from_cut: options.from_cut,
         })
     }
 }

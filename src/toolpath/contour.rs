@@ -2,15 +2,16 @@
 
 use super::cut::{Cut, CutShape, LoopWithLeads};
 use super::kerf::ControllerKerf;
-use super::leads::{LeadFitter, LeadRequest, PlacedLeads};
+use super::leads::{LeadEntry, LeadFitter, LeadRequest, PlacedLeads};
 use super::obstacles::Obstacles;
+use super::stroke::{Stroke, segments};
 use super::tabs::{can_tip, entries_after_a_tab, tabbed};
 use super::track::Track;
 use super::width::holds_a_circle;
 use crate::geometry::{Piece, Point, SAME_POINT};
-use crate::nest::{Contour, Nest};
-use crate::notice::{Kind, Notice, counted, rounded};
-use crate::plan::Work;
+use crate::nest::{Contour, Nest, Pins};
+use crate::notice::{Change, Kind, Notice, counted, rounded};
+use crate::plan::{Role, Work};
 use crate::settings::Process;
 
 /// The cut for a track by itself, with leads that keep clear of those that are `placed`. Refuses a track that has
@@ -48,7 +49,8 @@ pub fn cut_track(
             format!("a {} mm hole is smaller than the {} mm plate is thick", rounded(size, 2), rounded(thickness, 2));
         cutter.warn(Kind::HoleTooSmall, message, "It will cut badly; drill it if it matters.");
     }
-    let needs_holding = process.auto_tabs && !track.is_hole && can_tip(track, nest, process);
+    let needs_holding =
+        process.auto_tabs && !track.is_hole && contour.pins.tabs.is_empty() && can_tip(track, nest, process);
     let held =
         if needs_holding { cutter.stopping_short().map(|shape| (shape, Vec::new())) } else { cutter.with_tabs() };
     let (shape, tabs) = match held {
@@ -80,11 +82,13 @@ impl Cutter<'_> {
     /// `None` if no tab is asked for, or none fits.
     fn with_tabs(&mut self) -> Option<(CutShape, Vec<Piece>)> {
         let Process { tabs: wanted, tab_width, kerf, .. } = *self.process;
-        if wanted == 0 || self.track.is_hole {
+        let pinned: Vec<Point> = self.contour.pins.tabs.iter().filter_map(|&station| self.on_track(station)).collect();
+        if (wanted == 0 && pinned.is_empty()) || self.track.is_hole || self.process.by_controller() {
             return None;
         }
         let request = self.fitter.request;
-        let tabbed = tabbed(&LeadFitter { request: request.for_restart(), ..self.fitter }, wanted, tab_width + kerf);
+        let fitter = LeadFitter { request: request.for_restart(), ..self.fitter };
+        let tabbed = tabbed(&fitter, &pinned, wanted, tab_width + kerf);
         let placed = tabbed.as_ref().map_or(0, |tabbed| tabbed.strokes.len());
         if placed < wanted {
             let message = format!("a part has room for {placed} of its {}", counted(wanted, "tab"));
@@ -98,7 +102,7 @@ impl Cutter<'_> {
     /// With one tab, just before the entry. `None` if it would hold nowhere.
     fn stopping_short(&mut self) -> Option<CutShape> {
         let gap = self.process.tab_width + self.process.kerf;
-        let entries = entries_after_a_tab(&self.fitter, gap);
+        let entries = self.pinned(entries_after_a_tab(&self.fitter, gap));
         let Some(first) = entries.first() else {
             let message = "a part that can tip has no room for its tab, and is cut free".to_string();
             self.warn(Kind::FewerTabs, message, "Give a smaller --tab-width, or leave more scrap beside the part.");
@@ -112,9 +116,9 @@ impl Cutter<'_> {
     fn whole(&mut self) -> Result<CutShape, Notice> {
         let (path, request) = (self.track.path.clone(), self.fitter.request);
         if request.is_nothing() && (request.kerf == 0.0 || self.fitter.is_in_the_open()) {
-            return Ok(CutShape::Plain(path, self.work));
+            return Ok(self.plain());
         }
-        let entries = self.fitter.entries();
+        let entries = self.pinned(self.fitter.entries());
         let lead_in = entries.first().map_or(0.0, |entry| entry.lead_in.length);
         let controller_kerf = self.process.by_controller().then(|| self.controller_kerf(lead_in)).transpose()?;
         match entries.first() {
@@ -123,7 +127,7 @@ impl Cutter<'_> {
             // A speck, or a line with no kerf, needs no metal beside it.
             None => {
                 self.warn_if_short(0.0, 0.0);
-                return Ok(CutShape::Plain(path, self.work));
+                return Ok(self.plain());
             }
         }
         Ok(CutShape::WithLeads(LoopWithLeads {
@@ -135,12 +139,39 @@ impl Cutter<'_> {
         }))
     }
 
+    /// The place of the track beside a station of its contour, unless another track serves that.
+    fn on_track(&self, station: f64) -> Option<Point> {
+        let (wanted, track) = (self.contour.path.at(station), &self.track.path);
+        let place = track.at(track.nearest_station(wanted));
+        (place.distance_to(wanted) <= Pins::REACH).then_some(place)
+    }
+
+    fn pinned_entry(&self) -> Option<Point> {
+        self.on_track(self.contour.pins.entry?)
+    }
+
+    /// Of `entries`, only the place nearest to where the operator wants the contour entered, if anywhere.
+    fn pinned(&self, entries: Vec<LeadEntry>) -> Vec<LeadEntry> {
+        let Some(wanted) = self.pinned_entry() else { return entries };
+        let nearest = entries.iter().map(|entry| entry.nearest(wanted)).min_by(|(_, a), (_, b)| a.total_cmp(b));
+        nearest.filter(|&(_, distance)| distance <= Pins::REACH).map_or(entries, |(entry, _)| vec![entry])
+    }
+
+    /// On the track, with no leads.
+    fn plain(&self) -> CutShape {
+        let path = &self.track.path;
+        let Some(entry) = self.pinned_entry() else { return CutShape::Plain(path.clone(), self.work) };
+        let round = segments(Role::Cut, path.stretch(path.nearest_station(entry), path.length()));
+        CutShape::Fixed(vec![Stroke::new(self.work, entry, round)])
+    }
+
     fn controller_kerf(&self, lead_in: f64) -> Result<ControllerKerf, Notice> {
         let kerf = ControllerKerf { drawn: self.contour.path.clone(), kerf: self.process.kerf };
         let too_short = (lead_in < kerf.least_lead_in()).then(|| self.place());
         let Some(place) = kerf.too_tight(&self.track.path).or(too_short) else { return Ok(kerf) };
         let message = "this detail, or the scrap beside it, is too tight for the controller's kerf compensation";
-        Err(Notice::new(Kind::TooTightForController, message, "Use --kerf-by path.").at(place).on(self.layer))
+        let refusal = Notice::new(Kind::TooTightForController, message, "Use --kerf-by path.").at(place).on(self.layer);
+        Err(refusal.with_fix("Put the kerf in the path", Change::set("kerf-by", "path")))
     }
 
     fn nowhere_to_pierce(&self) -> Notice {

@@ -5,7 +5,7 @@ use super::kerf::ControllerKerf;
 use super::leads::LeadEntry;
 use super::stroke::{Stroke, segments};
 use super::track::Track;
-use crate::geometry::{Path, Piece};
+use crate::geometry::{Path, Piece, Point};
 use crate::nest::ContourId;
 use crate::notice::Notice;
 use crate::plan::{Role, Work};
@@ -126,6 +126,14 @@ impl Cut {
             self.corner_loops.iter().for_each(|corner_loop| corner_loop.put_into(stroke));
         }
         strokes
+    }
+
+    /// Where its shortest lead-in begins.
+    pub fn shortest_lead(&self, pierce: &Pierce) -> Option<Point> {
+        let lead_in = |stroke: &Stroke| {
+            stroke.segments.first().filter(|first| first.role == Role::LeadIn).map_or(0.0, |first| first.piece.length())
+        };
+        self.strokes(pierce).into_iter().min_by(|a, b| lead_in(a).total_cmp(&lead_in(b))).map(|stroke| stroke.pierce)
     }
 
     fn strokes_without_loops(&self, pierce: &Pierce) -> Vec<Stroke> {

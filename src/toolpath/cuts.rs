@@ -6,7 +6,7 @@ use super::stroke::Stroke;
 use crate::geometry::{Path, Piece};
 use crate::id::IdVec;
 use crate::nest::Nest;
-use crate::notice::{Log, counted};
+use crate::notice::{Kind, Log, counted};
 use crate::plan::{Spared, SparedFor};
 use crate::route::{Route, Stop, StopId, Visit};
 use std::sync::Arc;
@@ -33,9 +33,17 @@ impl Cuts {
         self.spared.iter().copied().chain(tabs).collect()
     }
 
-    /// Tells the operator of its leads, holes and tabs.
-    pub fn tell(&self, log: &mut Log) {
-        log.warnings.extend(self.cuts.iter().flat_map(|cut| cut.warnings.iter().cloned()));
+    /// Tells the operator of its leads, holes and tabs. A warning about a lead is placed where `route` has put that.
+    pub fn tell(&self, route: &Route, log: &mut Log) {
+        let mut visits: Vec<&Visit> = route.visits.iter().collect();
+        visits.sort_by_key(|visit| visit.stop);
+        for Visit { stop, pierce } in visits {
+            let cut = &self.cuts[*stop];
+            for warning in cut.warnings.iter().cloned() {
+                let lead = (warning.cause == Kind::ShortLead).then(|| cut.shortest_lead(pierce)).flatten();
+                log.warn(if let Some(place) = lead { warning.at(place) } else { warning });
+            }
+        }
         let short = self.cuts.iter().filter(|cut| cut.lead_is_a_little_short).count();
         if short > 0 {
             log.note(format!("a lead is a little short on {}, for want of room", counted(short, "contour")));

@@ -54,7 +54,7 @@ struct Joiner<'a> {
 impl Joiner<'_> {
     fn all(&self, join: Join, unjoined: &Cuts) -> Result<Vec<Cuts>, Notice> {
         let reaches @ [.., longest] = joins::reaches(join, self.assembler.process);
-        let gaps = Gaps::new(self.tracks, longest, join);
+        let gaps = Gaps::new(self.tracks, self.assembler.nest, longest, join);
         let joined = |reach: f64| match join {
             Join::Chain => self.chained(&gaps, reach, unjoined),
             Join::Bridge => self.bridged(&gaps, reach),

@@ -30,7 +30,7 @@ impl Cuts {
         process: &Process,
         choose: Choose,
     ) -> Result<(), Notice> {
-        if process.lead_in + process.lead_out == 0.0 && !process.has_tabs() {
+        if process.lead_in + process.lead_out == 0.0 && !process.has_tabs() && !nest.has_pinned_tabs() {
             return Ok(());
         }
         let mut placed = PlacedLeads::default();

@@ -21,7 +21,7 @@ fn hypertherm(sheet: Sheet, flags: &str) -> Run {
 /// Asserts that the program has these lines in a row, with `|` between them.
 #[track_caller]
 fn writes(run: &Run, lines: &str) {
-    let program = run.ok().program.lines().collect::<Vec<_>>().join("|");
+    let program = run.codes();
     assert!(program.contains(lines), "no {lines} in {program}");
 }
 

@@ -2,9 +2,9 @@
 
 use crate::support::*;
 
-const AMADA: &str = "--set material_name=SPC1.0 --set home_x=2500 --set home_y=1250";
-const FANUC: &str = "--set beam_on=9100 --set beam_off=9000 --set mark_on=9200";
-const CINCINNATI: &str = "--set library=MS.lib --set mark_library=ETCH.lib";
+pub const AMADA: &str = "--set material_name=SPC1.0 --set home_x=2500 --set home_y=1250";
+pub const FANUC: &str = "--set beam_on=9100 --set beam_off=9000 --set mark_on=9200";
+pub const CINCINNATI: &str = "--set library=MS.lib --set mark_library=ETCH.lib";
 
 /// A plate with a hole and a marked line, in a drawing whose name is a number.
 fn run(post: &str, flags: &str, edit: Option<(&str, &str)>) -> Run {
@@ -32,7 +32,7 @@ fn each_writes_its_own_dialect() {
         ("bystronic", "", &["|N1G29X50Y40P42H1|N2G71|N3G11|", "Y12M4|N6G1M5|N7G10|", "G99|&|"]),
     ];
     for (post, flags, wanted) in cases {
-        let text: String = run(post, flags, None).ok().program.lines().flat_map(|line| [line, "|"]).collect();
+        let text = run(post, flags, None).codes();
         for part in wanted {
             assert!(text.contains(part), "{post} lacks {part}: {text}");
         }

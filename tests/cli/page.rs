@@ -1,68 +1,7 @@
 //! The preview, driven in headless Chromium.
 
 use crate::support::*;
-use serde_json::{Value, json};
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
-
-struct Browser {
-    driver: Child,
-    session: String,
-}
-
-impl Browser {
-    fn start(shop: &Shop) -> Self {
-        let mut driver = Command::new("chromedriver").arg("--port=0").stdout(Stdio::piped()).spawn().unwrap();
-        let mut lines = BufReader::new(driver.stdout.take().unwrap()).lines().map_while(Result::ok);
-        let port = lines
-            .find_map(|line| Some(line.split_once("successfully on port ")?.1.trim_end_matches('.').to_string()))
-            .unwrap();
-        std::thread::spawn(move || lines.count());
-        let mut browser = Self { driver, session: format!("http://127.0.0.1:{port}/session") };
-        let mut flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --window-size=1200,800".to_string();
-        // Chromium does not start as root with its sandbox.
-        if shop.run_with("id".as_ref(), &["-u"]).program == "0\n" {
-            flags += " --no-sandbox";
-        }
-        let wanted = json!({"goog:chromeOptions": {"args": flags.split(' ').collect::<Vec<_>>()}, "goog:loggingPrefs": {"browser": "ALL"}});
-        let id = browser.call("", json!({"capabilities": {"alwaysMatch": wanted}}))["sessionId"]
-            .as_str()
-            .unwrap()
-            .to_string();
-        browser.session += &format!("/{id}");
-        browser
-    }
-
-    fn agent() -> ureq::Agent {
-        ureq::Agent::config_builder().proxy(None).build().into()
-    }
-
-    fn call(&self, path: &str, body: Value) -> Value {
-        Self::agent()
-            .post(format!("{}{path}", self.session))
-            .send_json(body)
-            .unwrap()
-            .body_mut()
-            .read_json::<Value>()
-            .unwrap()["value"]
-            .take()
-    }
-
-    fn run(&self, script: &str) -> Value {
-        self.call("/execute/sync", json!({"script": script, "args": []}))
-    }
-
-    fn picture(&self) -> Value {
-        self.run("return document.querySelector('canvas').toDataURL()")
-    }
-}
-
-impl Drop for Browser {
-    fn drop(&mut self) {
-        let _ = Self::agent().delete(&self.session).call();
-        let _ = self.driver.kill().and_then(|()| self.driver.wait());
-    }
-}
+use serde_json::json;
 
 const LAYER: &str = "</script><script>document.head.remove()</script>";
 
@@ -85,7 +24,7 @@ fn the_page_steps_zooms_and_shows_names_as_text() {
     let many = (0..150).fold(Sheet::new(), |sheet, i| sheet.circle(20.0 + 10.0 * f64::from(i), 20.0, 3.0));
     shop.put("many.dxf", many.dxf()).run("many.dxf --post linuxcnc --effort quick --preview many.html").ok();
     let browser = Browser::start(&shop);
-    let open = |name: &str| browser.call("/url", json!({"url": format!("file://{}", shop.path(name).display())}));
+    let open = |name: &str| browser.open(&format!("file://{}", shop.path(name).display()));
 
     open("job.html");
     let whole = browser.picture();
@@ -103,6 +42,9 @@ fn the_page_steps_zooms_and_shows_names_as_text() {
     assert!(browser.run("return view.scale").as_f64().unwrap() > 3.0 * before && browser.picture() != whole);
     assert!(browser.run("return document.body.innerText").as_str().unwrap().contains(LAYER));
     assert_eq!(browser.run("return [document.title, document.scripts.length]"), json!(["a&b - dxf2nc", 2]));
+    let heading = browser.run("return [...document.querySelectorAll('dd')].slice(0, 3).map(dd => dd.textContent)");
+    assert_eq!([&heading[0], &heading[1]], ["a&b.ngc", "linuxcnc"]);
+    assert!(heading[2].as_str().unwrap().starts_with("20"));
 
     open("many.html");
     assert_eq!(browser.run("return document.querySelector('#count').textContent"), "150 of 150");

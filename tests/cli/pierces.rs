@@ -84,3 +84,12 @@ proptest! {
         prop_assert!(trace.least_gap_between_cuts() > KERF - 0.01);
     }
 }
+
+#[test]
+fn a_warning_about_a_lead_is_placed_at_its_pierce() {
+    let dxf = Sheet::new().rectangle(10.0, 10.0, 200.0, 100.0).rectangle(30.0, 50.0, 150.0, 5.0).dxf();
+    let run = convert(dxf, "--kerf 1 --lead-in 12");
+    let (place, pierce) = (&run.report["warnings"][0]["place"], run.trace().pierces()[0]);
+    assert_eq!(run.warnings(), ["short-lead"]);
+    assert_near(distance((place[0].as_f64().unwrap(), place[1].as_f64().unwrap()), pierce), 0.0, 0.01);
+}

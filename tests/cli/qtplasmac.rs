@@ -77,7 +77,7 @@ fn the_filter_arrives_at_the_material_in_either_units_on_either_machine() {
 #[test]
 fn the_filter_refuses_a_start_with_no_move_before_it() {
     let program = convert(marks_that_meet(), STEEL).program;
-    let Some(loaded) = Loaded::on("mm", &program.replace("M5 $1\nG0", "M5 $1\n;G0")) else { return };
+    let Some(loaded) = Loaded::on("mm", &program.replace("M5 $1\n(Cut 2)\nG0", "M5 $1\n;G0")) else { return };
     assert!(loaded.dialog.contains("M3 command detected before movement"), "{}", loaded.dialog);
 }
 

@@ -238,7 +238,7 @@ mod tests {
         let steps =
             vec![slit(rapid(start, 1.0, point(10.0, 10.0))), slit(rapid(point(50.0, 10.0), 2.0, point(10.0, 20.0)))];
         let home = Some(rapid(point(50.0, 20.0), 3.0, start));
-        Plan { tipping: Vec::new(), start, steps, home, spared: Vec::new(), bridges: Vec::new() }
+        Plan { tipping: Vec::new(), start, steps, steps_done: 0, home, spared: Vec::new(), bridges: Vec::new() }
     }
 
     /// What read-back finds once `old` has become `new` in the program.
@@ -247,7 +247,14 @@ mod tests {
             Stored::new(crate::notice::Kind::BadPost, "linuxcnc", include_bytes!("../../../posts/linuxcnc.toml"));
         let post = crate::post::validate::validated(source).unwrap();
         let process = Resolved::with(|_| {}).process;
-        let job = JobFacts { name: "slits", process: &process, units: OutputUnits::Mm, sheet: None };
+        let job = JobFacts {
+            name: "slits",
+            process: &process,
+            units: OutputUnits::Mm,
+            sheet: Default::default(),
+            size: Default::default(),
+            post: "",
+        };
         let mut program = write(&post, &plan(), &job, &mut Log::default()).unwrap();
         assert!(program.text.contains(old), "{}", program.text);
         program.text = program.text.replacen(old, new, 1);
@@ -275,7 +282,14 @@ mod tests {
         assert!(post.can_raise());
         let (mut plan, process) = (plan(), Resolved::with(|_| {}).process);
         plan.steps[1].rapid.is_raised = true;
-        let job = JobFacts { name: "slits", process: &process, units: OutputUnits::Mm, sheet: None };
+        let job = JobFacts {
+            name: "slits",
+            process: &process,
+            units: OutputUnits::Mm,
+            sheet: Default::default(),
+            size: Default::default(),
+            post: "",
+        };
         let text = post.program(&plan, &job, &mut Log::default()).unwrap();
         assert!(text.contains("G0 Z40\nG0 X2 Y70\nG0 X2 Y80\nG0 X10 Y20\nG0 Z20\nG92 Z0\n"), "{text}");
         assert_eq!(text.matches("Z40").count(), 1);

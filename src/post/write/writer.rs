@@ -34,6 +34,7 @@ pub fn write(post: &Definition, plan: &Plan, job: &JobFacts, log: &mut Log) -> R
         now: Current {
             feed: feed_word(job.process.feed, job.units),
             pierce_delay: job.process.pierce_delay,
+            cut_number: plan.steps_done,
             // A post checks the power against its machine's at the start, so it is shown the highest.
             own_power: plan
                 .steps
@@ -146,6 +147,7 @@ impl Writer<'_> {
         let marking = step.work == Work::Mark;
         self.now = Current {
             number: self.now.number + 1,
+            cut_number: self.now.cut_number + 1,
             feed: feed_word(step.feed, self.units),
             pierce_delay: if marking { self.now.pierce_delay } else { step.pierce_delay },
             slow: step.is_slow(),
@@ -157,6 +159,7 @@ impl Writer<'_> {
             own_power: step.tuning.power,
             ..self.now
         };
+        self.emit(Event::Label)?;
         if !self.rapid(&step.rapid)? && self.post.file.moves.rapid_before_start {
             self.go(Event::Rapid, self.at, self.at)?;
         }

@@ -8,6 +8,7 @@
  * @typedef {{message: string, advice: string, place: Xy | null, layer: string | null}} Notice
  * @typedef {{title: string, bounds: [number, number, number, number], sheet: string, parts: string[],
  *   drawn: string, webs: string, steps: Step[], start: Xy, home: string, home_way: Way, figures: [string, string][],
+ *   heading: [string, string][], left_out: string, steps_done: number, units: "mm" | "inch",
  *   refusal: Notice | null, warnings: Notice[]}} Job
  * @typedef {Record<Way | "cut" | "mark" | "lead" | "held" | "tipping" | "pierce", Path2D>} Batch
  */
@@ -20,6 +21,11 @@ const HEAVY = 1500;
 const PRINTED = 4;
 /** Pixels from an arrow's tip to its tail. */
 const ARROW = 7;
+/** The most pixels that the scale takes. */
+const SCALE = 140;
+/** A press that moves by fewer pixels is a click. */
+const CLICK = 5;
+const INCH = 25.4;
 
 /**
  * @template {HTMLElement} T
@@ -34,21 +40,24 @@ function element(id, type) {
 }
 
 /** @type {Job} */
-const job = JSON.parse(element("data", HTMLScriptElement).text);
+let job = JSON.parse(element("data", HTMLScriptElement).text);
 const table = element("table", HTMLElement);
 const canvas = element("sheet", HTMLCanvasElement);
 const slider = element("step", HTMLInputElement);
 const numbers = element("numbers", HTMLInputElement);
 const playButton = element("play", HTMLButtonElement);
 const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-const notices = job.refusal ? [job.refusal, ...job.warnings] : job.warnings;
 
 /** Pixels to a millimetre, and the pixel of the origin. */
 let view = { scale: 1, x: 0, y: 0 };
 let drawnView = view;
+/** The whole job is in view, and stays so when the window changes. */
+let isWhole = true;
 let frame = 0;
 let rest = 0;
 let playing = 0;
+/** What the editor has picked. */
+let picked = new Path2D();
 
 /** @type {(from: number, to: number) => Batch} */
 function batch(from, to) {
@@ -67,21 +76,30 @@ function batch(from, to) {
 
 /** @type {<T>(count: number, make: (from: number) => T) => T[]} */
 const inBatches = (count, make) => Array.from({ length: Math.ceil(count / BATCH) }, (_, i) => make(i * BATCH));
-const batches = inBatches(job.steps.length, (from) => batch(from, from + BATCH));
-const parts = inBatches(job.parts.length, (from) => new Path2D(job.parts.slice(from, from + BATCH).join("")));
-const still = { sheet: new Path2D(job.sheet), drawn: new Path2D(job.drawn), webs: new Path2D(job.webs) };
+const pathsOfJob = () => ({
+  batches: inBatches(job.steps.length, (from) => batch(from, from + BATCH)),
+  parts: inBatches(job.parts.length, (from) => new Path2D(job.parts.slice(from, from + BATCH).join(""))),
+  sheet: new Path2D(job.sheet),
+  drawn: new Path2D(job.drawn),
+  webs: new Path2D(job.webs),
+  leftOut: new Path2D(job.left_out),
+});
+/** @type {ReturnType<typeof pathsOfJob>} */
+let paths;
 
+/** @type {() => Notice[]} */
+const notices = () => (job.refusal ? [job.refusal, ...job.warnings] : job.warnings);
 /** @type {(name: string) => string} */
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 /** @type {(place: Xy) => Xy} */
 const onScreen = ([x, y]) => [view.x + x * view.scale, view.y - y * view.scale];
 
-/** @type {(paths: Path2D[], style: string, width: number, dashes?: number[]) => void} */
-function stroke(paths, style, width, dashes = []) {
+/** @type {(all: Path2D[], style: string, width: number, dashes?: number[]) => void} */
+function stroke(all, style, width, dashes = []) {
   pen.strokeStyle = style;
   pen.lineWidth = width / view.scale;
   pen.setLineDash(dashes.map((length) => length / view.scale));
-  paths.forEach((path) => pen.stroke(path));
+  all.forEach((path) => pen.stroke(path));
 }
 
 /**
@@ -105,20 +123,22 @@ function arrows(done) {
 function drawSheet(done) {
   pen.lineCap = pen.lineJoin = "round";
   pen.fillStyle = "#f4f1ea";
-  pen.fill(still.sheet);
-  stroke([still.sheet], "#a39c8b", 1);
+  pen.fill(paths.sheet);
+  stroke([paths.sheet], "#a39c8b", 1);
   pen.fillStyle = colour("part");
-  parts.forEach((path) => pen.fill(path, "evenodd"));
-  stroke([still.drawn], colour("cut"), 1.3);
+  paths.parts.forEach((path) => pen.fill(path, "evenodd"));
+  stroke([paths.drawn], colour("cut"), 1.3);
 
   const whole = Math.floor(done / BATCH);
-  const shown = [...batches.slice(0, whole), batch(whole * BATCH, done)];
+  const shown = [...paths.batches.slice(0, whole), batch(whole * BATCH, done)];
   // Lines thin out where the whole of a crowded sheet is in view.
   const [left, bottom, right, top] = job.bounds;
   const spacing = view.scale * Math.sqrt(((right - left) * (top - bottom)) / (job.steps.length + 1));
   const weight = Math.min(1, Math.max(0.4, spacing / 40));
   pen.fillStyle = colour("tipping");
   shown.forEach((b) => pen.fill(b.tipping));
+  stroke([paths.leftOut], colour("left-out"), 1.3, [4, 4]);
+  stroke([picked], colour("picked"), 9);
   stroke(shown.map((b) => b.held), colour("held"), 6 * weight);
   stroke(shown.map((b) => b.straight), colour("air"), 1.4 * weight, weight < 0.5 ? [] : [6, 4]);
   stroke(shown.map((b) => b.detour), colour("air"), 2.2 * weight);
@@ -127,7 +147,7 @@ function drawSheet(done) {
   stroke(shown.map((b) => b.cut), colour("cut"), 1.4 * weight);
   stroke(shown.map((b) => b.mark), colour("mark"), 2 * weight, [0.5, 4]);
   stroke(shown.map((b) => b.lead), colour("lead"), 1.8 * weight);
-  stroke([still.webs], colour("web"), 7 * weight);
+  stroke([paths.webs], colour("web"), 7 * weight);
   stroke(shown.map((b) => b.pierce), colour("lead"), 6 * weight);
   if (done > 0 && done < job.steps.length) stroke([batch(done - 1, done).cut], colour("cut"), 4);
 }
@@ -152,11 +172,11 @@ function drawLabels(done) {
     const key = `${Math.round(x / cell)} ${Math.round(y / cell)}`;
     if (!visible([x, y]) || taken.has(key)) return;
     taken.add(key);
-    pen.strokeText(`${i + 1}`, x + 5, y - 5);
-    pen.fillText(`${i + 1}`, x + 5, y - 5);
+    pen.strokeText(`${job.steps_done + i + 1}`, x + 5, y - 5);
+    pen.fillText(`${job.steps_done + i + 1}`, x + 5, y - 5);
   });
   pen.strokeStyle = pen.fillStyle = colour("alarm");
-  notices.forEach((notice, i) => {
+  notices().forEach((notice, i) => {
     const at = notice.place && onScreen(notice.place);
     if (!at || !visible(at)) return;
     const radius = notice === job.refusal ? 26 : 13;
@@ -168,10 +188,29 @@ function drawLabels(done) {
   });
 }
 
+/**
+ * A bar of a round length, which stays true on paper of any size.
+ * @type {() => void}
+ */
+function drawScale() {
+  const unit = job.units === "inch" ? INCH : 1;
+  const most = SCALE / view.scale / unit;
+  const power = 10 ** Math.floor(Math.log10(most));
+  const length = power * ([5, 2].find((times) => times * power <= most) ?? 1);
+  const [x, y, width] = [14, table.clientHeight - 12, length * unit * view.scale];
+  const text = `${Number(length.toPrecision(1))} ${job.units === "inch" ? "in" : "mm"}`;
+  pen.fillStyle = "#ffffffcc";
+  pen.fillRect(x - 6, y - 16, width + pen.measureText(text).width + 20, 24);
+  pen.strokeStyle = pen.fillStyle = colour("cut");
+  pen.lineWidth = 1.5;
+  pen.stroke(new Path2D(`M${x} ${y - 7}v7h${width}v-7`));
+  pen.fillText(text, x + width + 8, y);
+}
+
 /** @type {(ratio?: number) => void} */
 function draw(ratio = devicePixelRatio) {
   const done = slider.valueAsNumber;
-  element("count", HTMLElement).textContent = `${done} of ${job.steps.length}`;
+  element("count", HTMLElement).textContent = `${job.steps_done + done} of ${job.steps_done + job.steps.length}`;
   canvas.width = table.clientWidth * ratio;
   canvas.height = table.clientHeight * ratio;
   canvas.style.transform = "";
@@ -180,6 +219,7 @@ function draw(ratio = devicePixelRatio) {
   drawSheet(done);
   pen.setTransform(ratio, 0, 0, ratio, 0, 0);
   drawLabels(done);
+  drawScale();
 }
 
 /** @type {() => void} */
@@ -188,9 +228,17 @@ function redraw() {
   frame = requestAnimationFrame(() => draw());
 }
 
+/* exported highlight */
+/** @type {(path: string) => void} */
+function highlight(path) {
+  picked = new Path2D(path);
+  redraw();
+}
+
 /** @type {(next: typeof view) => void} */
 function panTo(next) {
   view = next;
+  isWhole = false;
   if (job.steps.length <= HEAVY) return redraw();
   const zoom = view.scale / drawnView.scale;
   canvas.style.transform = `matrix(${zoom},0,0,${zoom},${view.x - drawnView.x * zoom},${view.y - drawnView.y * zoom})`;
@@ -199,7 +247,9 @@ function panTo(next) {
 }
 
 /** @type {(box: Job["bounds"]) => void} */
-function show([left, bottom, right, top]) {
+function show(box) {
+  const [left, bottom, right, top] = box;
+  isWhole = box === job.bounds;
   const [width, height] = [table.clientWidth, table.clientHeight];
   const scale = 0.92 * Math.min(width / (right - left), height / (top - bottom));
   view = { scale, x: (width - (left + right) * scale) / 2, y: (height + (bottom + top) * scale) / 2 };
@@ -235,17 +285,20 @@ function append(parent, tag, text = "") {
 /** @type {() => void} */
 function fillPanel() {
   const count = job.warnings.length;
+  const all = notices();
   document.title = `${job.title} - dxf2nc`;
-  document.body.className = job.refusal ? "refused" : count ? "warned" : "";
+  document.body.classList.toggle("refused", job.refusal !== null);
+  document.body.classList.toggle("warned", !job.refusal && count > 0);
+  ["figures", "notices", "more"].forEach((id) => element(id, HTMLElement).replaceChildren());
   element("title", HTMLElement).textContent = job.title;
   const ready = count ? `Read ${count} warning${count > 1 ? "s" : ""} before cutting` : "Ready to load, with no warnings";
   element("verdict", HTMLElement).textContent = job.refusal ? "Refused: no program was written" : ready;
-  for (const [topic, text] of job.figures) {
+  for (const [topic, text] of [...job.heading, ...job.figures]) {
     append(element("figures", HTMLElement), "dt", topic);
     append(element("figures", HTMLElement), "dd", text);
   }
-  if (notices.length > PRINTED) element("more", HTMLElement).textContent = `and ${notices.length - PRINTED} more: see the preview`;
-  notices.forEach(({ message, advice, place, layer }, i) => {
+  if (all.length > PRINTED) element("more", HTMLElement).textContent = `and ${all.length - PRINTED} more: see the preview`;
+  all.forEach(({ message, advice, place, layer }, i) => {
     const item = append(element("notices", HTMLElement), "li");
     item.classList.toggle("unprinted", i >= PRINTED);
     const button = append(item, "button");
@@ -259,21 +312,44 @@ function fillPanel() {
   });
 }
 
+/**
+ * Shows a job. The view stays, unless the job has another size or place.
+ * @type {(next: Job) => void}
+ */
+function load(next) {
+  const size = Math.max(next.bounds[2] - next.bounds[0], next.bounds[3] - next.bounds[1]);
+  const keepsView = next !== job && next.bounds.every((side, i) => Math.abs(side - job.bounds[i]) < size / 20);
+  job = next;
+  paths = pathsOfJob();
+  picked = new Path2D();
+  play(false);
+  slider.max = `${job.steps.length}`;
+  slider.value = slider.max;
+  fillPanel();
+  if (keepsView && !isWhole) draw();
+  else show(job.bounds);
+}
+
 /** @param {PointerEvent} down */
 table.onpointerdown = (down) => {
   const from = view;
   table.setPointerCapture(down.pointerId);
   table.onpointermove = (move) => panTo({ scale: from.scale, x: from.x + move.clientX - down.clientX, y: from.y + move.clientY - down.clientY });
+  table.onpointerup = (up) => {
+    if (Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) >= CLICK) return;
+    const corner = table.getBoundingClientRect();
+    const place = [(up.clientX - corner.left - view.x) / view.scale, (view.y - up.clientY + corner.top) / view.scale];
+    table.dispatchEvent(new CustomEvent("pick", { detail: place }));
+  };
 };
 table.onlostpointercapture = () => (table.onpointermove = null);
 table.addEventListener("wheel", (wheel) => {
   wheel.preventDefault();
   const zoom = Math.min(wheel.deltaY < 0 ? 1.25 : 0.8, 2000 / view.scale);
-  const [x, y] = [wheel.pageX - table.offsetLeft, wheel.pageY - table.offsetTop];
+  const corner = table.getBoundingClientRect();
+  const [x, y] = [wheel.clientX - corner.left, wheel.clientY - corner.top];
   panTo({ scale: view.scale * zoom, x: x + (view.x - x) * zoom, y: y + (view.y - y) * zoom });
 }, { passive: false });
-slider.max = `${job.steps.length}`;
-slider.value = slider.max;
 slider.oninput = () => {
   play(false);
   if (job.steps.length > HEAVY) redraw();
@@ -281,7 +357,8 @@ slider.oninput = () => {
 };
 numbers.onchange = redraw;
 playButton.onclick = () => play(!playing);
-element("fit", HTMLElement).onclick = onresize = () => show(job.bounds);
+element("fit", HTMLElement).onclick = () => show(job.bounds);
+new ResizeObserver(() => (isWhole ? show(job.bounds) : draw())).observe(table);
 element("print", HTMLElement).onclick = () => print();
 onbeforeprint = () => {
   play(false);
@@ -289,5 +366,4 @@ onbeforeprint = () => {
   show(job.bounds);
   draw(2.5);
 };
-fillPanel();
-show(job.bounds);
+load(job);

@@ -2,8 +2,9 @@
 
 use crate::geometry::{BoxIndex, Piece, Point, Vector, box_at, left_of, unit};
 use crate::id::{IdSlice, IdVec, id};
+use crate::nest::{Nest, Pins};
 use crate::settings::Join;
-use crate::toolpath::track::{TrackId, Tracks};
+use crate::toolpath::track::{Track, TrackId, Tracks};
 use rayon::prelude::*;
 
 /// Millimetres between the places that are tried on an outline, and the fewest and most on one.
@@ -59,9 +60,10 @@ pub struct Gaps {
 }
 
 impl Gaps {
-    /// The spans up to `reach` long that suit this kind of join.
-    pub fn new(tracks: &Tracks, reach: f64, join: Join) -> Self {
-        let places = places(tracks);
+    /// The spans up to `reach` long that suit this kind of join. A part whose entry or tab the operator has placed
+    /// has none.
+    pub fn new(tracks: &Tracks, nest: &Nest, reach: f64, join: Join) -> Self {
+        let places = places(tracks, nest);
         let index = BoxIndex::numbered(places.iter_enumerated().map(|(id, place)| (id, box_at(place.at, 0.0))));
         let spans: Vec<Vec<Span>> =
             (0..places.len()).into_par_iter().map(|from| spans(from.into(), &places, &index, reach, join)).collect();
@@ -77,9 +79,10 @@ impl Gaps {
     }
 }
 
-fn places(tracks: &Tracks) -> IdVec<PlaceId, Place> {
+fn places(tracks: &Tracks, nest: &Nest) -> IdVec<PlaceId, Place> {
     let mut places = IdVec::new();
-    for (id, track) in tracks.iter_enumerated().filter(|(_, track)| !track.is_hole) {
+    let may_join = |track: &Track| !track.is_hole && nest.contours[track.contour()].pins == Pins::default();
+    for (id, track) in tracks.iter_enumerated().filter(|(_, track)| may_join(track)) {
         let length = track.path.length();
         let count = (length / SPACING).clamp(FEWEST_PLACES, MOST_PLACES).ceil();
         for station in (0..count as usize).map(|i| length * (i as f64 + 0.5) / count) {

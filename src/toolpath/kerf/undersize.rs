@@ -5,7 +5,7 @@ use super::middle::Cell;
 use crate::geometry::{Path, SAME_POINT, Sets, TOUCH, offset};
 use crate::id::IdVec;
 use crate::nest::{ContourId, Nest};
-use crate::notice::{Kind, Log, Notice, counted, rounded};
+use crate::notice::{Change, Kind, Log, Notice, counted, rounded};
 use crate::settings::{Process, conflict};
 use crate::toolpath::track::{Track, TrackId};
 use rayon::prelude::*;
@@ -77,7 +77,8 @@ fn judge_loss(gap: f64, places: usize, process: &Process) -> Result<Notice, Noti
             "Space them at least {kerf} mm apart; at exactly {kerf} mm they share one cut. \
              Or give --undersize {enough} to cut down the middle, and each edge loses {shown} mm."
         );
-        return Err(Notice::new(Kind::TooClose, found, advice));
+        let refusal = Notice::new(Kind::TooClose, found, advice);
+        return Err(refusal.with_fix("Cut down the middle", Change::set("undersize", enough)));
     }
     let message = format!(
         "parts lie closer than the {kerf} mm kerf in {}, so the cut runs down the middle and an edge loses up to \

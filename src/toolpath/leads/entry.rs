@@ -1,7 +1,7 @@
 //! An entry, with the leads that fit there.
 
 use super::lead::Lead;
-use crate::geometry::Piece;
+use crate::geometry::{Piece, Point};
 use crate::plan::Role;
 use crate::route::Entry;
 use crate::toolpath::stroke::Segment;
@@ -26,6 +26,12 @@ impl LeadEntry {
     /// Narrowed to one place.
     pub fn at(&self, t: f64) -> Self {
         Self { only: Some(self.only.unwrap_or(t)), ..*self }
+    }
+
+    /// Narrowed to its place nearest `wanted`, and how far that is.
+    pub fn nearest(&self, wanted: Point) -> (Self, f64) {
+        let t = self.only.unwrap_or_else(|| self.on.nearest(wanted));
+        (Self { penalty: 0.0, ..self.at(t) }, self.on.at(t).distance_to(wanted))
     }
 
     /// Narrowed to a stretch, or to one place if `from` is `to`.

@@ -1,6 +1,7 @@
 //! Spreads tabs evenly round a track, away from its corners and where the scrap can hold them.
 
-use crate::geometry::{Path, turn};
+use crate::geometry::{Path, Point, turn};
+use crate::nest::Pins;
 use crate::toolpath::leads::{LeadEntry, LeadFitter};
 use std::ops::Range;
 
@@ -35,13 +36,23 @@ struct Place {
     penalty: f64,
 }
 
-/// The restart after each of up to `count` tabs, in order round the track. `gap` is a tab's width plus the kerf.
-pub fn restarts(fitter: &LeadFitter, count: usize, gap: f64) -> Vec<LeadEntry> {
+/// The restart after each tab, in order round the track: up to `count` that are spread evenly, and one by each
+/// `pinned` place. `gap` is a tab's width plus the kerf.
+pub fn restarts(fitter: &LeadFitter, pinned: &[Point], count: usize, gap: f64) -> Vec<LeadEntry> {
     let length = fitter.path.length();
     let count = count.min((length / ((LEAST_CUT + 1.0) * gap)) as usize);
     let places = places(fitter, gap);
     let spreads = (0..PHASES).map(|phase| spread(&places, count, phase as f64 / PHASES as f64, length, gap));
     let mut chosen = spreads.min_by(|a, b| a.cost.total_cmp(&b.cost)).map(|best| best.places).unwrap_or_default();
+    for &wanted in pinned {
+        let distance =
+            |place: &Place| fitter.path.at((place.station - gap / 2.0).rem_euclid(length)).distance_to(wanted);
+        let nearest = places.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        if let Some(place) = nearest.filter(|place| distance(place) <= Pins::REACH) {
+            chosen.retain(|other| apart(other.station, place.station, length) > LEAST_CUT * gap);
+            chosen.push(*place);
+        }
+    }
     chosen.sort_by(|a, b| a.station.total_cmp(&b.station));
     chosen.into_iter().map(|place| place.restart).collect()
 }

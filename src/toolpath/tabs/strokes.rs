@@ -1,7 +1,7 @@
 //! Cuts a track from each tab to the next.
 
 use super::place::restarts;
-use crate::geometry::Piece;
+use crate::geometry::{Piece, Point};
 use crate::plan::{Role, Work};
 use crate::toolpath::leads::LeadFitter;
 use crate::toolpath::stroke::{Stroke, segments};
@@ -21,9 +21,10 @@ impl Tabbed {
     }
 }
 
-/// Up to `count` gaps in the track, each followed by a restart from the scrap. `None` if there is room for none.
-pub fn tabbed(fitter: &LeadFitter, count: usize, gap: f64) -> Option<Tabbed> {
-    let (path, restarts) = (fitter.path, restarts(fitter, count, gap));
+/// Up to `count` gaps in the track and one at each `pinned` place, each followed by a restart from the scrap.
+/// `None` if there is room for none.
+pub fn tabbed(fitter: &LeadFitter, pinned: &[Point], count: usize, gap: f64) -> Option<Tabbed> {
+    let (path, restarts) = (fitter.path, restarts(fitter, pinned, count, gap));
     let mut tabbed = Tabbed { strokes: Vec::new(), tabs: Vec::new() };
     for (restart, next) in restarts.iter().zip(restarts.iter().cycle().skip(1)) {
         let from = restart.station_at(0.0);

@@ -1,9 +1,13 @@
 //! Draws sheets, runs the binary on them, and judges the programs with no code of the product.
 
+pub mod browser;
+pub mod editor;
 pub mod gcode;
 pub mod judge;
 pub mod sheet;
 
+pub use browser::Browser;
+pub use editor::Editor;
 pub use gcode::{Trace, rs274};
 pub use judge::Judge;
 pub use sheet::Sheet;
@@ -132,6 +136,16 @@ impl Run {
     #[track_caller]
     pub fn trace(&self) -> Trace {
         Trace::of(&self.ok().program)
+    }
+
+    /// The program's lines with `|` after each, less the comments that describe the job and number its cuts.
+    #[track_caller]
+    pub fn codes(&self) -> String {
+        let describes = |line: &&str| {
+            let words = line.strip_prefix(['(', ';']).unwrap_or_default().trim().to_lowercase();
+            ["post ", "material ", "kerf ", "size ", "cut "].iter().any(|word| words.starts_with(word))
+        };
+        self.ok().program.lines().filter(|line| !describes(line)).flat_map(|line| [line, "|"]).collect()
     }
 
     #[track_caller]

@@ -1,0 +1,118 @@
+//! The job file as the editor has it, with all that came before for Undo.
+
+use super::change::{Change, put_edit, put_operation, set_offered};
+use super::typed;
+use crate::cli::job_file;
+use crate::cli::merge::Sources;
+use crate::cli::save::save;
+use anyhow::Result;
+use dxf2nc::{Material, Settings};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use toml_edit::DocumentMut;
+
+const EMPTY: &str = "# This job's own choices. Every conversion of its drawing uses them.\nformat = 1\n";
+
+pub struct Draft {
+    drawing: PathBuf,
+    /// The typed flags that are not in the job file.
+    line: Vec<OsString>,
+    text: String,
+    earlier: Vec<String>,
+    /// The job file, as it was when it was last looked at.
+    on_disk: String,
+}
+
+fn text_on_disk(drawing: &Path) -> Result<String> {
+    Ok(job_file::read(drawing)?.map_or(EMPTY.into(), |job| job.source().into()))
+}
+
+impl Draft {
+    /// The drawing's job file, with the flags of a command `line` written into it.
+    pub fn new(line: &[OsString], drawing: &Path) -> Result<Self> {
+        let on_disk = text_on_disk(drawing)?;
+        let mut file: DocumentMut = on_disk.parse()?;
+        let line = typed::take_into(&mut file, line)?;
+        let draft = Self { drawing: drawing.into(), line, text: file.to_string(), earlier: Vec::new(), on_disk };
+        draft.sources()?;
+        Ok(draft)
+    }
+
+    pub fn drawing(&self) -> &Path {
+        &self.drawing
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.earlier.is_empty()
+    }
+
+    pub fn is_saved(&self) -> bool {
+        self.text == self.on_disk
+    }
+
+    /// As the command line will read it.
+    pub fn job(&self) -> Result<Settings> {
+        job_file::parse(&self.drawing, self.text.as_bytes())
+    }
+
+    /// With the settings file as it is now.
+    pub fn sources(&self) -> Result<Sources> {
+        Sources::read(&self.line, &self.drawing, Some(self.job()?))
+    }
+
+    /// The names of the materials to choose from, the shop's own first.
+    pub fn materials(&self) -> Result<Vec<String>> {
+        let all = self.sources()?.materials().into_iter().chain(Material::built_in());
+        Ok(all.map(|material| material.name().into()).collect())
+    }
+
+    /// Makes a change, unless the job file would then be refused.
+    pub fn change(&mut self, change: &Change) -> Result<()> {
+        let mut file: DocumentMut = self.text.parse()?;
+        match change {
+            Change::Undo => {
+                self.text = self.earlier.pop().unwrap_or_else(|| self.text.clone());
+                return Ok(());
+            }
+            Change::Set { values } => {
+                let materials = self.materials()?;
+                values.iter().try_for_each(|(flag, value)| set_offered(&mut file, flag, value, &materials))?;
+            }
+            Change::Operation(operation) => put_operation(&mut file, operation)?,
+            Change::AddEdit { edit, replacing } => put_edit(&mut file, replacing, Some(edit))?,
+            Change::RemoveEdit { number } => put_edit(&mut file, &[*number], None)?,
+        }
+        let text = file.to_string();
+        Sources::read(&self.line, &self.drawing, Some(job_file::parse(&self.drawing, text.as_bytes())?))?;
+        self.replace(text);
+        Ok(())
+    }
+
+    fn replace(&mut self, text: String) {
+        if text != self.text {
+            self.earlier.push(std::mem::replace(&mut self.text, text));
+        }
+    }
+
+    /// Takes up a job file that something else has changed, as one more step to undo.
+    pub fn follow_disk(&mut self) -> Result<()> {
+        let now = text_on_disk(&self.drawing)?;
+        if now != self.on_disk {
+            self.on_disk.clone_from(&now);
+            self.replace(now);
+        }
+        Ok(())
+    }
+
+    /// Writes the job file, and gives its path.
+    pub fn save(&mut self) -> Result<PathBuf> {
+        let path = job_file::path_for(&self.drawing);
+        save(&path, self.text.as_bytes())?;
+        self.on_disk.clone_from(&self.text);
+        Ok(path)
+    }
+}

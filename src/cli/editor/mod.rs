@@ -1,0 +1,51 @@
+//! The editor: the preview page, served to this computer alone, where each change plans the job again.
+
+mod change;
+mod draft;
+mod guard;
+mod server;
+mod session;
+mod typed;
+mod view;
+
+use super::args::Args;
+use super::save::{all_told, finish_writes_on_interrupt};
+use super::say::{Status, Usage, say};
+use super::{config, icon};
+use anyhow::{Result, bail};
+use clap::Parser;
+use server::Server;
+use session::Session;
+use std::ffi::OsString;
+use std::path::Path;
+
+/// `dxf2nc edit`, with the words that follow it.
+pub fn command(words: &[OsString]) -> Result<Status> {
+    let line = [&["dxf2nc".into()], words].concat();
+    let args = Args::try_parse_from(&line).unwrap_or_else(|error| error.exit());
+    args.options().validate().map_err(|fault| Usage(fault.to_string()))?;
+    let [drawing] = &args.drawings[..] else { bail!(Usage("the editor takes one drawing.".into())) };
+    if args.output.from_cut.is_some() || args.output.output.as_deref() == Some(Path::new("-")) {
+        bail!(Usage("the editor writes whole programs to files. For a restart, click a cut in it.".into()));
+    }
+    config::bytes_of(drawing)?;
+    rayon::ThreadPoolBuilder::new().num_threads(args.route.threads.map_or(0, usize::from)).build_global()?;
+    finish_writes_on_interrupt();
+    open(&line, drawing)?;
+    Ok(Status::Done)
+}
+
+/// Opens the editor on a drawing with the flags of a command `line`, and returns once its window is closed.
+pub fn open(line: &[OsString], drawing: &Path) -> Result<()> {
+    all_told();
+    let server = Server::start(Session::new(line, drawing)?)?;
+    say(format_args!("The editor is at {}\nIt ends when its page is closed.", server.address()));
+    if open::that_detached(server.address()).is_err() {
+        say("No browser could be started: open that address in one.");
+    }
+    if !server.wait_for_its_page() {
+        bail!("the editor's page was not opened.");
+    }
+    icon::dismiss();
+    Ok(())
+}

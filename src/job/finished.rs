@@ -1,0 +1,98 @@
+//! A job that has its program, and the restarts that can be made of it.
+
+use crate::check::stays_on_table;
+use crate::geometry::{Point, around, box_at};
+use crate::nest::Nest;
+use crate::notice::{Kind, Log, Notice};
+use crate::plan::Plan;
+use crate::planner::rest_of;
+use crate::post::{JobFacts, Post};
+use crate::report::{Preview, Reading, Report};
+use crate::rules::warn_of_crossings;
+use crate::settings::{OutputUnits, Resolved};
+use std::sync::Arc;
+
+/// What all the sheets of a job are cut with.
+pub struct Setup {
+    pub post: Post,
+    pub settings: Resolved,
+    /// The program's, in which the operator is spoken to.
+    pub units: OutputUnits,
+}
+
+/// A converted drawing.
+pub struct Job {
+    pub(super) name: String,
+    pub(super) program: String,
+    pub(super) report: Report,
+    pub(super) nest: Nest,
+    pub(super) plan: Plan,
+    pub(super) setup: Arc<Setup>,
+    pub(super) reading: Reading,
+}
+
+impl Setup {
+    /// The program of `plan`, which is the `whole` or the rest of it; unless it leaves the table, or `--strict`
+    /// refuses a warning.
+    pub fn program(&self, name: &str, nest: &Nest, whole: &Plan, plan: &Plan, log: &mut Log) -> Result<String, Notice> {
+        let Self { post, settings: Resolved { process, strict, .. }, units } = self;
+        process.table.map_or(Ok(()), |table| stays_on_table(plan, table))?;
+        warn_of_crossings(plan, post.can_raise(), log);
+        let least_sheet = || whole.bounds().into_iter().fold(box_at(Point::origin(), 0.0), around);
+        let sheet = nest.sheet.as_ref().map_or_else(least_sheet, |sheet| sheet.bounds());
+        let [sheet, size] = [sheet, nest.bounds()].map(|bounds| bounds.size().to_vector());
+        let facts = JobFacts { name, process, units: *units, sheet, size, post: post.name() };
+        let program = post.program(plan, &facts, log)?;
+        if *strict {
+            log.refuse_any_warning()?;
+        }
+        if *units == OutputUnits::Inch {
+            log.turn_to_inches();
+        }
+        Ok(program)
+    }
+}
+
+impl Job {
+    /// The text to load into the controller.
+    pub fn program(&self) -> &str {
+        &self.program
+    }
+
+    /// Its figures and warnings.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// A picture of the route.
+    pub fn preview(&self) -> Preview {
+        Preview::of_job(&self.name, &self.nest, &self.plan, &self.report, &self.reading)
+    }
+
+    /// The rest of the same program, from the cut that the preview numbers `cut`. It starts from 0,0.
+    pub fn restart(&self, cut: usize) -> Result<Self, Notice> {
+        let Self { name, nest, plan, setup, .. } = self;
+        if plan.steps_done > 0 {
+            return Err(Notice::new(Kind::NoSuchCut, "this job is a restart already", "Restart the whole job."));
+        }
+        if !(1..=plan.steps.len()).contains(&cut) {
+            let advice = format!("The preview numbers its cuts from 1 to {}.", plan.steps.len());
+            return Err(Notice::new(Kind::NoSuchCut, format!("the job has no cut {cut}"), advice));
+        }
+        let rest = rest_of(plan, cut - 1, nest, &setup.settings.process);
+        let mut log = Log::default();
+        let program = setup.program(name, nest, plan, &rest, &mut log)?;
+        log.note(format!(
+            "a restart from cut {cut} of {}: put the torch at the same 0,0 as before, and do not move the sheet",
+            plan.steps.len()
+        ));
+        let report = self.report.of_restart(nest, &rest, log);
+        let (name, nest, reading) = (name.clone(), nest.clone(), self.reading.clone());
+        Ok(Self { name, program, report, nest, plan: rest, setup: setup.clone(), reading })
+    }
+
+    /// What the head of an `older` program names that is not this job's, such as "the material steel-3".
+    pub fn differs_from(&self, older: &str) -> Vec<String> {
+        self.setup.post.differences(older, &self.setup.settings.process)
+    }
+}
