@@ -21,6 +21,7 @@ mod geometry;
 mod id;
 mod import;
 mod job;
+mod layout;
 mod motion;
 mod nest;
 mod notice;
@@ -36,13 +37,13 @@ mod text;
 mod toolpath;
 
 pub use import::check_file_size;
-pub use job::{Job, Refusal, convert, convert_sheets, convert_with_progress};
+pub use job::{Job, Refusal, convert, convert_sheets, convert_with_progress, lay_out, sheets_to_dxf};
 pub use notice::Notice;
 pub use post::Post;
-pub use report::{Preview, Report};
+pub use report::{Preview, Report, is_saved_layout};
 pub use settings::{
-    Action, Colour, Edit, Effort, Hatches, Join, KerfBy, LeadStyle, Material, OpenPaths, Operation, Options, Origin,
-    OutputUnits, Rules, Settings, SheetRule, Solver, Units, parse_length, parse_speed,
+    Action, Colour, Copies, Edit, Effort, Hatches, Join, KerfBy, LeadStyle, Material, OpenPaths, Operation, Options,
+    Origin, OutputUnits, Rotate, Rules, Settings, SheetRule, Solver, Units, parse_length, parse_speed,
 };
 
 /// The importer alone, for the fuzz targets: whether it accepts the bytes.

@@ -61,7 +61,9 @@ fn further_shift(nest: &Nest, plan: &Plan, process: &Process) -> Vector {
         let pieces = step.moves.iter().chain(step.programmed()).map(|next| next.piece.bounds());
         pieces.fold(box_at(step.pierce(), 0.0), around)
     };
-    match plan.steps.iter().map(bounds_of).reduce(around).map(|toolpath| -toolpath.min.to_vector()) {
+    // What is left out keeps its room, or else the other parts would move into it.
+    let left_out = nest.left_out.iter().map(|path| path.bounds().inflate(process.kerf / 2.0, process.kerf / 2.0));
+    match plan.steps.iter().map(bounds_of).chain(left_out).reduce(around).map(|toolpath| -toolpath.min.to_vector()) {
         Some(_) if follows_the_drawing => Vector::zero(),
         Some(shift) if nest.sheet.is_some() => shift.max(Vector::zero()),
         shift => shift.unwrap_or_default(),

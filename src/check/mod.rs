@@ -3,6 +3,7 @@
 mod circuits;
 mod free;
 mod gouge;
+mod layout;
 mod loose;
 mod midway;
 mod pierces;
@@ -22,6 +23,7 @@ mod testing;
 mod tests;
 
 pub use free::free_after;
+pub use layout::check_layout;
 pub use pins::unmet_pins;
 pub use shop::Breaches;
 pub use table::stays_on_table;

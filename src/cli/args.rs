@@ -1,9 +1,10 @@
 //! The command line.
 
+use super::values::{OrNone, Quantity, Tabs, assignment, end, length, place, quantity, size, speed, stock, tabs};
 use clap::Parser;
 use dxf2nc::{
-    Colour, Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Options, Origin, OutputUnits, Rules, SheetRule,
-    Solver, Units,
+    Colour, Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Options, Origin, OutputUnits, Rotate, Rules,
+    SheetRule, Solver, Units,
 };
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -15,6 +16,7 @@ Examples:
   dxf2nc sheet.dxf --post hypertherm
   dxf2nc sheet.dxf --post linuxcnc --kerf 1.5 --lead-in 4 --feed 1800 --preview route.html
   dxf2nc jobs --post qtplasmac --material hypertherm45-steel-6.4 -o /media/usb
+  dxf2nc bracket.dxf gusset.dxf --copies bracket=12 --copies gusset=30 --stock 2500x1250 --post hypertherm
   dxf2nc edit sheet.dxf --post hypertherm
   dxf2nc setup Desktop --post hypertherm
 
@@ -42,6 +44,8 @@ pub struct Args {
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
+    pub layout: Layout,
+    #[command(flatten)]
     pub route: Route,
     #[command(flatten)]
     pub process: Process,
@@ -49,7 +53,7 @@ pub struct Args {
 
 #[derive(clap::Subcommand, Clone)]
 pub enum Command {
-    /// Open a drawing in the editor, with any of the flags below
+    /// Open a drawing in the editor, or several with a stock, with any of the flags below
     Edit {
         #[arg(
             value_name = "DRAWING.dxf [FLAGS]",
@@ -107,7 +111,7 @@ pub struct Output {
     /// Write the rest of the program, from the cut that the preview numbers N, as NAME-from-N
     #[arg(long, value_name = "N")]
     pub from_cut: Option<usize>,
-    /// Refuse a job whose toolpath would leave a table of this size, whose corner is 0,0
+    /// Refuse a job whose toolpath would leave a table of this size, whose corner is 0,0; 96x48in is in inches
     #[arg(long, value_name = "XxY", value_parser = size)]
     table: Option<[f64; 2]>,
     /// Refuse the job if there is any warning
@@ -163,6 +167,29 @@ struct Reading {
 }
 
 #[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Layout")]
+pub struct Layout {
+    /// Lay the parts of all the drawings out on sheets of this size, such as 2500x1250 or 96x48in [default: none]
+    #[arg(long, value_name = "XxY|none", value_parser = stock)]
+    pub stock: Option<OrNone<[f64; 2]>>,
+    /// How many of each drawing, or of the one named; fill is as many as the sheet holds; may be repeated [default: 1]
+    #[arg(long, value_name = "[NAME=]N|fill", value_parser = quantity)]
+    pub copies: Vec<Quantity>,
+    /// The least distance between parts [default: what the kerf and leads need]
+    #[arg(long, value_name = "L", value_parser = length)]
+    gap: Option<f64>,
+    /// The least distance from a part to the sheet's edge [default: likewise]
+    #[arg(long, value_name = "L", value_parser = length)]
+    margin: Option<f64>,
+    /// How the parts may be turned [default: 90]
+    #[arg(long)]
+    rotate: Option<Rotate>,
+    /// Also write the sheets as one drawing
+    #[arg(long, value_name = "FILE.dxf")]
+    pub save_layout: Option<PathBuf>,
+}
+
+#[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Route")]
 pub struct Route {
     /// Where the torch stands at first [default: 0,0]
@@ -170,8 +197,8 @@ pub struct Route {
     start: Option<[f64; 2]>,
     /// Where it goes at last; none leaves it at the last cut [default: 0,0]
     #[arg(long, value_name = "X,Y|none", value_parser = end, allow_hyphen_values = true)]
-    end: Option<End>,
-    /// How hard to search [default: normal]
+    end: Option<OrNone<[f64; 2]>>,
+    /// How hard to search, for the route and for a layout [default: normal]
     #[arg(long)]
     effort: Option<Effort>,
     /// Search for this many seconds; with --effort, for at most that long
@@ -274,57 +301,15 @@ pub struct Process {
     bridge_width: Option<f64>,
 }
 
-#[derive(Clone)]
-struct End(Option<[f64; 2]>);
-
-#[derive(Clone, Copy)]
-enum Tabs {
-    Count(usize),
-    Auto,
-}
-
-fn tabs(text: &str) -> Result<Tabs, &'static str> {
-    if text.eq_ignore_ascii_case("auto") {
-        Ok(Tabs::Auto)
-    } else {
-        text.parse().map(Tabs::Count).or(Err("give a number, or auto"))
-    }
-}
-
-fn length(text: &str) -> Result<f64, &'static str> {
-    dxf2nc::parse_length(text).ok_or("give a length such as 1.5 or 0.06in, with a decimal point")
-}
-
-fn speed(text: &str) -> Result<f64, &'static str> {
-    dxf2nc::parse_speed(text).ok_or("give a speed such as 1200 or 45ipm")
-}
-
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=').map(|(key, value)| (key.trim().into(), value.trim().into())).ok_or("give KEY=VALUE")
-}
-
-fn place(text: &str) -> Result<[f64; 2], &'static str> {
-    let (x, y) = text.split_once(',').ok_or("give two lengths such as 100,50")?;
-    Ok([length(x)?, length(y)?])
-}
-
-/// A unit after the second length alone is that of both, as in 96x48in.
-fn size(text: &str) -> Result<[f64; 2], &'static str> {
-    let sides = text.split_once(['x', 'X', '×']).or_else(|| text.split_once(','));
-    let (x, y) = sides.ok_or("give two lengths such as 2500x1250 or 96inx48in")?;
-    let unit = y.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ' ');
-    let x = if x.trim().parse::<f64>().is_ok() { length(&format!("{x}{unit}"))? } else { length(x)? };
-    Ok([x, length(y)?])
-}
-
-fn end(text: &str) -> Result<End, &'static str> {
-    Ok(End(if text.eq_ignore_ascii_case("none") { None } else { Some(place(text)?) }))
-}
-
 impl Args {
-    /// The library's options for these flags, all but the name and the material.
+    /// The size of the sheets, if there is a layout.
+    pub fn stock(&self) -> Option<[f64; 2]> {
+        self.layout.stock.and_then(|stock| stock.0)
+    }
+
+    /// The library's options for these flags, all but the name, the copies and the material.
     pub fn options(&self) -> Options {
-        let Self { output, reading, route, process, .. } = self;
+        let Self { output, reading, layout, route, process, .. } = self;
         let mut options = Options::default();
         options.output_units = output.output_units;
         options.strict = output.strict;
@@ -346,6 +331,11 @@ impl Args {
         options.open_is_given = reading.open.is_some();
         options.tolerance_is_given = reading.tolerance.is_some();
         options.weld = reading.weld;
+
+        options.stock = self.stock();
+        options.gap = layout.gap;
+        options.margin = layout.margin;
+        options.rotate = layout.rotate.unwrap_or_default();
 
         options.start = route.start.unwrap_or(options.start);
         options.end = route.end.as_ref().map_or(options.end, |end| end.0);

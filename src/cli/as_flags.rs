@@ -9,9 +9,9 @@ use std::ffi::OsString;
 use std::path::Path;
 
 /// The flags that name a file or a folder to write to.
-const OUTPUTS: [&str; 3] = ["output", "report", "preview"];
+const OUTPUTS: [&str; 4] = ["output", "report", "preview", "save-layout"];
 /// The flags whose one value, of an X and a Y, may be written as a list.
-const PLACES: [&str; 3] = ["start", "end", "table"];
+const PLACES: [&str; 4] = ["start", "end", "table", "stock"];
 
 /// The flags for the option `name` of `settings`, or the mistake on its line. Paths start from `folder`.
 pub fn as_flags(settings: &Settings, name: &str, words: &[String], folder: &Path) -> Result<Vec<OsString>> {

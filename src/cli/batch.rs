@@ -2,11 +2,12 @@
 
 use super::args::Args;
 use super::claims::Claims;
+use super::group::Group;
 use super::merge::Sources;
 use super::save::{finish_writes_on_interrupt, resolved};
 use super::say::{Status, Usage, fail, say};
 use super::task::{Outcome, Task, Verdict};
-use super::{config, drawings, editor, icon, job_file, progress, tell};
+use super::{config, editor, icon, job_file, progress, tell};
 use anyhow::{Result, anyhow};
 use rayon::prelude::*;
 use std::collections::HashSet;
@@ -16,9 +17,9 @@ use std::path::{Path, PathBuf};
 /// Previews that one drop opens.
 const OPENED: usize = 6;
 
-/// A drawing, and its task unless its settings or its outputs are wrong.
+/// A job's drawings, and its task unless its settings or its outputs are wrong.
 struct Entry {
-    drawing: PathBuf,
+    group: Group,
     task: Result<Task>,
 }
 
@@ -45,12 +46,12 @@ pub fn convert_all(args: &Args) -> Result<Status> {
 
     let refused = outcomes.iter().filter(|sheets| Verdict::of(sheets) == Verdict::Refused).count();
     if entries.len() > 1 && (refused > 0 || !first.output.quiet) {
-        tell::table(entries.iter().zip(&outcomes).map(|(entry, sheets)| (entry.drawing.as_path(), &sheets[..])));
+        tell::table(entries.iter().zip(&outcomes).map(|(entry, sheets)| (entry.group.namesake.as_path(), &sheets[..])));
         tell::totals(entries.len() - refused, refused);
     }
     match &entries[..] {
-        [Entry { drawing, task: Ok(task) }] if icon::is_watched(args.drop) && task.program.is_some() => {
-            if let Err(error) = editor::open(&line, drawing) {
+        [Entry { group, task: Ok(task) }] if icon::is_watched(args.drop) && task.program.is_some() => {
+            if let Err(error) = editor::open(&line, group, &outcomes[0]) {
                 say(format_args!("warning: no editor: {error:#}"));
                 open_previews(args, &outcomes);
             }
@@ -61,11 +62,12 @@ pub fn convert_all(args: &Args) -> Result<Status> {
 }
 
 fn entries(args: &Args, line: &[OsString]) -> Result<Vec<Entry>> {
-    let drawings = drawings::find(&args.drawings)?;
-    let several = drawings.len() > 1;
-    let task =
-        |drawing: &Path| Task::new(drawing, Sources::read(line, drawing, job_file::read(drawing)?)?.merged()?, several);
-    Ok(drawings.into_iter().map(|drawing| Entry { task: task(&drawing), drawing }).collect())
+    let groups = Group::all_of(args, line)?;
+    let task = |group: &Group| {
+        let sources = Sources::read(line, &group.namesake, job_file::read(&group.namesake)?)?;
+        Task::new(&group.namesake, sources.merged(group)?, groups.len() > 1)
+    };
+    Ok(groups.iter().map(|group| Entry { task: task(group), group: group.clone() }).collect())
 }
 
 /// The mistake that stops every drawing, if there is one. It is told only once.
@@ -78,7 +80,7 @@ fn shared_mistake(entries: &[Entry]) -> Option<&anyhow::Error> {
 fn refuse_all(args: &Args, entries: &[Entry], error: &anyhow::Error) -> Status {
     let status = fail(error);
     if status == Status::Refused {
-        for program in entries.iter().filter_map(|entry| likely_program(args, &entry.drawing)) {
+        for program in entries.iter().filter_map(|entry| likely_program(args, &entry.group.namesake)) {
             tell::older_program(&program);
         }
         if entries.len() > 1 {
@@ -119,13 +121,18 @@ fn tell_each(entries: &[Entry], outcomes: &[Vec<Outcome>], claims: &Claims) {
             if settings_told.insert(&merged.settings) {
                 tell::settings(merged);
             }
-            tell::job_file(merged);
+            tell::job_files(merged);
             for warning in merged.warnings.iter().filter(|&warning| warnings_told.insert(warning)) {
                 say(format_args!("warning: {warning}"));
             }
         }
-        for outcome in sheets {
-            tell::outcome(&entry.drawing, outcome.sheet.as_ref().or(task), outcome, entries.len() > 1);
+        match task.filter(|task| task.merged.args.stock().is_some() && sheets.len() > 1) {
+            Some(task) => tell::layout(&entry.group.namesake, task, sheets),
+            None => {
+                for outcome in sheets {
+                    tell::outcome(&entry.group.namesake, outcome.sheet.as_ref().or(task), outcome, entries.len() > 1);
+                }
+            }
         }
         for program in task.map(|task| claims.not_written(task, sheets)).unwrap_or_default() {
             tell::older_program(&program);

@@ -1,6 +1,8 @@
 //! Keeps the outputs of a batch off its inputs, and off each other.
 
+use super::config::bytes_of;
 use super::drawings::is_drawing;
+use super::names::suffixed;
 use super::save::resolved;
 use super::task::{Outcome, Task};
 use anyhow::{Result, ensure};
@@ -25,7 +27,7 @@ impl Claims {
         let mut claims = Self::default();
         for task in tasks {
             claims.inputs.extend(task.inputs().map(key));
-            for output in task.outputs() {
+            for output in task.outputs().chain(&task.layout) {
                 *claims.writers.entry(key(output)).or_default() += 1;
             }
         }
@@ -38,6 +40,14 @@ impl Claims {
 
     /// Refuses one of those tasks if it would overwrite an input, a drawing or another output. Devices may be shared.
     pub fn check(&self, task: &Task) -> Result<()> {
+        if let Some(path) = &task.layout {
+            let name = path.display();
+            ensure!(!self.is_input(path), "{name} is one of the job's drawings. Give --save-layout another name.");
+            // With its name forgotten, the flag takes the next drawing's.
+            let is_free = !path.exists() || bytes_of(path).is_ok_and(|older| dxf2nc::is_saved_layout(&older));
+            ensure!(is_free, "{name} is a drawing, and no saved layout. Give --save-layout another name.");
+            ensure!(self.writers.get(&key(path)) == Some(&1), "two outputs would both be {name}. Rename one of them.");
+        }
         self.check_outputs(task, 1)
     }
 
@@ -49,20 +59,25 @@ impl Claims {
     /// The files that could be taken for a task's programs, but that it did not write.
     pub fn not_written(&self, task: &Task, outcomes: &[Outcome]) -> Vec<PathBuf> {
         // A restart leaves the whole program where it is.
-        if matches!(outcomes, [Outcome { result: Ok(_), .. }]) || task.merged.options.from_cut.is_some() {
+        if task.merged.args.output.from_cut.is_some() {
             return Vec::new();
         }
-        let numbered = (1..).map_while(|number| task.for_sheet(number).program.filter(|path| path.is_file()));
-        let was_written = |index: usize| outcomes.get(index).is_some_and(|outcome| outcome.result.is_ok());
-        let is_claimed = |path: &Path| self.writers.contains_key(&key(path));
-        let older = numbered.enumerate().filter(|(index, path)| !was_written(*index) && !is_claimed(path));
-        task.program.iter().cloned().chain(older.map(|(_, path)| path)).filter(|path| !self.is_input(path)).collect()
+        let written = outcomes.iter().filter(|outcome| outcome.result.is_ok());
+        let written: HashSet<&Path> =
+            written.filter_map(|outcome| outcome.sheet.as_ref()?.program.as_deref()).collect();
+        let numbered = (1..).map_while(|number| {
+            let program = task.for_sheet(number).program.filter(|path| path.is_file())?;
+            let has_own_drawing = suffixed(&task.namesake, &task.namesake, &number.to_string()).is_file();
+            Some((!has_own_drawing && !self.writers.contains_key(&key(&program))).then_some(program))
+        });
+        let all = task.program.iter().cloned().chain(numbered.flatten());
+        all.filter(|path| !written.contains(path.as_path()) && !self.is_input(path)).collect()
     }
 
     fn check_outputs(&self, task: &Task, own_claims: usize) -> Result<()> {
         for path in task.outputs().filter(|path| !path.exists() || path.is_file()) {
             let name = path.display();
-            ensure!(key(path) != key(&task.drawing), "{name} is the drawing itself. Name another file.");
+            ensure!(key(path) != key(&task.namesake), "{name} is the drawing itself. Name another file.");
             ensure!(!self.is_input(path), "{name} is one of the job's inputs. Name another file.");
             ensure!(!is_drawing(path), "{name} is the name of a drawing. Name another file.");
             let writers = self.writers.get(&key(path)).copied().unwrap_or_default();

@@ -1,8 +1,8 @@
 //! The names of the files that a job writes.
 
-use super::save::folder_of;
+use super::save::{folder_of, has_extension};
 use super::say::Usage;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
@@ -65,6 +65,16 @@ impl Names<'_> {
             }
             Some(file) => Ok((file != Path::new("-")).then(|| file.into())),
         }
+    }
+
+    /// A saved layout, which is a drawing.
+    pub fn layout(&self, given: &Path) -> Result<PathBuf> {
+        let path = self.companion(given, "layout.dxf");
+        ensure!(
+            has_extension(&path, &["dxf"]),
+            Usage("--save-layout takes a folder, or a file that ends in .dxf.".into())
+        );
+        Ok(path)
     }
 
     /// A report or a preview.

@@ -1,9 +1,11 @@
-//! One drawing: where its files go, converting it, and what there is to say about it.
+//! One job: where its files go, converting it, and what there is to say about it.
 
 use super::config::bytes_of;
+use super::group::name_of;
 use super::icon;
 use super::merge::Merged;
 use super::names::{Names, is_folder, suffixed};
+use super::older;
 use super::save::{has_extension, save};
 use super::say::{Usage, say};
 use anyhow::{Context, Result, anyhow, ensure};
@@ -12,15 +14,18 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// A drawing, what it is converted with, and the files to write.
+/// A job, what it is converted with, and the files to write.
 #[derive(Clone)]
 pub struct Task {
-    pub drawing: PathBuf,
+    /// The drawing that its files are named after.
+    pub namesake: PathBuf,
     pub merged: Arc<Merged>,
     /// `None` is standard output.
     pub program: Option<PathBuf>,
     pub report: Option<PathBuf>,
     pub preview: Option<PathBuf>,
+    /// One file for all the sheets.
+    pub layout: Option<PathBuf>,
 }
 
 /// The sheets of a drawing, or why it has none.
@@ -35,6 +40,8 @@ pub struct Outcome {
     pub warnings: Vec<Notice>,
     /// Further warnings, about the files that were there before.
     pub of_files: Vec<String>,
+    /// It has taken the place of a program that was not the same.
+    pub replaces_another: bool,
     /// The preview, if one was written and is worth opening.
     pub preview: Option<PathBuf>,
     /// For a restart or one of several sheets, the task with its files.
@@ -74,7 +81,14 @@ impl Verdict {
 impl Outcome {
     /// Refused before the drawing was read.
     pub fn failed(error: anyhow::Error) -> Self {
-        Self { result: Err(error), warnings: Vec::new(), of_files: Vec::new(), preview: None, sheet: None }
+        Self {
+            result: Err(error),
+            warnings: Vec::new(),
+            of_files: Vec::new(),
+            replaces_another: false,
+            preview: None,
+            sheet: None,
+        }
     }
 }
 
@@ -93,7 +107,9 @@ impl Task {
             Usage("--preview takes a folder, or a file that ends in .html or .svg.".into())
         );
         ensure!(report.as_deref() != Some(Path::new("-")), Usage("--report takes a file or a folder.".into()));
-        Ok(Self { drawing: drawing.into(), program, report, preview, merged: Arc::new(merged) })
+        let layout = merged.args.layout.save_layout.as_deref().map(|given| names.layout(given)).transpose()?;
+        ensure!(layout.is_none() || merged.args.stock().is_some(), Usage("--save-layout needs a --stock.".into()));
+        Ok(Self { namesake: drawing.into(), program, report, preview, layout, merged: Arc::new(merged) })
     }
 
     /// The files that it writes.
@@ -108,14 +124,15 @@ impl Task {
             .flatten()
             .map(Path::new)
             .filter(|path| path.is_file());
-        let job_file = self.merged.job_file.as_ref().map(|(path, _)| path.as_path());
-        [self.drawing.as_path()].into_iter().chain(self.merged.settings.as_deref()).chain(job_file).chain(named)
+        let drawings = self.merged.drawings.iter().map(|(path, _)| path.as_path());
+        let job_files = self.merged.job_files.iter().map(|(path, _)| path.as_path());
+        drawings.chain(self.merged.settings.as_deref()).chain(job_files).chain(named)
     }
 
     /// The task of one of several sheets: the same files, with its number in their names.
     pub fn for_sheet(&self, number: usize) -> Self {
         let numbered =
-            |path: &Option<PathBuf>| path.as_deref().map(|path| suffixed(path, &self.drawing, &number.to_string()));
+            |path: &Option<PathBuf>| path.as_deref().map(|path| suffixed(path, &self.namesake, &number.to_string()));
         Self {
             program: numbered(&self.program),
             report: numbered(&self.report),
@@ -131,29 +148,32 @@ impl Task {
 
     /// The task of a restart, whose program must not take the place of the whole one.
     pub fn for_restart(&self, cut: usize) -> Self {
-        let program = self.program.as_deref().map(|path| suffixed(path, &self.drawing, &format!("from-{cut}")));
+        let program = self.program.as_deref().map(|path| suffixed(path, &self.namesake, &format!("from-{cut}")));
         Self { program, ..self.clone() }
     }
 
     /// Converts the drawing and writes its files, with an outcome for each sheet. A refusal has one outcome, and
     /// writes only the preview.
     pub fn run(&self, progress: &(dyn Fn(f64) + Sync), check: CheckFiles) -> Vec<Outcome> {
-        let outcomes = self.convert(progress).and_then(|converted| match (converted, self.merged.options.from_cut) {
-            (Err(refusal), _) => Ok(vec![self.refused(&refusal)]),
-            (Ok(jobs), None) => self.finish_sheets(&jobs, check),
-            (Ok(jobs), Some(cut)) => self.finish_restarts(&jobs, cut, check),
-        });
+        let outcomes =
+            self.convert(progress).and_then(|converted| match (converted, self.merged.args.output.from_cut) {
+                (Err(refusal), _) => Ok(vec![self.refused(&refusal)]),
+                (Ok(jobs), None) => self.finish_sheets(&jobs, check),
+                (Ok(jobs), Some(cut)) => self.finish_restarts(&jobs, cut, check),
+            });
         outcomes.unwrap_or_else(|error| vec![Outcome::failed(error)])
     }
 
     /// The whole job, even where a restart is asked for.
     pub fn convert(&self, progress: &(dyn Fn(f64) + Sync)) -> Result<Converted> {
-        let bytes = bytes_of(&self.drawing)?;
-        let mut options = self.merged.options.clone();
-        options.validate()?;
-        options.name = self.drawing.file_stem().unwrap_or_default().to_string_lossy().into();
-        options.from_cut = None;
-        let work = || dxf2nc::convert_sheets(&bytes, &self.merged.post, &options, progress);
+        let Merged { args, drawings, post, .. } = &*self.merged;
+        args.options().validate()?;
+        let files = drawings.iter().map(|(path, _)| bytes_of(path)).collect::<Result<Vec<_>>>()?;
+        let drawings: Vec<_> = files.iter().zip(drawings).map(|(bytes, (_, options))| (&bytes[..], options)).collect();
+        let work = || match drawings[..] {
+            [(bytes, options)] => dxf2nc::convert_sheets(bytes, post, options, progress),
+            _ => dxf2nc::lay_out(&name_of(&self.namesake), &drawings, post, progress),
+        };
         // A fault of ours in one drawing must not take the others, or the window, with it.
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))
             .map_err(|_| anyhow!("dxf2nc failed on this drawing. Please report that, with the file."))
@@ -170,9 +190,12 @@ impl Task {
     /// Writes the files of one job.
     pub fn finish(&self, job: &Job) -> Outcome {
         let (warnings, sheet) = (job.report().warnings.clone(), Some(self.clone()));
-        let of_files = Vec::from_iter(self.replacing(job));
+        let program = self.program.as_deref();
+        let (of_files, replaces_another) = (older::replaced_by(program, job), older::is_another(program, job));
         match self.save_all(job) {
-            Ok(preview) => Outcome { result: Ok(job.report().clone()), warnings, of_files, preview, sheet },
+            Ok(preview) => {
+                Outcome { result: Ok(job.report().clone()), warnings, of_files, replaces_another, preview, sheet }
+            }
             Err(error) => Outcome { warnings, sheet, ..Outcome::failed(error) },
         }
     }
@@ -180,6 +203,9 @@ impl Task {
     /// Writes the files of each sheet.
     pub fn finish_sheets(&self, jobs: &[Job], check: CheckFiles) -> Result<Vec<Outcome>> {
         let sheets = self.checked_sheets(jobs.len(), check)?;
+        if let Some(path) = &self.layout {
+            save(path, &dxf2nc::sheets_to_dxf(jobs)?)?;
+        }
         Ok(sheets.iter().zip(jobs).map(|(sheet, job)| sheet.finish(job)).collect())
     }
 
@@ -188,56 +214,43 @@ impl Task {
         if count > 1 {
             ensure!(
                 self.program.is_some(),
-                "the drawing holds {count} sheets, and their programs cannot all go to standard output. Give -o a file or a folder."
+                "the {} {count} sheets, and their programs cannot all go to standard output. Give -o a file or a folder.",
+                if self.merged.args.stock().is_some() { "layout takes" } else { "drawing holds" }
             );
             sheets.iter().try_for_each(check)?;
         }
         Ok(sheets)
     }
 
-    /// A restart of each sheet that has such a cut. A file that is named outright keeps its name.
+    /// A restart of each sheet that has such a cut, and a refusal if none has. A file that is named outright keeps
+    /// its name.
     fn finish_restarts(&self, jobs: &[Job], cut: usize, check: CheckFiles) -> Result<Vec<Outcome>> {
         let is_named = self.merged.args.output.output.as_deref().is_some_and(|given| !is_folder(given));
+        let beside = Names { drawing: &self.namesake, several: false }.beside(self.merged.post.extension());
+        let wholes = if is_named { Self { program: Some(beside), ..self.clone() } } else { self.clone() };
         let (mut outcomes, mut refusals) = (Vec::new(), Vec::new());
-        for (sheet, whole) in self.checked_sheets(jobs.len(), check)?.into_iter().zip(jobs) {
-            let restart = if is_named { sheet.clone() } else { sheet.for_restart(cut) };
+        let sheets = self.checked_sheets(jobs.len(), check)?.into_iter().zip(wholes.for_sheets(jobs.len()));
+        for ((sheet, of_whole), whole) in sheets.zip(jobs) {
+            let restart = if is_named { sheet } else { sheet.for_restart(cut) };
             match whole.restart(cut) {
-                Ok(rest) if restart.program == sheet.program => outcomes.push(restart.finish(&rest)),
                 Ok(rest) => {
-                    check(&Self { report: None, preview: None, ..restart.clone() })?;
+                    if !is_named {
+                        check(&Self { report: None, preview: None, ..restart.clone() })?;
+                    }
+                    let doubts =
+                        older::doubts_of_restart(restart.program.as_deref(), of_whole.program.as_deref(), whole);
                     let mut outcome = restart.finish(&rest);
-                    outcome.of_files.extend(sheet.doubt_restart(whole));
+                    outcome.of_files.extend(doubts);
                     outcomes.push(outcome);
                 }
-                Err(refusal) => refusals.push(Outcome { sheet: Some(restart), ..Outcome::failed(refusal.into()) }),
+                Err(refusal) => refusals.push((refusal, restart)),
             }
         }
-        outcomes.extend(refusals);
+        refusals.retain(|(refusal, _)| outcomes.is_empty() || refusal.kind != "no-such-cut");
+        let refused =
+            |(refusal, restart): (Notice, Self)| Outcome { sheet: Some(restart), ..Outcome::failed(refusal.into()) };
+        outcomes.extend(refusals.into_iter().map(refused));
         Ok(outcomes)
-    }
-
-    /// The program that is in its place now, if there is one.
-    pub fn program_on_disk(&self) -> Option<String> {
-        let path = self.program.as_deref().filter(|path| path.is_file())?;
-        Some(String::from_utf8_lossy(&bytes_of(path).ok()?).into_owned())
-    }
-
-    fn doubt_restart(&self, whole: &Job) -> Option<String> {
-        self.program_on_disk().filter(|older| older != whole.program())?;
-        Some(format!(
-            "{} is not the program that this restart continues, so its cuts may have other numbers. Restart with the \
-             drawing and the settings that made it.",
-            self.program.as_deref()?.display()
-        ))
-    }
-
-    fn replacing(&self, job: &Job) -> Option<String> {
-        let differences = Some(job.differs_from(&self.program_on_disk()?)).filter(|found| !found.is_empty())?;
-        Some(format!(
-            "this replaces a program at {} that was made for {}. Check that the sheet and the machine are the right ones.",
-            self.program.as_deref()?.display(),
-            differences.join(" and ")
-        ))
     }
 
     /// A preview with what its job sheet must say besides.

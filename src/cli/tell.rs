@@ -18,9 +18,9 @@ pub fn settings(merged: &Merged) {
     }
 }
 
-/// Which job file was used, and what it holds.
-pub fn job_file(merged: &Merged) {
-    if let Some((path, holds)) = merged.job_file.as_ref().filter(|_| !merged.args.output.quiet) {
+/// Which job files were used, and what they hold.
+pub fn job_files(merged: &Merged) {
+    for (path, holds) in merged.job_files.iter().filter(|_| !merged.args.output.quiet) {
         say(format_args!("Job file {}: {holds}", on_one_line(path)));
     }
 }
@@ -42,6 +42,43 @@ pub fn outcome(drawing: &Path, task: Option<&Task>, outcome: &Outcome, several: 
         if let Some(preview) = &outcome.preview {
             say(format_args!("{} shows what was read.", preview.display()));
         }
+    }
+}
+
+/// The sheets of one layout: a line for each, what they share, and each kind of warning once.
+pub fn layout(drawing: &Path, task: &Task, sheets: &[Outcome]) {
+    let reports: Vec<&Report> = sheets.iter().flat_map(|sheet| &sheet.result).collect();
+    if !task.merged.args.output.quiet {
+        let post = task.merged.args.post.as_deref().unwrap_or_default();
+        let written = sheets
+            .iter()
+            .filter(|sheet| sheet.result.is_ok())
+            .filter_map(|sheet| sheet.sheet.as_ref()?.program.as_deref());
+        say(format_args!("Wrote {} programs for {post}", reports.len()));
+        say(Report::summary_of_sheets(written.map(on_one_line).zip(reports)).trim_end());
+    }
+    let mut kinds: Vec<(&str, String, Vec<String>)> = Vec::new();
+    for (number, sheet) in (1_usize..).zip(sheets) {
+        for kind in sheet.warnings.iter().map(|warning| warning.kind).collect::<BTreeSet<_>>() {
+            if let Some((.., further)) = kinds.iter_mut().find(|(told, ..)| *told == kind) {
+                further.push(number.to_string());
+            } else {
+                let own: Vec<Notice> = sheet.warnings.iter().filter(|warning| warning.kind == kind).cloned().collect();
+                kinds.push((kind, format!("on sheet {number}, {}", Notice::by_kind(&own).concat()), Vec::new()));
+            }
+        }
+    }
+    for (_, first, further) in kinds {
+        let also = if further.is_empty() {
+            String::new()
+        } else {
+            format!(" The same holds for sheet {}.", further.join(", "))
+        };
+        say(format_args!("warning: {first}{also}"));
+    }
+    sheets.iter().flat_map(|sheet| &sheet.of_files).for_each(|line| say(format_args!("warning: {line}")));
+    for error in sheets.iter().filter_map(|sheet| sheet.result.as_ref().err()) {
+        say(format_args!("error: {}: {error:#}", on_one_line(drawing)));
     }
 }
 

@@ -9,6 +9,7 @@ mod offset;
 mod path;
 mod piece;
 mod piece_index;
+mod placement;
 mod plane;
 mod region;
 mod sets;
@@ -30,6 +31,7 @@ pub use offset::sampled::fault as offset_fault;
 pub use path::Path;
 pub use piece::Piece;
 pub use piece_index::PieceIndex;
+pub use placement::Placement;
 pub use plane::{
     Bounds, Point, Vector, around, box_at, disc_samples, distance_to_box, left_of, point, turn, unit, vector,
 };

@@ -1,6 +1,7 @@
 //! A run of pieces joined end to end, with an index over them.
 
 use super::piece::Piece;
+use super::placement::Placement;
 use super::plane::{Bounds, Point, boxes_within, distance_to_box, point};
 use super::tolerance::SAME_POINT;
 use super::tree::Tree;
@@ -75,6 +76,11 @@ impl Path {
     /// The same path, shifted.
     pub fn moved(&self, by: super::plane::Vector) -> Self {
         Self::new(self.pieces.iter().map(|piece| piece.moved(by)).collect())
+    }
+
+    /// The same path, turned about 0,0 and then shifted.
+    pub fn placed(&self, placement: &Placement) -> Self {
+        Self::new(self.pieces.iter().map(|piece| piece.placed(placement)).collect())
     }
 
     /// The station of place `t` on a piece.

@@ -1,5 +1,6 @@
 //! One line or circular arc.
 
+use super::placement::Placement;
 use super::plane::{Bounds, Point, Vector, around, left_of, turn, unit, vector};
 use super::tolerance::{NO_LENGTH, NO_RADIUS, SAME_ANGLE, SAME_POINT};
 use std::f64::consts::{PI, TAU};
@@ -153,6 +154,12 @@ impl Piece {
     pub fn moved(&self, by: Vector) -> Self {
         let bend = self.bend.map(|bend| Bend { centre: bend.centre + by, ..bend });
         Self { from: self.from + by, to: self.to + by, bend }
+    }
+
+    /// The same piece, turned about 0,0 and then shifted.
+    pub fn placed(&self, placement: &Placement) -> Self {
+        let bend = self.bend.map(|bend| Bend { centre: placement.apply(bend.centre), ..bend });
+        Self { from: placement.apply(self.from), to: placement.apply(self.to), bend }
     }
 
     /// The path of a point that rides along at `offset`: so far ahead, and so far to the left.

@@ -70,7 +70,11 @@ pub fn import(bytes: &[u8], settings: &ImportSettings, pens: &mut Vec<Pen>, log:
     usage.note(&layers.all, log);
     skipped.note(&layers.all, log);
     place::move_by(shift, &mut curves);
-    scale.judge(&curves, &bounds.translate(shift), log)?;
+    if settings.is_for_layout {
+        scale.judge_parts(&curves, &layers.all, log)?;
+    } else {
+        scale.judge(&curves, &bounds.translate(shift), log)?;
+    }
 
     let (marks, curves) = curves.into_iter().partition(|curve| layers.all[curve.layer].marks);
     Ok(Drawing {

@@ -4,7 +4,7 @@ use super::drawing::{Curve, LayerId};
 use super::layers::Layer;
 use super::limits::CUT_REACH;
 use super::units::{Doubt, Reading, doubt};
-use crate::geometry::{Bounds, Piece, Vector, around};
+use crate::geometry::{Bounds, BoxIndex, Piece, Vector, around};
 use crate::id::IdSlice;
 use crate::notice::{Change, Kind, Log, Notice, rounded};
 use crate::settings::{INCH, ImportSettings, Origin, OutputUnits, Units};
@@ -100,12 +100,7 @@ impl Scale {
 
     /// Refuses a job that no table could hold, and warns of an unlikely size or place.
     pub fn judge(&self, curves: &[Curve], job: &Bounds, log: &mut Log) -> Result<(), Notice> {
-        let doubt = self.reading.as_ref().and_then(|reading| doubt(reading, curves, job));
-        match doubt.as_ref().map(|doubt| (doubt.is_impossible, self.worded(doubt))) {
-            Some((true, refusal)) => return Err(refusal),
-            Some((false, warning)) => log.warn(warning),
-            None => {}
-        }
+        let is_doubted = self.judge_units("the job", curves, job, log)?;
         let (width, height) = (job.width(), job.height());
         let size = format!("read in {}, the job is {width:.1} x {height:.1} mm", self.name);
         if job.min.to_vector().abs().max(job.max.to_vector().abs()).to_array().iter().any(|&reach| reach > CUT_REACH) {
@@ -118,7 +113,7 @@ impl Scale {
             )));
         }
         let is_huge = width.max(height) > LONGEST || width.min(height) > WIDEST;
-        if is_huge && doubt.is_none() && self.reading.is_some() {
+        if is_huge && !is_doubted && self.reading.is_some() {
             let message = format!("{size}, which is larger than most tables");
             log.warn(self.offer_as_read(Notice::new(
                 Kind::ImplausibleSize,
@@ -138,6 +133,28 @@ impl Scale {
         Ok(())
     }
 
+    /// For a layout: judges the units by the largest part, wherever the parts are drawn.
+    pub fn judge_parts(&self, curves: &[Curve], layers: &IdSlice<LayerId, Layer>, log: &mut Log) -> Result<(), Notice> {
+        let cut = curves.iter().filter(|curve| !layers[curve.layer].marks);
+        let boxes = cut.filter_map(|curve| curve.pieces.iter().map(Piece::bounds).reduce(around));
+        match united(boxes).max_by(|a, b| (a.width() + a.height()).total_cmp(&(b.width() + b.height()))) {
+            Some(largest) => self.judge_units("the largest part", curves, &largest, log).map(drop),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether it warns that `what` has an unlikely size.
+    fn judge_units(&self, what: &str, curves: &[Curve], bounds: &Bounds, log: &mut Log) -> Result<bool, Notice> {
+        let Some(doubt) = self.reading.as_ref().and_then(|reading| doubt(reading, curves, bounds)) else {
+            return Ok(false);
+        };
+        if doubt.is_impossible {
+            return Err(self.worded(what, &doubt));
+        }
+        log.warn(self.worded(what, &doubt));
+        Ok(true)
+    }
+
     /// The flags that tell the next run that the size is meant.
     fn confirmation(&self) -> Vec<(&'static str, String)> {
         let flags = [(1.0, "mm"), (10.0, "cm"), (1000.0, "m"), (INCH, "inch")];
@@ -147,7 +164,7 @@ impl Scale {
         }
     }
 
-    fn worded(&self, &Doubt { likelier, size, is_impossible }: &Doubt) -> Notice {
+    fn worded(&self, what: &str, &Doubt { likelier, size, is_impossible }: &Doubt) -> Notice {
         let [width, height] = size.map(|side| rounded(side, 2));
         let (other, flag) = if likelier == Units::Inch { ("inches", "inch") } else { ("mm", "mm") };
         let how = match likelier {
@@ -155,7 +172,7 @@ impl Scale {
             Units::Inch => "which is small for what it shows",
             _ => "which is large for what it shows",
         };
-        let message = format!("the job is read as {width} x {height} {}, {how}", self.name);
+        let message = format!("{what} is read as {width} x {height} {}, {how}", self.name);
         let as_read: Vec<String> =
             self.confirmation().iter().map(|(flag, value)| format!("--{flag} {value}")).collect();
         let advice =
@@ -167,6 +184,25 @@ impl Scale {
     fn offer_as_read(&self, notice: Notice) -> Notice {
         notice.with_fix("The size is right", Change::Set { values: self.confirmation() })
     }
+}
+
+/// The boxes, with all that meet made one.
+fn united(boxes: impl Iterator<Item = Bounds>) -> impl Iterator<Item = Bounds> {
+    /// The share of a box's size by which the ends of one outline may miss each other.
+    const MISS: f64 = 0.01;
+    let (mut index, mut all) = (BoxIndex::<usize>::default(), Vec::<Option<Bounds>>::new());
+    for mut bounds in boxes {
+        let reach = MISS * (bounds.width() + bounds.height());
+        while let Some(met) = { index.near(bounds, reach).next() }
+            && let Some(other) = Option::take(&mut all[met])
+        {
+            index.remove(met, other);
+            bounds = around(bounds, other);
+        }
+        index.insert(all.len(), bounds);
+        all.push(Some(bounds));
+    }
+    all.into_iter().flatten()
 }
 
 fn to_corner(notice: Notice) -> Notice {

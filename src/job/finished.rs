@@ -2,14 +2,16 @@
 
 use crate::check::stays_on_table;
 use crate::geometry::{Point, around, box_at};
+use crate::id::IdVec;
+use crate::import::LayerId;
 use crate::nest::Nest;
 use crate::notice::{Kind, Log, Notice};
 use crate::plan::Plan;
 use crate::planner::rest_of;
 use crate::post::{JobFacts, Post};
-use crate::report::{Preview, Reading, Report};
+use crate::report::{Preview, Reading, Report, layout_dxf};
 use crate::rules::warn_of_crossings;
-use crate::settings::{OutputUnits, Resolved};
+use crate::settings::{OutputUnits, Resolved, Tuning};
 use std::sync::Arc;
 
 /// What all the sheets of a job are cut with.
@@ -18,6 +20,7 @@ pub struct Setup {
     pub settings: Resolved,
     /// The program's, in which the operator is spoken to.
     pub units: OutputUnits,
+    pub tunings: IdVec<LayerId, Tuning>,
 }
 
 /// A converted drawing.
@@ -35,7 +38,7 @@ impl Setup {
     /// The program of `plan`, which is the `whole` or the rest of it; unless it leaves the table, or `--strict`
     /// refuses a warning.
     pub fn program(&self, name: &str, nest: &Nest, whole: &Plan, plan: &Plan, log: &mut Log) -> Result<String, Notice> {
-        let Self { post, settings: Resolved { process, strict, .. }, units } = self;
+        let Self { post, settings: Resolved { process, strict, .. }, units, .. } = self;
         process.table.map_or(Ok(()), |table| stays_on_table(plan, table))?;
         warn_of_crossings(plan, post.can_raise(), log);
         let least_sheet = || whole.bounds().into_iter().fold(box_at(Point::origin(), 0.0), around);
@@ -95,4 +98,13 @@ impl Job {
     pub fn differs_from(&self, older: &str) -> Vec<String> {
         self.setup.post.differences(older, &self.setup.settings.process)
     }
+}
+
+/// The sheets of a job as the bytes of one DXF file, side by side and in the programs' units. Their outlines are on a
+/// layer named Sheet, so converting it gives the same parts.
+pub fn sheets_to_dxf(sheets: &[Job]) -> Result<Vec<u8>, Notice> {
+    let units = sheets.first().map(|sheet| sheet.setup.units).unwrap_or_default();
+    layout_dxf(sheets.iter().map(|sheet| &sheet.nest), units).map_err(|error| {
+        Notice::new(Kind::CannotLayOut, format!("the layout cannot be written as DXF: {error}"), "Please report that.")
+    })
 }

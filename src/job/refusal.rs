@@ -1,6 +1,7 @@
 //! A job that has no program, and as much of it as can still be shown.
 
 use crate::import::Drawing;
+use crate::layout::LayoutFigures;
 use crate::nest::Nest;
 use crate::notice::{Log, Notice};
 use crate::report::{Preview, Reading};
@@ -23,6 +24,8 @@ pub struct SoFar {
     pub drawing: Option<Drawing>,
     /// The sheet under way.
     pub nest: Option<Nest>,
+    /// Its figures, if it is laid out.
+    pub layout: Option<LayoutFigures>,
     /// The program's, in which the operator is spoken to.
     pub units: OutputUnits,
 }

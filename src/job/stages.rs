@@ -4,15 +4,15 @@ use super::finished::{Job, Setup};
 use super::refusal::SoFar;
 use crate::check::unmet_pins;
 use crate::geometry::Path;
-use crate::import::import;
+use crate::import::{Drawing, import};
 use crate::motion::{apply_operations, hold_heights};
 use crate::nest::{Nest, nests};
-use crate::notice::{Kind, Notice};
+use crate::notice::{Kind, Log, Notice};
 use crate::origin::{place_at_corner, place_sheet};
 use crate::planner;
 use crate::post::Post;
 use crate::report::Report;
-use crate::settings::Resolved;
+use crate::settings::{NestSettings, OutputUnits, Resolved};
 use std::sync::Arc;
 
 /// Is told each further share of the work that is done.
@@ -25,25 +25,41 @@ pub fn read(
     settings: Resolved,
     so_far: &mut SoFar,
 ) -> Result<(Arc<Setup>, Vec<Nest>), Notice> {
-    let (SoFar { log, reading, drawing, units, .. }, process) = (so_far, &settings.process);
+    let SoFar { log, reading, drawing, units, .. } = so_far;
     let drawing = drawing.insert(import(dxf, &settings.import, &mut reading.pens, log)?);
-    *units = post.accept(&settings.post, process, drawing.units, log)?;
-    process.tell_doubts(drawing.units, log);
+    *units = accept(post, &settings, drawing.units, log)?;
+    let nests = nests_for(post, drawing, &settings.nest, log)?;
+    Ok((Arc::new(Setup { post: post.clone(), settings, units: *units, tunings: drawing.tunings.clone() }), nests))
+}
+
+/// Refuses settings that the post cannot write, and gives the program's units for a drawing in these.
+pub fn accept(post: &Post, settings: &Resolved, drawn_in: OutputUnits, log: &mut Log) -> Result<OutputUnits, Notice> {
+    let units = post.accept(&settings.post, &settings.process, drawn_in, log)?;
+    settings.process.tell_doubts(drawn_in, log);
+    if !post.can_mark() && settings.process.spot_holes_under > 0.0 {
+        let message = "this post cannot make the centre marks that --spot-holes-under asks for";
+        return Err(Notice::new(Kind::CannotMark, message, "Leave it out, or choose a post that can mark."));
+    }
+    Ok(units)
+}
+
+/// A drawing's nests, with no marks if the post cannot make them.
+pub fn nests_for(
+    post: &Post,
+    drawing: &mut Drawing,
+    settings: &NestSettings,
+    log: &mut Log,
+) -> Result<Vec<Nest>, Notice> {
     if !post.can_mark() {
-        if process.spot_holes_under > 0.0 {
-            let message = "this post cannot make the centre marks that --spot-holes-under asks for";
-            return Err(Notice::new(Kind::CannotMark, message, "Leave it out, or choose a post that can mark."));
-        }
         drawing.drop_marks(log);
     }
-
-    let nests = nests(drawing, &settings.nest, log)?;
+    let nests = nests(drawing, settings, log)?;
     if let Some(mark) = nests.iter().flat_map(|nest| &nest.marks).next().filter(|_| !post.can_mark()) {
         let message = "an edit makes a contour a mark, and this post cannot mark";
         let advice = "Leave the contour out instead, or choose a post that can mark.";
         return Err(Notice::new(Kind::CannotMark, message, advice).at(mark.path.start()));
     }
-    Ok((Arc::new(Setup { post: post.clone(), settings, units: *units }), nests))
+    Ok(nests)
 }
 
 /// From one nest to its job.
@@ -54,21 +70,20 @@ pub fn job(
     progress: Progress,
     so_far: &mut SoFar,
 ) -> Result<Job, Notice> {
-    let (SoFar { log, drawing, nest: under_way, .. }, process) = (&mut *so_far, &setup.settings.process);
+    let (SoFar { log, drawing, nest: under_way, layout, .. }, process) = (&mut *so_far, &setup.settings.process);
     let nest = under_way.insert(nest);
     let mut planned = planner::plan(nest, process, &setup.settings.route, progress, log)?;
     log.warnings.extend(unmet_pins(nest, &planned.plan, process.kerf));
     if setup.post.can_hold() {
         hold_heights(&mut planned.plan, process);
     }
-    if let Some(drawing) = drawing {
-        apply_operations(&mut planned.plan, nest, &drawing.tunings, process, log)?;
-        if drawing.goes_to_corner {
-            place_at_corner(drawing, nest, &mut planned.plan, process, log);
-        }
+    apply_operations(&mut planned.plan, nest, &setup.tunings, process, log)?;
+    if let Some(drawing) = drawing.as_mut().filter(|drawing| drawing.goes_to_corner) {
+        place_at_corner(drawing, nest, &mut planned.plan, process, log);
     }
     let program = setup.program(&name, nest, &planned.plan, &planned.plan, log)?;
-    let report = Report::new(nest, &planned, process.clone(), setup.units, std::mem::take(log));
+    let mut report = Report::new(nest, &planned, process.clone(), setup.units, std::mem::take(log));
+    report.layout = layout.take();
     let (nest, reading) = (nest.clone(), so_far.reading());
     let whole = Job { name, program, report, nest, plan: planned.plan, setup: setup.clone(), reading };
     match setup.settings.from_cut {
@@ -97,7 +112,8 @@ pub fn jobs(setup: &Arc<Setup>, nests: Vec<Nest>, progress: Progress, so_far: &m
     Ok(jobs)
 }
 
-fn on_sheet(number: usize, count: usize, reason: Notice) -> Notice {
+/// A refusal, with the sheet that it is about.
+pub fn on_sheet(number: usize, count: usize, reason: Notice) -> Notice {
     Notice { message: format!("on sheet {number} of {count}, {}", reason.message), ..reason }
 }
 

@@ -3,6 +3,7 @@
 use crate::geometry::{Bounds, BoxIndex, Path, PieceIndex, Point, around};
 use crate::id::{IdSlice, IdVec, id};
 use crate::import::LayerId;
+use crate::notice::{Change, Kind, Notice};
 use std::sync::Arc;
 
 id! {
@@ -129,12 +130,14 @@ impl Crossing {
         one != other && contours[one].parent == contours[other].parent
     }
 
-    /// What to do about it.
-    pub fn advice(&self, contours: &IdSlice<ContourId, Contour>) -> &'static str {
+    /// A notice at its place, with what to do about it.
+    pub fn notice(&self, kind: Kind, message: &str, contours: &IdSlice<ContourId, Contour>) -> Notice {
+        let notice = |advice: &str| Notice::new(kind, message, advice).at(self.place);
         if self.can_be_welded(contours) {
-            "If the two are meant as one shape, as in lettering, give --weld. Otherwise correct it in CAD."
+            notice("If the two are meant as one shape, as in lettering, give --weld. Otherwise correct it in CAD.")
+                .with_fix("Weld them into one", Change::set("weld", true))
         } else {
-            "Correct it in CAD."
+            notice("Correct it in CAD.")
         }
     }
 }

@@ -5,7 +5,7 @@ use super::run::LEAST_LOOP_IN_TOLERANCES;
 use crate::geometry::{Path, PieceIndex, Point, SAME_POINT, TOUCH, contacts, crossings};
 use crate::id::{IdSlice, par_enumerated};
 use crate::import::LayerId;
-use crate::notice::{Change, Kind, Log, Notice};
+use crate::notice::{Kind, Log, Notice};
 use rayon::prelude::*;
 
 /// Where a stretch between two contacts is tried for a point clear of the other loop: the middle first.
@@ -33,14 +33,10 @@ pub fn warn(
     layers: &IdSlice<LayerId, String>,
     log: &mut Log,
 ) {
-    for crossing @ &Crossing { loops: [a, b], place } in crossings {
+    for crossing @ &Crossing { loops: [a, b], .. } in crossings {
         let message = if a == b { "a contour crosses itself" } else { "two contours cross" };
-        let advice = format!("Cut as drawn, that spoils the part. {}", crossing.advice(contours));
-        let mut notice = Notice::new(Kind::Crossing, message, advice);
-        if crossing.can_be_welded(contours) {
-            notice = notice.with_fix("Weld them into one", Change::set("weld", true));
-        }
-        log.warn(notice.at(place).on(&layers[contours[b].layer]));
+        let notice = crossing.notice(Kind::Crossing, message, contours).on(&layers[contours[b].layer]);
+        log.warn(Notice { advice: format!("Cut as drawn, that spoils the part. {}", notice.advice), ..notice });
     }
 }
 

@@ -1,5 +1,6 @@
 //! From curves to contours, and which lies in which.
 
+mod assemble;
 mod chain;
 mod clean;
 mod contour;
@@ -30,6 +31,7 @@ mod tally;
 pub(crate) mod testing;
 mod weld;
 
+pub use assemble::assembled;
 pub use contour::{Contour, ContourId, Crossing, Line, Nest, Pins};
 pub use likeness::likeness;
 pub use overlap::{face_each_other, overlap};

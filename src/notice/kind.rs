@@ -68,6 +68,11 @@ kinds! {
     Countersink => "countersink",
     LostEdit => "lost-edit",
     EditNotMet => "edit-not-met",
+    // Layout
+    OnNoPart => "on-no-part",
+    CannotLayOut => "cannot-lay-out",
+    TooBigForStock => "too-big-for-stock",
+    TooManyCopies => "too-many-copies",
     // Toolpath
     TooClose => "too-close",
     Undersize => "undersize",

@@ -106,6 +106,12 @@ impl Notice {
         Self { place: Some(place.to_array().map(|value| rounded(value, 3))), ..self }
     }
 
+    /// For a place that is in the drawing and not on the sheet: it is told, and not shown.
+    pub(crate) fn as_drawn(self) -> Self {
+        let Some([x, y]) = self.place.map(|place| place.map(|value| rounded(value, 2))) else { return self };
+        Self { message: format!("{}, drawn at X {x} mm Y {y} mm", self.message), place: None, ..self }
+    }
+
     /// With one more change that would settle it. `label` is an order, such as "Read as inches".
     pub(crate) fn with_fix(mut self, label: impl Into<String>, change: Change) -> Self {
         self.fixes.push(Fix { label: label.into(), change });

@@ -2,6 +2,7 @@
 
 use super::overflight;
 use crate::geometry::{Piece, Point};
+use crate::layout::LayoutFigures;
 use crate::motion::machine_time;
 use crate::nest::Nest;
 use crate::notice::{Kind, Log, Notice, rounded};
@@ -48,6 +49,8 @@ pub struct Report {
     pub(super) notes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) shop: Option<ShopFigures>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) layout: Option<LayoutFigures>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) candidates: Vec<Candidate>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -103,6 +106,7 @@ impl Report {
             process,
             notes: log.notes,
             shop: shop.map(|shop| shop.recounted(plan)),
+            layout: None,
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod editing;
 mod figures;
+mod layout_dxf;
 mod outline;
 mod overflight;
 mod preview;
@@ -10,4 +11,5 @@ mod svg;
 
 pub use editing::Reading;
 pub use figures::Report;
+pub use layout_dxf::{is_saved_layout, layout_dxf};
 pub use preview::Preview;

@@ -1,31 +1,59 @@
 //! The few lines that an operator reads.
 
 use super::figures::Report;
-use crate::notice::{counted, rounded};
-use crate::settings::{Cutter, INCH, LeadStyle, OutputUnits};
+use crate::layout::LayoutFigures;
+use crate::notice::{counted, listed, printable, rounded};
+use crate::settings::{Cutter, INCH, LeadStyle, OutputUnits, Rotate};
 
 /// A smaller saving, in percent, would be printed as 0.
 const LEAST_SAVING: f64 = 0.5;
+/// A narrower strip, in mm, is scrap.
+const LEAST_REMNANT: f64 = 20.0;
+/// Drawings that the summary names; the report has them all.
+const MOST_DRAWINGS: usize = 12;
+const SHARED_TOPICS: [&str; 5] = ["layout", "material", "process", "toolpath", "note"];
 const FOOT_IN_INCHES: f64 = 12.0;
 
 impl Report {
     /// The figures in words, one topic a line, in the program's units.
     pub fn summary(&self) -> String {
-        self.topics().iter().map(|(topic, text)| format!("  {topic:<9}{text}\n")).collect()
+        as_lines(&self.topics())
     }
 
     /// The main figures and the notes on one line, for a list of jobs.
     pub fn one_line(&self) -> String {
-        [self.job(), duration(self.machine_time_s), self.toolpath()]
-            .into_iter()
-            .chain(self.notes.iter().cloned())
-            .collect::<Vec<_>>()
-            .join("; ")
+        let layout = self.layout.iter().flat_map(|layout| [self.sheet(layout), self.metal(layout)]);
+        let figures = [self.job()].into_iter().chain(layout).chain([duration(self.machine_time_s), self.toolpath()]);
+        figures.chain(self.notes.iter().cloned()).collect::<Vec<_>>().join("; ")
+    }
+
+    /// The summary of a layout's sheets, each by its program's name: a line for each, and then what they share.
+    #[doc(hidden)]
+    pub fn summary_of_sheets<'a>(sheets: impl Iterator<Item = (String, &'a Self)>) -> String {
+        let (mut text, mut shared, mut parts, mut seconds) = (String::new(), Vec::new(), 0, 0.0);
+        for (name, report) in sheets {
+            let own = report.layout.iter().flat_map(|layout| [report.sheet(layout), report.metal(layout)]);
+            text +=
+                &format!("  {name}: sheet {}; {}\n", Vec::from_iter(own).join("; "), duration(report.machine_time_s));
+            let is_new = |line: &(&str, String)| SHARED_TOPICS.contains(&line.0) && !shared.contains(line);
+            shared.extend(Vec::from_iter(report.topics().into_iter().filter(is_new)));
+            (parts, seconds) = (parts + report.parts, seconds + report.machine_time_s);
+        }
+        shared.insert(0, ("in all", format!("{}, {}", counted(parts, "part"), duration(seconds))));
+        text + &as_lines(&shared)
     }
 
     /// Each line of the summary, with its heading.
     pub(super) fn topics(&self) -> Vec<(&'static str, String)> {
-        let mut topics = vec![("job", self.job()), ("travel", self.travel()), ("time", self.time())];
+        let mut topics = vec![("job", self.job())];
+        if let Some(layout) = &self.layout {
+            topics.extend([
+                ("sheet", self.sheet(layout)),
+                ("metal", self.metal(layout)),
+                ("layout", self.spacing(layout)),
+            ]);
+        }
+        topics.extend([("travel", self.travel()), ("time", self.time())]);
         topics.extend(self.material().map(|material| ("material", material)));
         topics.push(("process", self.speeds()));
         topics.push(("toolpath", self.toolpath()));
@@ -36,14 +64,42 @@ impl Report {
     }
 
     fn job(&self) -> String {
-        let [width, height] = self.size_mm;
-        let width = rounded(width / self.output_units.in_mm(), self.decimals());
         let mut counts =
             vec![counted(self.parts, "part"), counted(self.contours, "contour"), counted(self.pierces, "pierce")];
         if self.marks > 0 {
             counts.push(counted(self.marks, "mark"));
         }
-        format!("{width} x {}, {}", self.length(height), counts.join(", "))
+        format!("{}, {}", self.size(self.size_mm), counts.join(", "))
+    }
+
+    fn sheet(&self, layout: &LayoutFigures) -> String {
+        let shares = layout.drawings.iter().map(|share| format!("{} of {}", share.parts, printable(&share.name)));
+        format!(
+            "{} of {}, {}, with {}",
+            layout.sheet,
+            layout.sheets,
+            self.size(layout.stock_mm),
+            listed(shares, MOST_DRAWINGS)
+        )
+    }
+
+    fn metal(&self, layout: &LayoutFigures) -> String {
+        let used = format!("the parts are {:.0} % of the sheet", layout.metal_percent);
+        if layout.remnant_mm[0] < LEAST_REMNANT {
+            return used + "; no remnant";
+        }
+        let remnant = self.size(layout.remnant_mm);
+        format!("{used}, {:.0} % without the remnant of {remnant}", layout.metal_percent_without_remnant)
+    }
+
+    fn spacing(&self, layout: &LayoutFigures) -> String {
+        let turns = match layout.rotate {
+            Rotate::None => "no turns",
+            Rotate::Half => "half turns",
+            Rotate::Quarter => "quarter turns",
+            Rotate::Any => "any turn",
+        };
+        format!("gap {}, margin {}, {turns}", self.length(layout.gap_mm), self.length(layout.margin_mm))
     }
 
     fn travel(&self) -> String {
@@ -156,6 +212,10 @@ impl Report {
         format!("{} {}", rounded(mm / self.output_units.in_mm(), self.decimals()), self.output_units.name())
     }
 
+    fn size(&self, [width, height]: [f64; 2]) -> String {
+        format!("{} x {}", rounded(width / self.output_units.in_mm(), self.decimals()), self.length(height))
+    }
+
     fn speed(&self, mm: f64) -> String {
         format!("{} {}/min", rounded(mm / self.output_units.in_mm(), 1), self.output_units.name())
     }
@@ -167,6 +227,10 @@ impl Report {
             OutputUnits::Mm => format!("{:.1} m", mm / 1000.0),
         }
     }
+}
+
+fn as_lines(topics: &[(&str, String)]) -> String {
+    topics.iter().map(|(topic, text)| format!("  {topic:<9}{text}\n")).collect()
 }
 
 fn duration(seconds: f64) -> String {

@@ -46,7 +46,7 @@ pub enum OpenPaths {
     Error,
 }
 
-/// How hard to search for a short route.
+/// How hard to search for a short route, and for a tight layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -128,4 +128,35 @@ pub enum Rules {
     Shop,
     /// The least air travel
     Shortest,
+}
+
+/// How a layout may turn the parts. It never mirrors them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, Serialize)]
+#[non_exhaustive]
+pub enum Rotate {
+    /// Each lies as it is drawn
+    #[serde(rename = "none")]
+    None,
+    /// By half turns, which keep the grain
+    #[value(name = "180")]
+    #[serde(rename = "180")]
+    Half,
+    /// By quarter turns
+    #[default]
+    #[value(name = "90")]
+    #[serde(rename = "90")]
+    Quarter,
+    /// By any angle
+    #[serde(rename = "any")]
+    Any,
+}
+
+/// How many of a drawing a layout places.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Copies {
+    /// So many of each of its parts.
+    Count(usize),
+    /// As many as one sheet has room for, beside the parts that are counted.
+    Fill,
 }

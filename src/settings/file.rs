@@ -103,6 +103,11 @@ impl Settings {
                 return Err(mistake(format!("unknown key `{}`", key.get_ref()), &advice));
             }
             "set" => self.variables.extend(variables(value).ok_or_else(misshapen)?),
+            "copies" if value.is_table() => {
+                let words =
+                    variables(value).ok_or_else(misshapen)?.into_iter().map(|(of, count)| format!("{of}={count}"));
+                self.options.push(StoredOption { name, words: words.collect(), line });
+            }
             _ => {
                 let words = words(value).ok_or_else(misshapen)?;
                 self.options.push(StoredOption { name, words, line });

@@ -4,6 +4,7 @@ mod choices;
 mod colour;
 mod edit;
 mod file;
+mod layout;
 mod material;
 mod operation;
 mod options;
@@ -13,7 +14,9 @@ mod resolve;
 mod stored;
 mod units;
 
-pub use choices::{Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rules, SheetRule, Solver};
+pub use choices::{
+    Copies, Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rotate, Rules, SheetRule, Solver,
+};
 pub use colour::Colour;
 pub use edit::Edit;
 pub use file::Settings;
@@ -24,6 +27,7 @@ pub use units::{OutputUnits, Units, parse_length, parse_speed};
 
 pub(crate) use choices::Cutter;
 pub(crate) use edit::{EditAction, Likeness};
+pub(crate) use layout::LayoutSettings;
 pub(crate) use operation::Tuning;
 pub(crate) use process::{Machine, PostDefaults, Process, conflict};
 pub(crate) use resolve::{ImportSettings, NestSettings, PostSettings, Resolved, RouteSettings};

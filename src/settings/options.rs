@@ -1,6 +1,8 @@
 //! Everything a caller can choose.
 
-use super::choices::{Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rules, SheetRule, Solver};
+use super::choices::{
+    Copies, Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rotate, Rules, SheetRule, Solver,
+};
 use super::colour::Colour;
 use super::edit::Edit;
 use super::material::Material;
@@ -63,6 +65,17 @@ pub struct Options {
     pub weld: bool,
     /// A job file's changes to single contours. It has no flag.
     pub edits: Vec<Edit>,
+
+    /// Lay the parts out on sheets of this size in X and Y, instead of cutting them where they are drawn.
+    pub stock: Option<[f64; 2]>,
+    /// How many of the drawing to lay out.
+    pub copies: Copies,
+    /// The least distance between two parts; what the kerf and the leads need if `None`.
+    pub gap: Option<f64>,
+    /// The least distance from a part to the sheet's edge; likewise.
+    pub margin: Option<f64>,
+    /// How the parts may be turned.
+    pub rotate: Rotate,
 
     /// Where the torch stands at first.
     pub start: [f64; 2],
@@ -162,6 +175,11 @@ impl Default for Options {
             tolerance_is_given: false,
             weld: false,
             edits: Vec::new(),
+            stock: None,
+            copies: Copies::Count(1),
+            gap: None,
+            margin: None,
+            rotate: Rotate::default(),
             start: [0.0; 2],
             end: Some([0.0; 2]),
             seed: 0,
@@ -217,6 +235,10 @@ impl Options {
             ("end", Some(end_y), range::PLACE),
             ("table", self.table.map(|[width, _]| width), range::SIDE),
             ("table", self.table.map(|[_, height]| height), range::SIDE),
+            ("stock", self.stock.map(|[width, _]| width), range::SIDE),
+            ("stock", self.stock.map(|[_, height]| height), range::SIDE),
+            ("gap", self.gap, range::SPACING),
+            ("margin", self.margin, range::SPACING),
             ("scale", Some(self.scale), 1e-6..=1e6),
             ("tolerance", Some(self.tolerance), 0.0..=10.0),
             ("time-limit", self.time_limit, 0.0..=86_400.0),

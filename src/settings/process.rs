@@ -59,7 +59,7 @@ pub struct Machine {
 }
 
 /// Millimetres, millimetres a minute, and seconds.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Process {
     pub material: Option<String>,
     pub thickness: Option<f64>,

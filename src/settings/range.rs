@@ -24,8 +24,10 @@ pub const LEAD: Range = 0.0..=500.0;
 pub const HOLDING_WIDTH: Range = 0.05..=100.0;
 /// A coordinate, in mm: a kilometre each way.
 pub const PLACE: Range = -1e6..=1e6;
-/// A side of a table, in mm.
+/// A side of a table or a sheet, in mm.
 pub const SIDE: Range = 1.0..=1e5;
+/// A gap between parts, or a margin, in mm.
+pub const SPACING: Range = 0.0..=1000.0;
 /// A plasma cutter's current, and its arc's voltage.
 pub const AMPS: Range = 1.0..=1000.0;
 pub const VOLTS: Range = 10.0..=400.0;

@@ -3,6 +3,7 @@
 use super::choices::{Effort, Hatches, OpenPaths, Origin, Rules, SheetRule, Solver};
 use super::colour::Colour;
 use super::edit::Edit;
+use super::layout::LayoutSettings;
 use super::operation::Operation;
 use super::options::Options;
 use super::process::{Machine, Process};
@@ -15,6 +16,8 @@ use crate::notice::Notice;
 pub struct Resolved {
     pub import: ImportSettings,
     pub nest: NestSettings,
+    /// `None` cuts the parts where they are drawn.
+    pub layout: Option<LayoutSettings>,
     /// For `toolpath`, `motion` and `post`.
     pub process: Process,
     pub route: RouteSettings,
@@ -39,6 +42,8 @@ pub struct ImportSettings {
     pub optional_colours: Vec<Colour>,
     pub operations: Vec<Operation>,
     pub hatches: Hatches,
+    /// The parts will be laid out, so it does not matter where they are drawn.
+    pub is_for_layout: bool,
 }
 
 /// How to make contours of its curves.
@@ -63,7 +68,7 @@ pub struct NestSettings {
 }
 
 /// Where the route begins and ends, and how it is searched for.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RouteSettings {
     pub start: Point,
     pub end: Option<Point>,
@@ -91,11 +96,13 @@ impl Resolved {
         let process = Process::new(options, machine)?;
         let is_shop = process.rules == Rules::Shop;
         let slight_overlap = process.slight_overlap();
+        let layout = LayoutSettings::new(options, &process)?;
         Ok(Self {
+            layout,
             import: ImportSettings {
                 units: options.units,
                 scale: options.scale,
-                origin: options.origin,
+                origin: if layout.is_some() { Origin::Drawing } else { options.origin },
                 layers: options.layers.clone(),
                 skip_layers: options.skip_layers.clone(),
                 mark_layers: options.mark_layers.clone(),
@@ -105,6 +112,7 @@ impl Resolved {
                 optional_colours: options.optional_colours.clone(),
                 operations: options.operations.clone(),
                 hatches: options.hatches,
+                is_for_layout: layout.is_some(),
             },
             nest: NestSettings {
                 spot_holes_under: process.spot_holes_under,
@@ -135,6 +143,20 @@ impl Resolved {
             strict: options.strict,
             from_cut: options.from_cut,
         })
+    }
+}
+
+impl Resolved {
+    /// What keeps two drawings from being cut on one sheet, if anything does.
+    pub fn difference_from(&self, other: &Self) -> Option<&'static str> {
+        let differences = [
+            ("material", self.process.material != other.process.material),
+            ("kerf, leads or other cutting values", self.process != other.process),
+            ("stock, gap, margin or turns", self.layout != other.layout),
+            ("route", self.route != other.route),
+            ("output units", self.post.output_units != other.post.output_units),
+        ];
+        differences.into_iter().find(|&(_, differs)| differs).map(|(what, _)| what)
     }
 }
 

@@ -1,18 +1,27 @@
 //! The changes that the page may ask for, made to the job file's text so that its comments stay.
 
 use crate::cli::config::NO_MATERIAL;
+use crate::cli::group::name_of;
+use crate::cli::values::quantity;
 use anyhow::{Context, Result, ensure};
 use dxf2nc::{Action, Edit, Post};
 use serde::{Deserialize, Serialize};
+use std::path::PathBuf;
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value};
 
 /// The flags that the page may set, besides the post and the material. None of them names a file.
-const SETTABLE: [&str; 14] = [
+const SETTABLE: [&str; 20] = [
     "kerf",
     "lead",
     "lead-in",
     "lead-out",
     "feed",
+    "mark-feed",
+    "stock",
+    "copies",
+    "gap",
+    "margin",
+    "rotate",
     "kerf-by",
     "undersize",
     "units",
@@ -31,6 +40,11 @@ pub enum Change {
     /// Flags by their names, each with its value as it would be typed. An empty value takes the flag out.
     Set {
         values: Vec<(String, String)>,
+    },
+    /// The quantity of one drawing, by its number in the job.
+    Copies {
+        drawing: usize,
+        copies: String,
     },
     Operation(Operation),
     /// `replacing` are the numbers of the edits that it makes needless.
@@ -88,6 +102,15 @@ pub fn as_toml(typed: &str) -> Value {
         other => other.is_bool(),
     };
     typed.parse().ok().filter(is_plain).unwrap_or_else(|| typed.into())
+}
+
+/// Sets the quantity of one of several drawings among the `stored` ones, or that of the only drawing.
+pub fn put_copies(file: &mut DocumentMut, stored: &[String], one_of_several: Option<&PathBuf>, copies: &str) {
+    let copies = Some(copies.trim()).filter(|copies| !copies.is_empty());
+    let Some(drawing) = one_of_several else { return set(file, "copies", copies.map(as_toml)) };
+    let others = stored.iter().filter(|word| quantity(word).is_ok_and(|quantity| !quantity.names(drawing))).cloned();
+    let all: Vec<String> = others.chain(copies.map(|copies| format!("{}={copies}", name_of(drawing)))).collect();
+    set(file, "copies", (!all.is_empty()).then(|| Value::from_iter(all)));
 }
 
 /// Puts it before all others, in place of those for the same layer and colour.

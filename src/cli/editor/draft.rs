@@ -1,11 +1,12 @@
 //! The job file as the editor has it, with all that came before for Undo.
 
-use super::change::{Change, put_edit, put_operation, set_offered};
+use super::change::{Change, put_copies, put_edit, put_operation, set_offered};
 use super::typed;
+use crate::cli::group::Group;
 use crate::cli::job_file;
 use crate::cli::merge::Sources;
 use crate::cli::save::save;
-use anyhow::Result;
+use anyhow::{Context, Result};
 use dxf2nc::{Material, Settings};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -14,7 +15,7 @@ use toml_edit::DocumentMut;
 const EMPTY: &str = "# This job's own choices. Every conversion of its drawing uses them.\nformat = 1\n";
 
 pub struct Draft {
-    drawing: PathBuf,
+    group: Group,
     /// The typed flags that are not in the job file.
     line: Vec<OsString>,
     text: String,
@@ -29,17 +30,17 @@ fn text_on_disk(drawing: &Path) -> Result<String> {
 
 impl Draft {
     /// The drawing's job file, with the flags of a command `line` written into it.
-    pub fn new(line: &[OsString], drawing: &Path) -> Result<Self> {
-        let on_disk = text_on_disk(drawing)?;
+    pub fn new(line: &[OsString], group: &Group) -> Result<Self> {
+        let on_disk = text_on_disk(&group.namesake)?;
         let mut file: DocumentMut = on_disk.parse()?;
         let line = typed::take_into(&mut file, line)?;
-        let draft = Self { drawing: drawing.into(), line, text: file.to_string(), earlier: Vec::new(), on_disk };
+        let draft = Self { group: group.clone(), line, text: file.to_string(), earlier: Vec::new(), on_disk };
         draft.sources()?;
         Ok(draft)
     }
 
-    pub fn drawing(&self) -> &Path {
-        &self.drawing
+    pub fn group(&self) -> &Group {
+        &self.group
     }
 
     pub fn text(&self) -> &str {
@@ -56,12 +57,12 @@ impl Draft {
 
     /// As the command line will read it.
     pub fn job(&self) -> Result<Settings> {
-        job_file::parse(&self.drawing, self.text.as_bytes())
+        job_file::parse(&self.group.namesake, self.text.as_bytes())
     }
 
     /// With the settings file as it is now.
     pub fn sources(&self) -> Result<Sources> {
-        Sources::read(&self.line, &self.drawing, Some(self.job()?))
+        Sources::read(&self.line, &self.group.namesake, Some(self.job()?))
     }
 
     /// The names of the materials to choose from, the shop's own first.
@@ -82,12 +83,18 @@ impl Draft {
                 let materials = self.materials()?;
                 values.iter().try_for_each(|(flag, value)| set_offered(&mut file, flag, value, &materials))?;
             }
+            Change::Copies { drawing, copies } => {
+                let drawing = self.group.drawings.get(*drawing).context("there is no such drawing.")?;
+                let job = self.job()?;
+                let stored = job.options().find(|&(flag, _)| flag == "copies").map_or(&[][..], |(_, words)| words);
+                put_copies(&mut file, stored, self.group.is_several().then_some(drawing), copies);
+            }
             Change::Operation(operation) => put_operation(&mut file, operation)?,
             Change::AddEdit { edit, replacing } => put_edit(&mut file, replacing, Some(edit))?,
             Change::RemoveEdit { number } => put_edit(&mut file, &[*number], None)?,
         }
         let text = file.to_string();
-        Sources::read(&self.line, &self.drawing, Some(job_file::parse(&self.drawing, text.as_bytes())?))?;
+        Sources::read(&self.line, &self.group.namesake, Some(job_file::parse(&self.group.namesake, text.as_bytes())?))?;
         self.replace(text);
         Ok(())
     }
@@ -100,7 +107,7 @@ impl Draft {
 
     /// Takes up a job file that something else has changed, as one more step to undo.
     pub fn follow_disk(&mut self) -> Result<()> {
-        let now = text_on_disk(&self.drawing)?;
+        let now = text_on_disk(&self.group.namesake)?;
         if now != self.on_disk {
             self.on_disk.clone_from(&now);
             self.replace(now);
@@ -110,7 +117,7 @@ impl Draft {
 
     /// Writes the job file, and gives its path.
     pub fn save(&mut self) -> Result<PathBuf> {
-        let path = job_file::path_for(&self.drawing);
+        let path = job_file::path_for(&self.group.namesake);
         save(&path, self.text.as_bytes())?;
         self.on_disk.clone_from(&self.text);
         Ok(path)

@@ -9,8 +9,10 @@ mod typed;
 mod view;
 
 use super::args::Args;
+use super::group::Group;
 use super::save::{all_told, finish_writes_on_interrupt};
 use super::say::{Status, Usage, say};
+use super::task::Outcome;
 use super::{config, icon};
 use anyhow::{Result, bail};
 use clap::Parser;
@@ -24,21 +26,24 @@ pub fn command(words: &[OsString]) -> Result<Status> {
     let line = [&["dxf2nc".into()], words].concat();
     let args = Args::try_parse_from(&line).unwrap_or_else(|error| error.exit());
     args.options().validate().map_err(|fault| Usage(fault.to_string()))?;
-    let [drawing] = &args.drawings[..] else { bail!(Usage("the editor takes one drawing.".into())) };
+    let [group] = &Group::all_of(&args, &line)?[..] else {
+        bail!(Usage("the editor takes one drawing, or several with a --stock.".into()))
+    };
     if args.output.from_cut.is_some() || args.output.output.as_deref() == Some(Path::new("-")) {
         bail!(Usage("the editor writes whole programs to files. For a restart, click a cut in it.".into()));
     }
-    config::bytes_of(drawing)?;
+    group.drawings.iter().try_for_each(|drawing| config::bytes_of(drawing).map(drop))?;
     rayon::ThreadPoolBuilder::new().num_threads(args.route.threads.map_or(0, usize::from)).build_global()?;
     finish_writes_on_interrupt();
-    open(&line, drawing)?;
+    open(&line, group, &[])?;
     Ok(Status::Done)
 }
 
-/// Opens the editor on a drawing with the flags of a command `line`, and returns once its window is closed.
-pub fn open(line: &[OsString], drawing: &Path) -> Result<()> {
+/// Opens the editor on a job with the flags of a command `line`, and returns once its window is closed. `written` is
+/// what a drop has just done.
+pub fn open(line: &[OsString], group: &Group, written: &[Outcome]) -> Result<()> {
     all_told();
-    let server = Server::start(Session::new(line, drawing)?)?;
+    let server = Server::start(Session::new(line, group, written)?)?;
     say(format_args!("The editor is at {}\nIt ends when its page is closed.", server.address()));
     if open::that_detached(server.address()).is_err() {
         say("No browser could be started: open that address in one.");

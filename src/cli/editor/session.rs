@@ -4,13 +4,13 @@ use super::change::Change;
 use super::draft::Draft;
 use super::view::{OnDisk, Planned, draft_to_json, file_name};
 use crate::cli::claims::Claims;
+use crate::cli::group::Group;
 use crate::cli::task::{Outcome, Task};
 use crate::cli::tell;
 use anyhow::{Context, Result, anyhow, ensure};
 use dxf2nc::{Job, Notice};
 use serde_json::{Value, json};
 use std::ffi::OsString;
-use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -20,6 +20,10 @@ pub struct Session {
     draft: Mutex<Draft>,
     /// Counts the changes to the draft.
     revision: AtomicU64,
+    /// What the drop had to say of the files that it replaced, until the page has been told.
+    of_drop: Mutex<Vec<String>>,
+    /// The drop replaced a program that was not the same, and which may be the one that ran.
+    drop_replaced_another: bool,
 }
 
 /// What unwinds a planning that a newer change has made needless.
@@ -31,8 +35,14 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Session {
     /// Refuses a job file or a settings file that has a mistake.
-    pub fn new(line: &[OsString], drawing: &Path) -> Result<Self> {
-        Ok(Self { planned: None.into(), draft: Draft::new(line, drawing)?.into(), revision: 0.into() })
+    pub fn new(line: &[OsString], group: &Group, written: &[Outcome]) -> Result<Self> {
+        Ok(Self {
+            planned: None.into(),
+            draft: Draft::new(line, group)?.into(),
+            revision: 0.into(),
+            of_drop: Vec::from_iter(written.iter().flat_map(|outcome| outcome.of_files.clone())).into(),
+            drop_replaced_another: written.iter().any(|outcome| outcome.replaces_another),
+        })
     }
 
     /// Changes the draft at once, which cancels any planning under way.
@@ -50,7 +60,7 @@ impl Session {
         draft.follow_disk()?;
         let revision = self.revision.load(Ordering::SeqCst);
         let is_cancelled = || self.revision.load(Ordering::SeqCst) != revision;
-        let (text, drawing, sources) = (draft.text().to_string(), draft.drawing().to_path_buf(), draft.sources()?);
+        let (text, group, sources) = (draft.text().to_string(), draft.group().clone(), draft.sources()?);
         let of_draft = draft_to_json(&draft)?;
         drop(draft);
 
@@ -62,14 +72,14 @@ impl Session {
                 }
             };
             let number = planned.as_ref().map_or(0, |last| last.number) + 1;
-            let next = Planned::new(number, text, &drawing, &sources, &progress);
+            let next = Planned::new(number, text, &group, &sources, &progress);
             if is_cancelled() {
                 return Ok(json!({ "is_cancelled": true }));
             }
             *planned = Some(next);
         }
         let plan = planned.as_ref().map(|planned| planned.to_json(shown)).transpose()?;
-        Ok(json!({ "draft": of_draft, "plan": plan }))
+        Ok(json!({ "draft": of_draft, "plan": plan, "warnings": std::mem::take(&mut *locked(&self.of_drop)) }))
     }
 
     /// Writes the job file, and the programs of the planning that is `shown`.
@@ -104,6 +114,11 @@ impl Session {
         let mut warnings = of_files(&[restart.finish(&rest)])?;
         let new = rest.report().warnings.iter().filter(|warning| !job.report().warnings.contains(warning));
         warnings.extend(Notice::by_kind(&new.cloned().collect::<Vec<_>>()));
+        if self.drop_replaced_another {
+            let doubt = "dropping the drawing replaced a program that was not this one. If that is the one that ran, do \
+                         not use this restart: the cuts were in another order.";
+            warnings.push(doubt.into());
+        }
         let name = restart.program.as_deref().map(file_name).unwrap_or_default();
         let done = format!("Wrote {name}. Put the torch at the same 0,0 as before, and do not move the sheet.");
         Ok(json!({ "done": done, "warnings": warnings }))

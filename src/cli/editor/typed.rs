@@ -10,7 +10,7 @@ use std::path::Path;
 use toml_edit::{DocumentMut, Value};
 
 /// These say where the files go and how the run looks, not what the program is.
-const OF_THE_RUN: [&str; 5] = ["output", "report", "preview", "config", "threads"];
+const OF_THE_RUN: [&str; 6] = ["output", "report", "preview", "save-layout", "config", "threads"];
 const SWITCHES_OF_THE_RUN: [&str; 2] = ["drop", "quiet"];
 
 /// Writes the job's flags of a command `line` into `file`, and gives the line of those that remain.

@@ -2,10 +2,12 @@
 
 use super::change::is_offered;
 use super::draft::Draft;
+use crate::cli::group::{Group, name_of};
 use crate::cli::merge::Sources;
 use crate::cli::task::{Converted, Task};
+use crate::cli::{job_file, older};
 use anyhow::{Result, ensure};
-use dxf2nc::{Job, Post, Preview};
+use dxf2nc::{Copies, Job, Post, Preview};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
@@ -39,7 +41,7 @@ pub enum OnDisk {
 impl OnDisk {
     /// Of one sheet. A refusal has no job.
     pub fn of(sheet: &Task, job: Option<&Job>) -> Self {
-        match sheet.program_on_disk() {
+        match older::program_at(sheet.program.as_deref()) {
             None => Self::Missing,
             Some(program) if job.is_some_and(|job| job.program() == program) => Self::Same,
             Some(_) => Self::Other,
@@ -49,9 +51,9 @@ impl OnDisk {
 
 impl Planned {
     /// Converts a drawing, whose job file has this `text`.
-    pub fn new(number: u64, text: String, drawing: &Path, sources: &Sources, progress: &(dyn Fn(f64) + Sync)) -> Self {
-        let task = sources.merged().and_then(|merged| Task::new(drawing, merged, false));
-        let paths = task.iter().flat_map(Task::inputs).filter(|path| *path != crate::cli::job_file::path_for(drawing));
+    pub fn new(number: u64, text: String, group: &Group, sources: &Sources, progress: &(dyn Fn(f64) + Sync)) -> Self {
+        let task = sources.merged(group).and_then(|merged| Task::new(&group.namesake, merged, false));
+        let paths = task.iter().flat_map(Task::inputs).filter(|path| *path != job_file::path_for(&group.namesake));
         let inputs = paths.map(|path| (path.into(), stamp(path))).collect();
         let convert = |task: Task| {
             ensure!(task.program.is_some(), "the settings send the program to standard output. Give -o a folder.");
@@ -103,6 +105,7 @@ impl Planned {
             "programs": programs,
             "on_disk": sheets.iter().map(|(sheet, job)| OnDisk::of(sheet, *job)).min().unwrap_or(OnDisk::Missing),
             "process": report.as_ref().map(|report| &report["process"]),
+            "layout": report.as_ref().map(|report| &report["layout"]),
             "failure": self.result.as_ref().err().map(|error| format!("{error:#}")),
             "warnings": self.result.as_ref().map_or(&[][..], |(task, _)| &task.merged.warnings),
         }))
@@ -111,10 +114,18 @@ impl Planned {
 
 /// What the page shows of the job file, and the choices that it offers.
 pub fn draft_to_json(draft: &Draft) -> Result<Value> {
-    let (job, args) = (draft.job()?, draft.sources()?.args()?);
+    let (job, sources, group) = (draft.job()?, draft.sources()?, draft.group());
+    let args = sources.args()?;
+    let quantity = |drawing: &PathBuf| {
+        let own = if group.is_several() { &sources.with_file_of(drawing)? } else { &sources };
+        let copies = if let Copies::Count(count) = own.copies_of(drawing)? { count.to_string() } else { "fill".into() };
+        Ok(json!({ "name": name_of(drawing), "copies": copies }))
+    };
     let option = |(flag, words): (&str, &[String])| json!({ "flag": flag, "value": words.join(", "), "is_offered": is_offered(flag) });
     Ok(json!({
-        "drawing": file_name(draft.drawing()),
+        "drawing": name_of(&group.namesake),
+        "has_stock": args.stock().is_some(),
+        "quantities": group.drawings.iter().map(quantity).collect::<Result<Vec<_>>>()?,
         "options": Vec::from_iter(job.options().map(option)),
         "edits": job.edits(),
         "can_undo": draft.can_undo(),

@@ -37,8 +37,9 @@ pub fn refuse_crowding(nest: &Nest, kerf: f64) -> Result<(), Notice> {
         let [one, other] = crossing.loops;
         let what = if one == other { "a contour crosses itself" } else { "two contours cross" };
         let message = format!("{what}, so there is no scrap side for the kerf");
-        let refusal = Notice::new(Kind::Crossing, message, crossing.advice(&nest.contours));
-        return Err(refusal.at(crossing.place).on(&nest.layers[nest.contours[other].layer]));
+        return Err(crossing
+            .notice(Kind::Crossing, &message, &nest.contours)
+            .on(&nest.layers[nest.contours[other].layer]));
     }
     let index = nest.piece_index();
     let thin =

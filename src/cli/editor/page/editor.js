@@ -11,10 +11,11 @@
  * @typedef {{job: Job, pens: Pen[], targets: Target[], frame: {unit: number, shift: Xy} | null,
  *   fixes: {label: string, change: object}[][]}} Sheet
  * @typedef {{number: number, sheets: Sheet[], programs: string[], on_disk: "same" | "other" | "missing",
- *   process: Record<string, number> | null, failure: string | null, warnings: string[]}} Plan
+ *   process: Record<string, number> | null, layout: {stock_mm: Xy, gap_mm: number, margin_mm: number} | null,
+ *   failure: string | null, warnings: string[]}} Plan
  * @typedef {{drawing: string, options: {flag: string, value: string, is_offered: boolean}[], edits: Edit[],
  *   can_undo: boolean, is_saved: boolean, post: string | null, material: string | null, posts: string[],
- *   materials: string[]}} Draft
+ *   materials: string[], has_stock: boolean, quantities: {name: string, copies: string}[]}} Draft
  * @typedef {{problem?: string, done?: string, warnings?: string[], draft?: Draft, plan?: Plan}} Answer
  */
 
@@ -43,7 +44,11 @@ const REACHES = [2, 4, 7, 11];
 /** Milliseconds between the calls that keep the server running. */
 const HEARTBEAT = 1000;
 /** The figures that are repeated above the choices, since a wrong size shows there first. */
-const GIST = ["job", "time"];
+const GIST = ["job", "sheet", "time"];
+const HINTS = {
+  asDrawn: "Click a contour to change it, or a cut to restart there.",
+  layout: "Click a cut to restart there. To change a contour, open its drawing with the stock set to none.",
+};
 /** Warnings that get buttons; one button settles all of a kind. */
 const MOST_WITH_FIXES = 30;
 
@@ -129,6 +134,7 @@ async function refresh() {
   showDraft(answer.draft);
   if (isNew) showPlan(plan);
   showDisk(plan, answer.draft);
+  if (answer.warnings?.length) tell({ warnings: answer.warnings });
 }
 
 /** @type {(body: object) => void} */
@@ -170,6 +176,7 @@ function showDraft(next) {
   }
   fillChooser(element("post", HTMLSelectElement), next.posts, next.post ?? "");
   fillChooser(element("material", HTMLSelectElement), ["none", ...next.materials], next.material ?? "none");
+  showQuantities(next);
 
   const list = element("edits", HTMLElement);
   list.replaceChildren();
@@ -180,7 +187,7 @@ function showDraft(next) {
     if (undoing) addButton(item, "Remove", () => change(undoing));
   };
   for (const { flag, value, is_offered } of next.options) {
-    const isAField = [...fields].some((field) => field.dataset.flag === flag);
+    const isAField = (flag === "copies" && next.has_stock) || [...fields].some((field) => field.dataset.flag === flag);
     if (!isAField) row(`${sentence(flag)}: ${value}`, is_offered ? { do: "set", values: [[flag, ""]] } : null);
   }
   next.edits.forEach(({ action, at, contour }, number) => {
@@ -190,20 +197,52 @@ function showDraft(next) {
   element("changes", HTMLElement).hidden = !list.children.length;
 }
 
+/** @type {(draft: Draft) => void} */
+function showQuantities({ has_stock, quantities }) {
+  const list = element("quantities", HTMLElement);
+  element("choices", HTMLElement).classList.toggle("has-stock", has_stock);
+  element("hint", HTMLElement).textContent = `${has_stock ? HINTS.layout : HINTS.asDrawn} Drag to move, scroll to zoom.`;
+  quantities.forEach(({ name, copies }, drawing) => {
+    // The boxes stay, since one may be typed in while a planning arrives.
+    const item = /** @type {HTMLElement | undefined} */ (list.children[drawing]) ?? append(list, "li");
+    if (!item.children.length) append(append(item, "span", name), "small", "copies, or fill");
+    const box = item.querySelector("input") ?? /** @type {HTMLInputElement} */ (append(item, "input"));
+    box.setAttribute("aria-label", `Copies of ${name}`);
+    box.onchange = () => {
+      box.defaultValue = box.value;
+      change({ do: "copies", drawing, copies: box.value });
+    };
+    if (box !== document.activeElement || box.value === box.defaultValue) box.value = copies;
+    box.defaultValue = copies;
+  });
+}
+
+/**
+ * The unit that a box shows. A bare number is read in that too.
+ * @type {(field: HTMLElement) => string}
+ */
+function unitOf({ id }) {
+  const [length, speed] = job.units === "inch" ? ["in", "ipm"] : ["mm", "mm/min"];
+  return id.endsWith("feed") ? speed : length;
+}
+
 /** @type {(plan: Plan) => void} */
-function showPlan({ sheets, process, warnings }) {
+function showPlan({ sheets, process, layout, warnings }) {
   const names = sheets.map((_, i) => `Sheet ${i + 1} of ${sheets.length}`);
   fillChooser(sheetChooser, names, names[sheetChooser.selectedIndex] ?? names[0]);
   sheetChooser.hidden = sheets.length < 2;
   showSheet();
   if (warnings.length) tell({ warnings });
   // An empty box shows the value in force.
-  const [unit, length, speed] = job.units === "inch" ? [INCH, "in", "ipm"] : [1, "mm", "mm/min"];
+  /** @type {Record<string, number | number[] | undefined>} */
+  const inForce = { ...process, stock: layout?.stock_mm, gap: layout?.gap_mm, margin: layout?.margin_mm };
   for (const field of fields) {
-    const value = process?.[field.id.replace("-", "_")];
-    if (!(field instanceof HTMLInputElement) || typeof value !== "number") continue;
-    field.placeholder = `${Number((value / unit).toFixed(field.id === "feed" ? 0 : 3))} ${field.id === "feed" ? speed : length}`;
+    if (!(field instanceof HTMLInputElement)) continue;
+    const values = [inForce[field.id.replace("-", "_")] ?? []].flat();
+    const shown = values.map((mm) => Number((mm / (job.units === "inch" ? INCH : 1)).toFixed(field.id.endsWith("feed") ? 0 : 3)));
+    field.placeholder = shown.length ? `${shown.join(" x ")} ${unitOf(field)}` : "";
   }
+  element("stock", HTMLInputElement).placeholder ||= `as drawn, or a size such as ${job.units === "inch" ? "96 x 48" : "2500 x 1250"}`;
 }
 
 /** @type {() => void} */
@@ -355,18 +394,21 @@ function arrange() {
   table.after(menu, said);
   element("verdict", HTMLElement).after(element("gist", HTMLElement));
   element("figures", HTMLElement).before(element("choices", HTMLElement));
-  element("hint", HTMLElement).textContent = "Click a contour to change it, or a cut to restart there. Drag to move, scroll to zoom.";
   element("verdict", HTMLElement).textContent = "Planning…";
 }
 
 for (const field of fields) {
   field.onchange = () => {
-    if (field instanceof HTMLInputElement) field.defaultValue = field.value;
+    if (field instanceof HTMLInputElement) {
+      if (job.units === "inch" && /[\d.]\s*$/.test(field.value)) field.value = field.value.trim() + unitOf(field);
+      field.defaultValue = field.value;
+    }
     change({ do: "set", values: [[field.dataset.flag, field.value]] });
   };
 }
 table.addEventListener("pick", (event) => pick(/** @type {CustomEvent<Xy>} */ (event).detail));
 table.addEventListener("wheel", closeMenu);
+addEventListener("resize", closeMenu);
 saveButton.onclick = () => write("/save");
 undoButton.onclick = () => change({ do: "undo" });
 sheetChooser.onchange = () => {
@@ -379,6 +421,8 @@ onkeydown = (key) => {
   const button = (key.ctrlKey || key.metaKey) && { s: saveButton, z: undoButton }[key.key];
   if (!button || (button === undoButton && key.target instanceof HTMLInputElement)) return;
   key.preventDefault();
+  // What is being typed counts first. The job is then planned again, and is saved only once it has been shown.
+  if (key.target instanceof HTMLInputElement) key.target.blur();
   button.click();
 };
 // The drawing or the program may have been changed in another window.

@@ -1,0 +1,135 @@
+//! Holds a layout against what was asked for, on the exact geometry. It takes no place from the search on trust.
+
+use crate::geometry::{Bounds, Path, PieceIndex, Placement, Point, TOUCH, Vector, gap, point, turn};
+use crate::layout::{Lot, Part, Sheet};
+use crate::nest::Nest;
+use crate::notice::{Kind, Notice, rounded};
+use crate::settings::{Copies, LayoutSettings, Rotate};
+use rayon::prelude::*;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+/// Millimetres by which a copy may differ from its drawing, and radians for its turn and its arcs.
+const SAME_SHAPE: f64 = 1e-3;
+const SAME_TURN: f64 = 1e-5;
+
+/// A part as it lies on the sheet: its outline, its holes and its lines.
+type Found<'a> = Vec<&'a Path>;
+
+fn failure(what: impl std::fmt::Display, place: Option<Point>) -> Notice {
+    let advice = "Try another --seed, and please report this, with the drawings.";
+    let notice = Notice::new(Kind::CheckFailed, format!("the layout fails its check: {what}"), advice);
+    place.into_iter().fold(notice, Notice::at)
+}
+
+/// Refuses sheets that do not hold just the parts asked for, whole, turned as allowed, and within gap and margin.
+pub fn check_layout(sheets: &[Sheet], lots: &[Lot], settings: &LayoutSettings) -> Result<(), Notice> {
+    let mut counts: Vec<Vec<usize>> = lots.iter().map(|lot| vec![0; lot.parts.len()]).collect();
+    for sheet in sheets {
+        let drawn: Vec<&Part> = sheet.copies.iter().map(|copy| &lots[copy.lot].parts[copy.part]).collect();
+        let found = parts_on(&sheet.nest, &drawn)
+            .ok_or_else(|| failure("a part lies in another's metal, or is not whole", None))?;
+        for ((copy, drawn), found) in sheet.copies.iter().zip(drawn).zip(&found) {
+            check_shape(drawn, found, settings.rotate)?;
+            check_margin(found, settings)?;
+            counts[copy.lot][copy.part] += 1;
+        }
+        check_gaps(&found, settings.gap)?;
+        // With no gap, no distance is too short.
+        let mut crossings = sheet.nest.crossings.iter();
+        if let Some(crossing) = crossings.find(|crossing| crossing.loops[0] != crossing.loops[1]) {
+            return Err(failure("two parts overlap", Some(crossing.place)));
+        }
+    }
+    lots.iter().zip(counts).try_for_each(|(lot, counts)| check_counts(lot, &counts))
+}
+
+/// Shares the nest out as the `drawn` parts say. `None` if anything is missing or over, or has the wrong part round it.
+fn parts_on<'a>(nest: &'a Nest, drawn: &[&Part]) -> Option<Vec<Found<'a>>> {
+    let (mut contours, mut slits, mut marks) = (nest.contours.iter_enumerated(), nest.slits.iter(), nest.marks.iter());
+    let mut parts = Vec::new();
+    for part in drawn {
+        let (id, outline) = contours.next().filter(|(_, outline)| !outline.is_hole)?;
+        let mut found = vec![&*outline.path];
+        for _ in 1..part.contours.len() {
+            found.push(&contours.next().filter(|(_, hole)| hole.parent == Some(id))?.1.path);
+        }
+        let lines = slits.by_ref().take(part.slits.len()).chain(marks.by_ref().take(part.marks.len()));
+        found.extend(lines.map(|line| &*line.path));
+        parts.push(found);
+    }
+    (contours.len() + slits.len() + marks.len() == 0).then_some(parts)
+}
+
+/// One turn and one shift must take every piece of the drawn part to the one that was found.
+fn check_shape(drawn: &Part, found: &Found, rotate: Rotate) -> Result<(), Notice> {
+    let (old, new) = (drawn.outline(), found[0]);
+    let arms = old.pieces().iter().zip(new.pieces()).map(|(a, b)| (a.to - old.start(), b.to - new.start()));
+    let longest = arms.max_by(|a, b| a.0.length().total_cmp(&b.0.length())).unwrap_or((Vector::zero(), Vector::zero()));
+    let angle = turn(longest.0, longest.1);
+    let placement = Placement::new(angle, old.start(), new.start());
+    let is_same = |(old, new): (&Path, &&Path)| {
+        old.pieces().len() == new.pieces().len()
+            && old.pieces().iter().zip(new.pieces()).all(|(old, new)| {
+                (old.sweep() - new.sweep()).abs() < SAME_TURN
+                    && [0.0, 0.5, 1.0]
+                        .into_iter()
+                        .all(|t| placement.apply(old.at(t)).distance_to(new.at(t)) < SAME_SHAPE)
+            })
+    };
+    if drawn.paths().count() != found.len() || !drawn.paths().zip(found).all(is_same) {
+        return Err(failure("a part is not as it was drawn", Some(new.start())));
+    }
+    let step = match rotate {
+        Rotate::None => TAU,
+        Rotate::Half => PI,
+        Rotate::Quarter => FRAC_PI_2,
+        Rotate::Any => return Ok(()),
+    };
+    if (angle - (angle / step).round() * step).abs() > SAME_TURN {
+        return Err(failure(format!("a part is turned by {:.1} degrees", angle.to_degrees()), Some(new.start())));
+    }
+    Ok(())
+}
+
+fn check_margin(found: &Found, settings: &LayoutSettings) -> Result<(), Notice> {
+    let inset = TOUCH - settings.margin;
+    let Bounds { min, max } = Bounds::new(point(0.0, 0.0), settings.stock.into()).inflate(inset, inset);
+    let is_within = |own: Bounds| min.x <= own.min.x && min.y <= own.min.y && own.max.x <= max.x && own.max.y <= max.y;
+    match found.iter().find(|path| !is_within(path.bounds())) {
+        Some(path) => Err(failure("a part reaches into the margin", Some(path.bounds().center()))),
+        None => Ok(()),
+    }
+}
+
+fn check_gaps(parts: &[Found], least: f64) -> Result<(), Notice> {
+    let paths: Vec<(usize, &Path)> =
+        parts.iter().enumerate().flat_map(|(part, own)| own.iter().map(move |&path| (part, path))).collect();
+    let index = PieceIndex::of_paths(paths.iter().map(|&(_, path)| path).enumerate());
+    let too_close = |&(part, path): &(usize, &Path)| {
+        let mut fault = None;
+        for (_, other) in
+            index.near(path.pieces(), least).into_iter().map(|near| paths[near]).filter(|near| near.0 < part)
+        {
+            path.near_pairs(other, least, |i, j| {
+                fault = fault
+                    .or(Some(gap(&path.pieces()[i], &other.pieces()[j]))
+                        .filter(|&(apart, _)| apart < least - 2.0 * TOUCH));
+            });
+        }
+        fault
+    };
+    match paths.par_iter().find_map_first(too_close) {
+        Some((apart, place)) => Err(failure(format!("two parts are only {} mm apart", rounded(apart, 2)), Some(place))),
+        None => Ok(()),
+    }
+}
+
+/// A fill has the same number of each of its parts, and at least one.
+fn check_counts(lot: &Lot, counts: &[usize]) -> Result<(), Notice> {
+    let wanted =
+        if lot.copies == Copies::Fill { counts.first().map_or(1, |&count| count.max(1)) } else { lot.counted() };
+    match counts.iter().find(|&&count| count != wanted) {
+        Some(count) => Err(failure(format!("it has {count} of {}, and not {wanted}", lot.name_of_part()), None)),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,16 @@
+//! How deep two parts lie in each other, and which way that pushes them. It works on simplified outlines.
+
+mod bands;
+mod field;
+mod hull;
+mod neighbours;
+mod overlap;
+mod polygon;
+mod probes;
+mod shape;
+
+pub use bands::Bands;
+pub use hull::Hull;
+pub use neighbours::Neighbours;
+pub use overlap::{Overlap, Placed, Pose, Push};
+pub use shape::{Shape, Solid};

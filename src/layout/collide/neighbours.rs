@@ -1,0 +1,62 @@
+//! Remembers which probes of two neighbours lie near the other, so that after a small move only those are tried.
+
+use super::overlap::{Overlap, Placed};
+use super::shape::LEEWAY;
+
+/// A part's list starts afresh once it has this many neighbours, most of which have left by then.
+const MOST_NEIGHBOURS: usize = 32;
+/// The steps that it costs to look a pair up.
+const STEPS_TO_RECALL: u64 = 2;
+
+/// Two parts as they lay, and the probes of each that were within the leeway of touching.
+#[derive(Clone)]
+struct Pair<'a> {
+    other: usize,
+    then: [Placed<'a>; 2],
+    probes: [Vec<usize>; 2],
+}
+
+/// For each part, by its number. The gap must be the same at every call.
+#[derive(Clone, Default)]
+pub struct Neighbours<'a>(Vec<Vec<Pair<'a>>>);
+
+impl Pair<'_> {
+    /// Whether no point has moved by the leeway, as the other part sees it.
+    fn holds_for(&self, now: [&Placed; 2]) -> bool {
+        let shift = |side: usize| now[side].pose.at - self.then[side].pose.at;
+        let swing = |side: usize| (now[side].pose.angle - self.then[side].pose.angle).abs() * now[side].shape.radius;
+        let left = LEEWAY - swing(0) - swing(1);
+        let are_the_same = (0..2).all(|side| std::ptr::eq(now[side].shape, self.then[side].shape));
+        are_the_same && left > 0.0 && (shift(0) - shift(1)).square_length() < left * left
+    }
+}
+
+impl<'a> Neighbours<'a> {
+    /// As [`Placed::overlap`], for the parts with these numbers.
+    pub fn overlap(&mut self, [part, other]: [usize; 2], [own, theirs]: [&Placed<'a>; 2], gap: f64) -> Overlap {
+        if self.0.len() <= part {
+            self.0.resize(part + 1, Vec::new());
+        }
+        let (pairs, reach, mut steps) = (&mut self.0[part], own.reach(theirs, gap), STEPS_TO_RECALL);
+        let known = pairs.iter().position(|pair| pair.other == other);
+        if known.is_none() {
+            pairs.truncate(pairs.len() % MOST_NEIGHBOURS);
+            pairs.push(Pair { other, then: [*own, *theirs], probes: Default::default() });
+        }
+        let last = pairs.len() - 1;
+        let pair = &mut pairs[known.unwrap_or(last)];
+        if known.is_none() || !pair.holds_for([own, theirs]) {
+            pair.then = [*own, *theirs];
+            for (probes, (one, another)) in pair.probes.iter_mut().zip([(own, theirs), (theirs, own)]) {
+                probes.clear();
+                steps += one.feel(another, reach + LEEWAY, f64::INFINITY, |probe| probes.push(probe)).steps;
+            }
+        }
+        let felt = own.both_ways(
+            own.feel_with(&pair.probes[0], theirs, reach),
+            theirs,
+            theirs.feel_with(&pair.probes[1], own, reach),
+        );
+        Overlap { steps: steps + felt.steps, ..felt }
+    }
+}

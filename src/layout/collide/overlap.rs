@@ -1,0 +1,210 @@
+//! A shape at a place, and what it feels there from another or from the sheet's edges.
+
+use super::field::Distance;
+use super::shape::Shape;
+use crate::geometry::{Bounds, Point, Vector, left_of, vector};
+use std::f64::consts::{FRAC_PI_2, PI};
+
+/// A corner of a hull counts in full if one of its sides is this share of the part's radius. Along a curve, many
+/// corners count as one.
+const FULL_SIDE: f64 = 0.1;
+
+/// Where a shape's centre is, and how far it is turned anticlockwise about that, in radians.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    pub at: Point,
+    pub angle: f64,
+}
+
+/// How a cost grows as a part is moved, and as it is turned.
+#[derive(Clone, Copy, Default)]
+pub struct Push {
+    pub force: Vector,
+    pub torque: f64,
+}
+
+impl Push {
+    pub fn add(&mut self, other: Self, times: f64) {
+        self.force += other.force * times;
+        self.torque += other.torque * times;
+    }
+
+    /// The same contact as the part at `to` feels it, where this is what the part at `from` does.
+    pub fn reaction(self, from: Point, to: Point) -> Self {
+        Self { force: -self.force, torque: -self.torque - (from - to).cross(self.force) }
+    }
+}
+
+/// What the probes feel.
+#[derive(Clone, Copy, Default)]
+pub struct Overlap {
+    /// The sum of the squares of their depths.
+    pub energy: f64,
+    pub deepest: f64,
+    /// The energy's gradient.
+    pub push: Push,
+    /// How many were tried, which is the measure of the search's effort.
+    pub steps: u64,
+}
+
+impl Overlap {
+    /// Whether a probe at this distance is within `reach`, and so is added.
+    fn try_probe(&mut self, arm: Vector, distance: Distance, reach: f64) -> bool {
+        self.steps += 2;
+        if distance.signed < reach {
+            self.add(reach - distance.signed, 1.0, arm, distance.outwards);
+        }
+        distance.signed < reach
+    }
+
+    /// One probe, at `arm` from the centre, that would get out along `outwards`.
+    fn add(&mut self, depth: f64, weight: f64, arm: Vector, outwards: Vector) {
+        self.energy += weight * depth * depth;
+        self.deepest = self.deepest.max(depth);
+        self.push.add(Push { force: outwards, torque: arm.cross(outwards) }, -2.0 * weight * depth);
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Placed<'a> {
+    pub shape: &'a Shape,
+    pub pose: Pose,
+    pub bounds: Bounds,
+    /// The angle's cosine and sine.
+    turn: Vector,
+}
+
+fn turned(v: Vector, turn: Vector) -> Vector {
+    v * turn.x + left_of(v) * turn.y
+}
+
+fn turned_back(v: Vector, turn: Vector) -> Vector {
+    v * turn.x - left_of(v) * turn.y
+}
+
+impl<'a> Placed<'a> {
+    pub fn new(shape: &'a Shape, pose: Pose) -> Self {
+        let (sin, cos) = pose.angle.sin_cos();
+        let turn = vector(cos, sin);
+        Self { shape, pose, turn, bounds: shape.hull.bounds_at(pose.angle, turn).translate(pose.at.to_vector()) }
+    }
+
+    pub fn moved(&self, by: Vector) -> Self {
+        Self { pose: Pose { at: self.pose.at + by, ..self.pose }, bounds: self.bounds.translate(by), ..*self }
+    }
+
+    /// The same shape elsewhere.
+    pub fn posed(&self, pose: Pose) -> Self {
+        if pose.angle == self.pose.angle { self.moved(pose.at - self.pose.at) } else { Self::new(self.shape, pose) }
+    }
+
+    /// The turn and then the shift that take its own points to the other's.
+    fn seen_from(&self, other: &Self) -> (Vector, Vector) {
+        (turned_back(self.turn, other.turn), turned_back(self.pose.at - other.pose.at, other.turn))
+    }
+
+    /// The distance within which their simplified edges are too close.
+    pub(super) fn reach(&self, other: &Self, gap: f64) -> f64 {
+        gap + self.shape.skin + other.shape.skin
+    }
+
+    /// How far the two are within `gap` of each other. The push is on this one. It stops once the energy is `enough`.
+    pub fn overlap(&self, other: &Self, gap: f64, enough: f64) -> Overlap {
+        let reach = self.reach(other, gap);
+        let own = self.feel(other, reach, enough, |_| {});
+        if own.energy >= enough {
+            own
+        } else {
+            self.both_ways(own, other, other.feel(self, reach, enough - own.energy, |_| {}))
+        }
+    }
+
+    /// What its own probes feel and what the other's do, as one overlap.
+    pub(super) fn both_ways(&self, mut own: Overlap, other: &Self, theirs: Overlap) -> Overlap {
+        own.push.add(theirs.push.reaction(other.pose.at, self.pose.at), 1.0);
+        Overlap {
+            energy: own.energy + theirs.energy,
+            deepest: own.deepest.max(theirs.deepest),
+            steps: own.steps + theirs.steps,
+            ..own
+        }
+    }
+
+    /// What its probes feel within `reach` of the other. `touch` is told the number of each that feels anything.
+    pub(super) fn feel(&self, other: &Self, reach: f64, enough: f64, mut touch: impl FnMut(usize)) -> Overlap {
+        let ((turn, shift), field) = (self.seen_from(other), &other.shape.field);
+        let (mut felt, mut next) = (Overlap::default(), 0);
+        while let Some(probe) = self.shape.probes.get(next).filter(|_| felt.energy < enough) {
+            let arm = turned(probe.centre.to_vector(), turn);
+            felt.steps += 1;
+            if field.is_beyond((arm + shift).to_point(), reach + probe.radius) {
+                next += probe.members;
+            } else if probe.members == 0
+                && felt.try_probe(arm, field.distance((arm + shift).to_point()), reach + probe.radius)
+            {
+                touch(next);
+            }
+            next += 1;
+        }
+        felt.push.force = turned(felt.push.force, other.turn);
+        felt
+    }
+
+    /// The same, with just these probes.
+    pub(super) fn feel_with(&self, probes: &[usize], other: &Self, reach: f64) -> Overlap {
+        let ((turn, shift), mut felt) = (self.seen_from(other), Overlap::default());
+        for probe in probes.iter().map(|&number| &self.shape.probes[number]) {
+            let arm = turned(probe.centre.to_vector(), turn);
+            felt.try_probe(arm, other.shape.field.distance((arm + shift).to_point()), reach + probe.radius);
+        }
+        felt.push.force = turned(felt.push.force, other.turn);
+        felt
+    }
+
+    /// How far it stands out of a box.
+    pub fn overhang(&self, room: &Bounds) -> Overlap {
+        let (hull, mut felt) = (&self.shape.hull, Overlap::default());
+        let edges = [
+            (self.bounds.max.x - room.max.x, 0.0, vector(1.0, 0.0)),
+            (self.bounds.max.y - room.max.y, FRAC_PI_2, vector(0.0, 1.0)),
+            (room.min.x - self.bounds.min.x, PI, vector(-1.0, 0.0)),
+            (room.min.y - self.bounds.min.y, -FRAC_PI_2, vector(0.0, -1.0)),
+        ];
+        for (deepest, angle, outwards) in edges.into_iter().filter(|&(deepest, ..)| deepest > 0.0) {
+            let direction = turned_back(outwards, self.turn);
+            let furthest = hull.furthest(angle - self.pose.angle, direction);
+            let mut feel = |corner: usize| {
+                let [before, at, after] =
+                    [hull.beside(corner, false), corner, hull.beside(corner, true)].map(|c| hull.corners()[c]);
+                let depth = deepest + (at - hull.corners()[furthest]).dot(direction);
+                if depth > 0.0 {
+                    let weight = ((after - before).length() / (FULL_SIDE * self.shape.radius)).min(1.0);
+                    felt.add(depth, weight, turned(at.to_vector(), self.turn), -outwards);
+                }
+                felt.steps += 2;
+                depth > 0.0
+            };
+            feel(furthest);
+            let mut left = hull.corners().len() - 1;
+            for is_after in [true, false] {
+                let mut corner = hull.beside(furthest, is_after);
+                while left > 0 && feel(corner) {
+                    (corner, left) = (hull.beside(corner, is_after), left - 1);
+                }
+            }
+        }
+        felt
+    }
+
+    /// Whether their sides cross, which thin ones can do between the probes.
+    pub fn crosses(&self, other: &Self) -> bool {
+        let ((turn, shift), field) = (self.seen_from(other), &other.shape.field);
+        let seen = |p: Point| (turned(p.to_vector(), turn) + shift).to_point();
+        let parts = |(a, b): (Point, Point), (c, d): (Point, Point)| (b - a).cross(c - a) * (b - a).cross(d - a) < 0.0;
+        let mut near = self.shape.field.sides().map(|(from, to)| (seen(from), seen(to)));
+        near.any(|own| {
+            !field.is_beyond(own.0.lerp(own.1, 0.5), own.0.distance_to(own.1) / 2.0)
+                && field.sides().any(|theirs| parts(own, theirs) && parts(theirs, own))
+        })
+    }
+}

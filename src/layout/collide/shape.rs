@@ -1,0 +1,94 @@
+//! All that the search knows of one part, made once for all its copies.
+
+use super::field::Field;
+use super::hull::Hull;
+use super::polygon::Polygon;
+use super::probes::{Probe, probes};
+use crate::geometry::{Path, Vector};
+use rayon::prelude::*;
+
+/// Arcs grow by this share of the part's size, within these limits in millimetres.
+const TOLERANCE_SHARE: f64 = 0.0015;
+const FINEST: f64 = 0.03;
+const COARSEST: f64 = 0.6;
+/// Millimetres that two neighbours may move before all their probes are tried again.
+pub const LEEWAY: f64 = 2.0;
+/// Distances are exact up to this far past the gap: the leeway, and enough for a search that aims a little wide.
+const BEYOND_THE_GAP: f64 = LEEWAY + 0.5;
+/// The fewest and the most probes along the straight stretches of a part's edge.
+const FEWEST_PROBES: f64 = 16.0;
+const MOST_PROBES: f64 = 300.0;
+
+/// The room that a part takes: an outline and the holes that others may lie in, each with the part on its right.
+pub struct Solid {
+    pub outline: Path,
+    pub holes: Vec<Path>,
+}
+
+/// A solid about its own centre.
+pub struct Shape {
+    /// Where that centre is in the drawing.
+    pub centre: Vector,
+    /// The exact one.
+    pub outline: Path,
+    pub hull: Hull,
+    /// Without the holes.
+    pub area: f64,
+    /// With them.
+    pub outer_area: f64,
+    /// From the centre to the furthest point.
+    pub radius: f64,
+    /// How far the true edge may stand outside the simplified one.
+    pub(super) skin: f64,
+    pub(super) field: Field,
+    pub(super) probes: Vec<Probe>,
+}
+
+impl Shape {
+    /// The shapes of parts that keep `gap` from each other.
+    pub fn all(solids: Vec<Solid>, gap: f64) -> Vec<Self> {
+        let covered: Vec<Covered> = solids.into_par_iter().map(Covered::new).collect();
+        let thickest_skin = covered.iter().map(Covered::skin).fold(0.0, f64::max);
+        covered.into_par_iter().map(|own| Self::new(own, gap, thickest_skin)).collect()
+    }
+
+    fn new(covered: Covered, gap: f64, thickest_skin: f64) -> Self {
+        let skin = covered.skin();
+        let Covered { centre, outline, holes, polygons } = covered;
+        let field = Field::new(&polygons, gap + skin + thickest_skin + BEYOND_THE_GAP);
+        let outer_area = outline.area().abs();
+        let area = (outer_area - holes.iter().map(|hole| hole.area().abs()).sum::<f64>()).max(FINEST * FINEST);
+        let perimeter = holes.iter().map(Path::length).sum::<f64>() + outline.length();
+        // Two strips could cross between probes that are further apart than a strip is wide, with its gaps.
+        let width = 2.0 * area / perimeter;
+        let spacing = (width + 2.0 * gap).max(perimeter / MOST_PROBES).min(perimeter / FEWEST_PROBES);
+        let probes = probes(&polygons, &field, spacing.max(FINEST));
+        let hull = Hull::round(outline.pieces().iter().copied());
+        let radius = hull.corners().iter().map(|corner| corner.to_vector().length()).fold(FINEST, f64::max);
+        Self { centre, outline, hull, area, outer_area, radius, skin, field, probes }
+    }
+}
+
+/// A solid about its centre, with a polygon for each loop.
+struct Covered {
+    centre: Vector,
+    outline: Path,
+    holes: Vec<Path>,
+    polygons: Vec<Polygon>,
+}
+
+impl Covered {
+    fn new(solid: Solid) -> Self {
+        let bounds = solid.outline.bounds();
+        let (centre, size) = (bounds.center().to_vector(), bounds.width().max(bounds.height()));
+        let outline = solid.outline.moved(-centre);
+        let holes: Vec<Path> = solid.holes.iter().map(|hole| hole.moved(-centre)).collect();
+        let tolerance = (TOLERANCE_SHARE * size).clamp(FINEST, COARSEST);
+        let polygons = std::iter::once(&outline).chain(&holes).map(|path| Polygon::covering(path, tolerance)).collect();
+        Self { centre, outline, holes, polygons }
+    }
+
+    fn skin(&self) -> f64 {
+        self.polygons.iter().map(|polygon| polygon.skin).fold(0.0, f64::max)
+    }
+}

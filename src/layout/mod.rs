@@ -1,0 +1,15 @@
+//! From parts and quantities to places on sheets of stock.
+
+mod collide;
+mod fit;
+mod lay_out;
+mod lot;
+mod part;
+mod search;
+mod sheet;
+
+pub use fit::refuse_misfit;
+pub use lay_out::lay_out;
+pub use lot::Lot;
+pub use part::{Part, parts_of};
+pub use sheet::{LayoutFigures, Sheet};

@@ -1,0 +1,20 @@
+//! Finds the places: a first placement, and then a search that shortens the strip and resolves the overlaps.
+
+mod effort;
+mod first;
+mod grid;
+mod insert;
+mod item;
+mod lattice;
+mod minimise;
+mod one_sheet;
+mod packing;
+mod relax;
+mod relocate;
+mod separate;
+mod sheets;
+mod shorten;
+mod weights;
+
+pub use item::{Item, angles_that_fit};
+pub use sheets::{Arrangement, Demand, arrange};

@@ -1,0 +1,135 @@
+//! Fills one sheet. Several starts race in rounds, and after each round the better half go on in the place of the rest.
+
+use super::first::{FEWEST_IN_A_GRID, largest_first, place_freely, place_in_grids};
+use super::insert::insert;
+use super::item::ROUNDING;
+use super::packing::Packing;
+use super::shorten::{Bites, shorten};
+use fastrand::Rng;
+use rayon::prelude::*;
+
+/// Runners are added while each has this many steps for each part. Their number never depends on the cores.
+const STEPS_FOR_A_PART: u64 = 3_000_000;
+const FEWEST_RUNNERS: usize = 2;
+const MOST_RUNNERS: usize = 16;
+/// All but the first take the parts in an order that is blurred by this share of their sizes.
+const BLUR: f64 = 0.4;
+/// The shares of the steps for the first placements, and for the one in grids.
+const FOR_FIRST: f64 = 0.4;
+const FOR_GRIDS: f64 = 0.1;
+/// Grids are tidy, so any other layout must be shorter by this share.
+const TIDINESS: f64 = 0.005;
+/// If no more than this share of a sheet is left over, all of it is tried on this sheet. Else a little is.
+const NEARLY_ALL: f64 = 0.1;
+const A_LITTLE: f64 = 0.01;
+
+struct Round {
+    share_of_steps: f64,
+    bites: Bites,
+    slants: bool,
+}
+
+const ROUNDS: [Round; 3] = [
+    Round { share_of_steps: 0.22, bites: [0.02, 0.006], slants: false },
+    Round { share_of_steps: 0.2, bites: [0.015, 0.005], slants: true },
+    Round { share_of_steps: 0.18, bites: [0.006, 0.001], slants: true },
+];
+
+/// Whether one has more metal on it, or as much and is shorter by the share `by`.
+fn is_better(one: &Packing, other: &Packing, by: f64) -> bool {
+    /// Square millimetres that are only the rounding of a sum.
+    const SAME_METAL: f64 = 1e-3;
+    let more_metal = one.metal() - other.metal();
+    more_metal > SAME_METAL || (more_metal >= -SAME_METAL && one.used() < (1.0 - by) * other.used())
+}
+
+fn best_first(runners: Vec<Packing>) -> Vec<Packing> {
+    let mut ranked: Vec<Packing> = Vec::new();
+    for runner in runners {
+        ranked.insert(ranked.iter().position(|other| is_better(&runner, other, 0.0)).unwrap_or(ranked.len()), runner);
+    }
+    ranked
+}
+
+/// `base` with as much added as fits, up to the `wanted` copies of each item in all, and as short as is found.
+/// The sheet is expected to take so many `parts`.
+pub fn fill_sheet<'a>(base: &Packing<'a>, wanted: &[usize], parts: usize, steps: u64, dice: &mut Rng) -> Packing<'a> {
+    let count = ((steps / (STEPS_FOR_A_PART * parts.max(1) as u64)) as usize).clamp(FEWEST_RUNNERS, MOST_RUNNERS);
+    let count = count - count % 2;
+    let each = |share: f64| (share * steps as f64) as u64 / count as u64;
+    let mut seeds = || Vec::from_iter((0..count).map(|_| dice.fork()));
+
+    let start = |(runner, mut dice): (usize, Rng)| {
+        let (mut packing, blur) = (base.clone(), if runner == 0 { 0.0 } else { BLUR });
+        place_freely(&mut packing, &largest_first(base, wanted, blur, &mut dice), parts, each(FOR_FIRST), &mut dice);
+        packing
+    };
+    let (first_seeds, mut own_dice) = (seeds(), seeds().swap_remove(0));
+    let (in_grids, mut runners) = rayon::join(
+        || in_grids(base, wanted, parts, (FOR_GRIDS * steps as f64) as u64, &mut own_dice),
+        || best_first(first_seeds.into_par_iter().with_max_len(1).enumerate().map(start).collect()),
+    );
+    for round in &ROUNDS {
+        let go_on = |(runner, mut dice): (usize, Rng)| {
+            let mut packing = runners[runner / 2].clone();
+            packing.slants = round.slants;
+            improve(&mut packing, wanted, each(round.share_of_steps), round.bites, &mut dice);
+            packing
+        };
+        runners = best_first(seeds().into_par_iter().with_max_len(1).enumerate().map(go_on).collect());
+    }
+    let free = runners.swap_remove(0);
+    in_grids.filter(|in_grids| !is_better(&free, in_grids, TIDINESS)).unwrap_or(free)
+}
+
+/// `None` if no item has copies enough for a grid.
+fn in_grids<'a>(base: &Packing<'a>, wanted: &[usize], parts: usize, steps: u64, dice: &mut Rng) -> Option<Packing<'a>> {
+    let queue = largest_first(base, wanted, 0.0, dice);
+    (queue.len() == 1 || queue.iter().any(|&(_, count)| count >= FEWEST_IN_A_GRID)).then(|| {
+        let mut packing = base.clone();
+        place_in_grids(&mut packing, &queue, parts, steps / 2, dice);
+        shorten(&mut packing, 0.0, steps / 2, ROUNDS[0].bites, dice);
+        packing
+    })
+}
+
+/// Shortens a strip that has all its parts. One that has not takes more on a longer strip, and keeps them if that can
+/// be shortened to the stock's length.
+fn improve(packing: &mut Packing, wanted: &[usize], steps: u64, bites: Bites, dice: &mut Rng) {
+    let (until, stock) = (packing.steps + steps, packing.longest);
+    while packing.has_time(until) {
+        let more = more_to_try(packing, wanted, dice);
+        if more.is_empty() {
+            return shorten(packing, 0.0, until - packing.steps, bites, dice);
+        }
+        let (before, length) = (packing.parts().to_vec(), packing.length);
+        packing.longest = f64::INFINITY;
+        for &item in &more {
+            insert(packing, item, steps / (8 * more.len()) as u64, dice);
+        }
+        shorten(packing, stock, until.saturating_sub(packing.steps), bites, dice);
+        (packing.longest, packing.length) = (stock, packing.length.min(stock));
+        if packing.used() > stock + ROUNDING {
+            packing.restore(&before);
+            packing.length = length;
+            return;
+        }
+    }
+}
+
+/// All that is missing if that would save a sheet, and else a few of the smallest.
+fn more_to_try(packing: &Packing, wanted: &[usize], dice: &mut Rng) -> Vec<usize> {
+    let queue = largest_first(packing, wanted, 0.0, dice);
+    let share = |item: usize| packing.items[item].gross_area(packing.gap) / (packing.longest * packing.height);
+    let copies = queue.iter().flat_map(|&(item, count)| std::iter::repeat_n(item, count));
+    if queue.iter().map(|&(item, count)| share(item) * count as f64).sum::<f64>() <= NEARLY_ALL {
+        return copies.collect();
+    }
+    let mut taken = 0.0;
+    let has_room = |&item: &usize| {
+        let before = taken;
+        taken += share(item);
+        before == 0.0 || taken <= A_LITTLE
+    };
+    copies.rev().take_while(has_room).collect()
+}

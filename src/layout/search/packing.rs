@@ -1,0 +1,227 @@
+//! Parts on a strip of sheet, which may overlap while the search works on them.
+
+use super::effort::Meter;
+use super::item::{Item, ROUNDING};
+use super::weights::Weights;
+use crate::geometry::{Bounds, point};
+use crate::layout::collide::{Bands, Neighbours, Overlap, Placed, Pose, Push};
+
+/// The search aims for this many millimetres more than the gap and the margin, and so gets there in finite time.
+pub const SLACK: f64 = 0.15;
+/// With no gap at all, a part could lie on its twin and feel nothing.
+const LEAST_GAP: f64 = 0.02;
+/// The cost of an overlap grows more slowly beyond this share of the smaller part's area, so that a large part can take the
+/// place of small ones.
+const LEVELLING: f64 = 0.3;
+/// The steps that it costs to pose a part and find its neighbours.
+const STEPS_TO_POSE: u64 = 12;
+
+/// What a part can overlap.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Obstacle {
+    Part(usize),
+    Edge,
+}
+
+/// One part's overlap with one obstacle.
+pub struct Contact {
+    pub obstacle: Obstacle,
+    pub weight: f64,
+    /// Before the weight.
+    pub cost: f64,
+    pub push: Push,
+    pub is_too_deep: bool,
+}
+
+/// One copy of an item.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    /// The item's number.
+    pub item: usize,
+    pub placed: Placed<'a>,
+}
+
+/// The strip reaches from 0,0 to its length and height, within the margins.
+#[derive(Clone)]
+pub struct Packing<'a> {
+    pub items: &'a [Item],
+    parts: Vec<Part<'a>>,
+    bands: Bands,
+    pub neighbours: Neighbours<'a>,
+    pub gap: f64,
+    pub length: f64,
+    /// The most that the length can be, on this stock.
+    pub longest: f64,
+    pub height: f64,
+    /// So many of the first parts stay where they are.
+    pub fixed: usize,
+    /// Whether the parts that may turn freely do so. Square to the sheet, they find a good order sooner.
+    pub slants: bool,
+    pub weights: Weights,
+    /// The work done so far, and as much of it as the meter has been told.
+    pub steps: u64,
+    told: u64,
+    meter: &'a Meter<'a>,
+}
+
+impl<'a> Packing<'a> {
+    /// Empty, and of no length.
+    pub fn new(items: &'a [Item], room: [f64; 2], gap: f64, meter: &'a Meter<'a>) -> Self {
+        let (bands, weights) = (Bands::new(room), Weights::default());
+        Self {
+            items,
+            parts: Vec::new(),
+            bands,
+            neighbours: Neighbours::default(),
+            gap,
+            length: 0.0,
+            longest: room[0],
+            height: room[1],
+            fixed: 0,
+            slants: false,
+            weights,
+            steps: 0,
+            told: 0,
+            meter,
+        }
+    }
+
+    /// Whether the work may go on, up to this count of steps. It tells the meter of those done.
+    pub fn has_time(&mut self, until: u64) -> bool {
+        self.meter.count(self.steps - std::mem::replace(&mut self.told, self.steps));
+        self.steps < until && !self.meter.is_late()
+    }
+
+    /// The copies of each item that it lacks.
+    pub fn missing(&self, wanted: &[usize]) -> Vec<usize> {
+        let mut missing = wanted.to_vec();
+        self.parts.iter().for_each(|part| missing[part.item] = missing[part.item].saturating_sub(1));
+        missing
+    }
+
+    /// The area of its parts.
+    pub fn metal(&self) -> f64 {
+        self.parts.iter().map(|part| part.placed.shape.area).sum()
+    }
+
+    pub fn parts(&self) -> &[Part<'a>] {
+        &self.parts
+    }
+
+    pub fn item_of(&self, part: usize) -> &'a Item {
+        &self.items[self.parts[part].item]
+    }
+
+    pub fn turns_freely(&self, part: usize) -> bool {
+        self.slants && self.item_of(part).turns_freely
+    }
+
+    /// Gives its number.
+    pub fn add(&mut self, part: Part<'a>) -> usize {
+        self.bands.shift(self.parts.len(), None, Some(&part.placed.bounds));
+        self.parts.push(part);
+        self.parts.len() - 1
+    }
+
+    pub fn put(&mut self, part: usize, placed: Placed<'a>) {
+        self.bands.shift(part, Some(&self.parts[part].placed.bounds), Some(&placed.bounds));
+        self.parts[part].placed = placed;
+    }
+
+    pub fn pose(&mut self, part: usize, pose: Pose) {
+        self.put(part, self.parts[part].placed.posed(pose));
+    }
+
+    /// Goes back or forth to the parts of another time.
+    pub fn restore(&mut self, parts: &[Part<'a>]) {
+        while self.parts.len() > parts.len()
+            && let Some(last) = self.parts.pop()
+        {
+            self.bands.shift(self.parts.len(), Some(&last.placed.bounds), None);
+        }
+        for (number, part) in parts.iter().enumerate() {
+            match self.parts.get_mut(number) {
+                Some(own) if own.item == part.item && own.placed.pose == part.placed.pose => {}
+                Some(own) => {
+                    own.item = part.item;
+                    self.put(number, part.placed);
+                }
+                None => drop(self.add(*part)),
+            }
+        }
+    }
+
+    /// How far along X the parts reach.
+    pub fn used(&self) -> f64 {
+        self.parts.iter().map(|part| part.placed.bounds.max.x).fold(0.0, f64::max)
+    }
+
+    /// Where the search aims to keep the parts.
+    pub fn room(&self) -> Bounds {
+        Bounds::new(point(SLACK, SLACK), point(self.length - SLACK, self.height - SLACK))
+    }
+
+    /// The parts whose boxes come within the gap of a box.
+    pub fn near(&self, bounds: &Bounds) -> impl Iterator<Item = usize> {
+        let area = bounds.inflate(self.aimed_gap(), self.aimed_gap());
+        self.bands.near(area).filter(move |&other| self.parts[other].placed.bounds.intersects(&area))
+    }
+
+    /// The gap that the search aims for.
+    pub fn aimed_gap(&self) -> f64 {
+        self.gap.max(LEAST_GAP) + SLACK
+    }
+
+    /// The contact with the strip's edges that `part` would have if it lay so, and the steps that it took.
+    pub fn edge_contact(&self, part: usize, placed: &Placed) -> (Option<Contact>, u64) {
+        let Overlap { energy: cost, push, deepest, steps } = placed.overhang(&self.room());
+        let contact = || Contact {
+            obstacle: Obstacle::Edge,
+            weight: self.weights.of(part, Obstacle::Edge),
+            cost,
+            push,
+            is_too_deep: deepest > SLACK + ROUNDING,
+        };
+        ((cost > 0.0).then(contact), STEPS_TO_POSE + steps)
+    }
+
+    fn level(&self, part: usize, other: usize) -> f64 {
+        LEVELLING * self.parts[part].placed.shape.area.min(self.parts[other].placed.shape.area) + self.gap * self.gap
+    }
+
+    /// What an overlap of two parts costs: its energy at first, and beyond the level its root.
+    pub fn contact(&self, part: usize, other: usize, overlap: &Overlap) -> Option<Contact> {
+        (overlap.energy > 0.0).then(|| {
+            let root = (1.0 + 2.0 * overlap.energy / self.level(part, other)).sqrt();
+            let (obstacle, mut push) = (Obstacle::Part(other), Push::default());
+            push.add(overlap.push, 1.0 / root);
+            let (weight, cost) = (self.weights.of(part, obstacle), 2.0 * overlap.energy / (root + 1.0));
+            Contact { obstacle, weight, cost, push, is_too_deep: overlap.deepest > SLACK }
+        })
+    }
+
+    /// Tells `meet` of each contact that `part` would have if it lay so, until their weighted costs are `enough`.
+    pub fn contacts(&mut self, part: usize, placed: &Placed, mut enough: f64, mut meet: impl FnMut(&Contact)) {
+        let (edge, mut steps) = self.edge_contact(part, placed);
+        let mut tell =
+            |contact: Option<Contact>| contact.inspect(&mut meet).map_or(0.0, |contact| contact.weight * contact.cost);
+        enough -= tell(edge);
+        for other in self.near(&placed.bounds).filter(|&other| other != part) {
+            if enough <= 0.0 {
+                break;
+            }
+            let cost = enough / self.weights.of(part, Obstacle::Part(other));
+            let energy = cost + cost * cost / (2.0 * self.level(part, other));
+            let overlap = placed.overlap(&self.parts[other].placed, self.aimed_gap(), energy);
+            steps += overlap.steps;
+            enough -= tell(self.contact(part, other, &overlap));
+        }
+        self.steps += steps;
+    }
+
+    /// Whether a part's sides cross another's, unfelt.
+    pub fn is_crossed(&self, part: usize) -> bool {
+        let placed = &self.parts[part].placed;
+        self.near(&placed.bounds).any(|other| other != part && placed.crosses(&self.parts[other].placed))
+    }
+}

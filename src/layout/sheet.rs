@@ -1,0 +1,91 @@
+//! One sheet of a layout: the exact parts at their places, and its figures.
+
+use super::lot::Lot;
+use super::part::Part;
+use crate::geometry::{Path, Piece, Placement, point};
+use crate::nest::{Nest, assembled};
+use crate::notice::rounded;
+use crate::settings::{LayoutSettings, Rotate};
+use serde::Serialize;
+
+/// One copy of one part.
+#[derive(Clone, Copy)]
+pub struct Instance {
+    /// The numbers of its lot, and of the part in it.
+    pub lot: usize,
+    pub part: usize,
+    pub placement: Placement,
+}
+
+/// The nest has the contours, the slits and the marks of each copy in turn, and the layers of each lot in turn.
+pub struct Sheet {
+    pub nest: Nest,
+    pub copies: Vec<Instance>,
+}
+
+/// What the summary and the report say of a sheet.
+#[derive(Clone, Debug, Serialize)]
+pub struct LayoutFigures {
+    /// From 1.
+    pub sheet: usize,
+    pub sheets: usize,
+    pub stock_mm: [f64; 2],
+    pub gap_mm: f64,
+    pub margin_mm: f64,
+    pub rotate: Rotate,
+    pub drawings: Vec<Share>,
+    /// The parts' metal, of the whole sheet and of the sheet less its remnant.
+    pub metal_percent: f64,
+    pub metal_percent_without_remnant: f64,
+    /// The rectangle beyond the last part and a margin.
+    pub remnant_mm: [f64; 2],
+}
+
+/// One drawing's share of a sheet.
+#[derive(Clone, Debug, Serialize)]
+pub struct Share {
+    pub name: String,
+    pub parts: usize,
+}
+
+impl Sheet {
+    /// Moves the exact geometry.
+    pub fn new(copies: Vec<Instance>, lots: &[Lot], [width, height]: [f64; 2]) -> Self {
+        let mut all = Part::default();
+        for copy in &copies {
+            let first_layer = lots[..copy.lot].iter().map(|lot| lot.layers.len()).sum();
+            let Part { contours, slits, marks } = lots[copy.lot].parts[copy.part].placed(&copy.placement, first_layer);
+            all.contours.extend(contours);
+            all.slits.extend(slits);
+            all.marks.extend(marks);
+        }
+        let corners = [point(0.0, 0.0), point(width, 0.0), point(width, height), point(0.0, height), point(0.0, 0.0)];
+        let edge = Path::new(corners.windows(2).map(|ends| Piece::line(ends[0], ends[1])).collect());
+        let layers = lots.iter().flat_map(|lot| lot.layers.iter().cloned()).collect();
+        Self { nest: assembled(&all.contours, &all.slits, &all.marks, edge, layers), copies }
+    }
+
+    /// As the sheet numbered `sheet` of so many.
+    pub fn figures(&self, sheet: usize, sheets: usize, lots: &[Lot], settings: &LayoutSettings) -> LayoutFigures {
+        let &LayoutSettings { stock: [width, height], gap, margin, rotate, .. } = settings;
+        let metal: f64 = self.copies.iter().map(|copy| lots[copy.lot].parts[copy.part].area()).sum();
+        let used = (self.nest.bounds().max.x + margin).min(width);
+        let percent_of = |length: f64| rounded(100.0 * metal / (length * height), 1);
+        let share = |(number, lot): (usize, &Lot)| Share {
+            name: lot.name.clone(),
+            parts: self.copies.iter().filter(|copy| copy.lot == number).count(),
+        };
+        LayoutFigures {
+            sheet,
+            sheets,
+            stock_mm: [width, height].map(|side| rounded(side, 3)),
+            gap_mm: gap,
+            margin_mm: margin,
+            rotate,
+            drawings: lots.iter().enumerate().map(share).filter(|share| share.parts > 0).collect(),
+            metal_percent: percent_of(width),
+            metal_percent_without_remnant: percent_of(used),
+            remnant_mm: [width - used, height].map(|side| rounded(side, 3)),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Sheets as a drawing that CAD opens, and that converts to the same parts.
+
+use crate::geometry::{Path, Point, Vector, vector};
+use crate::nest::Nest;
+use crate::settings::OutputUnits;
+use dxf::entities::{Entity, EntityType, LwPolyline, ModelPoint};
+use dxf::enums::{AcadVersion, DrawingUnits, Units};
+use dxf::tables::Layer;
+use dxf::{Color, Drawing, DxfResult, LwPolylineVertex};
+
+/// In the header, to tell a saved layout from a drawing that must not be overwritten.
+const PROJECT: &str = "dxf2nc layout";
+/// Their names, with which the import knows them, and their colours: grey, white and green.
+const SHEET: (&str, u8) = ("Sheet", 8);
+const CUT: (&str, u8) = ("Cut", 7);
+const MARK: (&str, u8) = ("Mark", 3);
+/// Millimetres between one sheet and the next.
+const APART: f64 = 100.0;
+
+/// Whether these are the bytes of a layout that dxf2nc has saved, and that no other program has saved since.
+pub fn is_saved_layout(dxf: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(dxf);
+    text.lines().take_while(|line| line.trim() != "ENDSEC").any(|line| line.trim() == PROJECT)
+        && !text.contains("*Model_Space")
+}
+
+/// The sheets in a row, from the left.
+pub fn layout_dxf<'a>(nests: impl Iterator<Item = &'a Nest>, units: OutputUnits) -> DxfResult<Vec<u8>> {
+    let mut drawing = Drawing::new();
+    let (header, is_metric) = (&mut drawing.header, units == OutputUnits::Mm);
+    header.version = AcadVersion::R2000;
+    header.project_name = PROJECT.into();
+    header.default_drawing_units = if is_metric { Units::Millimeters } else { Units::Inches };
+    header.drawing_units = if is_metric { DrawingUnits::Metric } else { DrawingUnits::English };
+    // The same job gives the same bytes.
+    (header.creation_date, header.creation_date_universal) = Default::default();
+    (header.update_date, header.update_date_universal) = Default::default();
+    (header.fingerprint_guid, header.version_guid) = Default::default();
+    for (name, colour) in [SHEET, CUT, MARK] {
+        drawing.add_layer(Layer { name: name.into(), color: Color::from_index(colour), ..Layer::default() });
+    }
+
+    let mut shift = Vector::zero();
+    for nest in nests {
+        let cuts = nest.contours.iter().map(|contour| &contour.path).chain(nest.slits.iter().map(|slit| &slit.path));
+        let paths = nest.sheet.iter().map(|path| (path, SHEET)).chain(cuts.map(|path| (path, CUT)));
+        for (path, (layer, _)) in paths.chain(nest.marks.iter().map(|mark| (&mark.path, MARK))) {
+            let mut entity = Entity::new(entity_of(path, |place| (place + shift) / units.in_mm()));
+            entity.common.layer = layer.into();
+            drawing.add_entity(entity);
+        }
+        shift += vector(nest.sheet.as_ref().map_or(nest.bounds(), |sheet| sheet.bounds()).max.x + APART, 0.0);
+    }
+    let mut bytes = Vec::new();
+    drawing.save(&mut bytes).map(|()| bytes)
+}
+
+/// A polyline whose bulges are the arcs, or a point for a centre mark.
+fn entity_of(path: &Path, drawn: impl Fn(Point) -> Point) -> EntityType {
+    let start = drawn(path.start());
+    if path.length() == 0.0 {
+        return EntityType::ModelPoint(ModelPoint::new(dxf::Point::new(start.x, start.y, 0.0)));
+    }
+    let vertex = |(place, sweep): (Point, f64)| {
+        let Point { x, y, .. } = drawn(place);
+        LwPolylineVertex { x, y, bulge: (sweep / 4.0).tan(), ..LwPolylineVertex::default() }
+    };
+    let end = (!path.is_closed()).then(|| (path.end(), 0.0));
+    let vertices = path.pieces().iter().map(|piece| (piece.from, piece.sweep())).chain(end).map(vertex).collect();
+    let mut polyline = LwPolyline { vertices, ..LwPolyline::default() };
+    polyline.set_is_closed(path.is_closed());
+    EntityType::LwPolyline(polyline)
+}
