@@ -1,4 +1,4 @@
-.PHONY: run test lint bench bench-growth bench-editor windows test-windows
+.PHONY: run test lint bench bench-growth bench-layout bench-editor windows test-windows
 
 run:
 	@mkdir -p target
@@ -14,11 +14,15 @@ lint:
 # NESTS=folder measures a folder with a routes.tsv; FLAGS="--effort quick" passes options on.
 bench:
 	NESTS="$(NESTS)" FLAGS="$(FLAGS)" cargo bench --locked --bench routes
-	$(if $(NESTS),,$(MAKE) bench-editor bench-growth)
+	$(if $(NESTS),,$(MAKE) bench-layout bench-editor bench-growth)
 
 # How the time grows with the size of the drawing. CASE=concentric picks cases by name.
 bench-growth:
 	CASE="$(CASE)" cargo bench --locked --bench growth
+
+# The time, the memory and the metal of layouts. It takes CASE and FLAGS too.
+bench-layout:
+	CASE="$(CASE)" FLAGS="$(FLAGS)" cargo bench --locked --bench layout
 
 # How soon a click in the editor shows its route. It needs Chromium. DRAWING=file measures that one.
 bench-editor:

@@ -146,3 +146,18 @@ fn settings_give_options_variables_and_materials() {
     assert!(mine.name() == "mine" && mine.to_string().contains("777"));
     assert!(Material::built_in().iter().any(|material| material.name() == "hypertherm45-steel-2"));
 }
+
+#[test]
+fn drawings_can_be_laid_out_together() {
+    let drawing = std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/samples/brackets.dxf")).unwrap();
+    let (post, mut options) = (Post::built_in("grbl").unwrap(), Options::default());
+    let parts = convert(&drawing, &post, &options).unwrap().report().parts;
+    (options.stock, options.rotate, options.effort) =
+        (Some([3000.0, 1500.0]), dxf2nc::Rotate::Half, Some(dxf2nc::Effort::Quick));
+    let mut twice = options.clone();
+    twice.copies = dxf2nc::Copies::Count(2);
+    let sheets = dxf2nc::lay_out("both", &[(&drawing, &options), (&drawing, &twice)], &post, &|_| {}).unwrap();
+    let saved: Vec<u8> = dxf2nc::sheets_to_dxf(&sheets).unwrap();
+    assert!(dxf2nc::is_saved_layout(&saved) && !dxf2nc::is_saved_layout(&drawing));
+    assert_eq!(convert(&saved, &post, &Options::default()).unwrap().report().parts, 3 * parts);
+}

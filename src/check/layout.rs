@@ -133,3 +133,53 @@ fn check_counts(lot: &Lot, counts: &[usize]) -> Result<(), Notice> {
         None => Ok(()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::testing::{circle, polygon};
+    use crate::layout::{Instance, parts_of};
+    use crate::nest::testing::nest_of;
+    use crate::settings::Resolved;
+
+    fn lot(side: f64, copies: usize) -> Lot {
+        let nest = nest_of([polygon(&[(0.0, 0.0), (side * 80.0, 0.0), (0.0, 50.0)]), circle(side * 15.0, 15.0, 5.0)]);
+        let parts = parts_of(&nest, &mut Default::default()).unwrap();
+        Lot { name: "a".into(), parts, layers: nest.layers, copies: Copies::Count(copies) }
+    }
+
+    /// What the check says of copies of `placed` at these angles and places, where two of the triangle are wanted.
+    fn verdict(placed: Lot, places: &[(f64, f64, f64)], gap: f64) -> String {
+        let settings = Resolved::with(|options| {
+            (options.stock, options.gap, options.margin) = (Some([300.0; 2]), Some(gap), Some(10.0))
+        });
+        let copy = |&(angle, x, y): &(f64, f64, f64)| Instance {
+            lot: 0,
+            part: 0,
+            placement: Placement::new(angle, Point::origin(), point(x, y)),
+        };
+        let sheet = Sheet::new(places.iter().map(copy).collect(), &[placed], [300.0; 2]);
+        check_layout(&[sheet], &[lot(1.0, 2)], &settings.layout.unwrap())
+            .err()
+            .map_or("sound".into(), |notice| notice.message)
+    }
+
+    #[test]
+    fn each_way_to_spoil_a_layout_is_found() {
+        let first = (0.0, 100.0, 10.0);
+        for (side, second, gap, words) in [
+            (1.0, Some((0.0, 100.0, 65.0)), 5.0, "sound"),
+            (1.0, Some((FRAC_PI_2, 200.0, 200.0)), 5.0, "sound"),
+            (1.0, Some((0.0, 100.0, 64.9)), 5.0, "only 4.9 mm apart"),
+            (1.0, Some((0.0, 90.0, 55.0)), 0.0, "two parts overlap"),
+            (1.0, Some((0.0, 210.1, 200.0)), 5.0, "into the margin"),
+            (1.0, Some((0.01, 100.0, 200.0)), 5.0, "turned by 0.6 degrees"),
+            (1.0, Some((0.0, 101.0, 11.0)), 0.0, "fails its check"),
+            (1.0, None, 5.0, "it has 1 of \"a\", and not 2"),
+            (-1.0, Some((0.0, 100.0, 200.0)), 5.0, "not as it was drawn"),
+        ] {
+            let found = verdict(lot(side, 2), &Vec::from_iter([first].into_iter().chain(second)), gap);
+            assert!(found.contains(words), "{found}, and not {words}");
+        }
+    }
+}

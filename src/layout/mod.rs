@@ -12,4 +12,6 @@ pub use fit::refuse_misfit;
 pub use lay_out::lay_out;
 pub use lot::Lot;
 pub use part::{Part, parts_of};
+#[cfg(test)]
+pub use sheet::Instance;
 pub use sheet::{LayoutFigures, Sheet};

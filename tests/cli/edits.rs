@@ -135,3 +135,12 @@ fn its_operations_beat_the_flags() {
     assert_eq!(with_job(drawing(20.0), job, "--mark-layer Mark").figure("marks"), 0.0);
     assert_eq!(with_job(drawing(20.0), &job.replace("skip", "mark"), "--skip-layer Mark").figure("marks"), 1.0);
 }
+
+#[test]
+fn leaving_a_part_out_moves_no_other() {
+    let rightmost = |job: &str| {
+        let trace = with_job(drawing(20.0), job, "--origin corner --kerf 1.5").trace();
+        trace.cuts.iter().flatten().map(|point| point.0).fold(0.0, f64::max)
+    };
+    assert_near(rightmost(&edit("leave-out", &plate(), None)), rightmost(""), 0.01);
+}

@@ -11,6 +11,8 @@ mod heights;
 mod inside_out;
 mod joins;
 mod lasers;
+mod layout;
+mod layout_files;
 mod materials;
 mod narrow;
 mod offsets;

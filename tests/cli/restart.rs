@@ -127,3 +127,24 @@ fn the_head_names_the_job_and_overwriting_another_says_so() {
     assert!(!run("--post masso").said.contains("replaces"));
     run("--post burny").says("made for the post MASSO.");
 }
+
+#[test]
+fn a_restart_warns_of_other_programs_wherever_it_is_written() {
+    let shop = Shop::new();
+    let run = |flags: &str| shop.run(&format!("a.dxf --post linuxcnc {flags}"));
+    shop.put("a.dxf", plates());
+    run("").ok();
+    run("--from-cut 5 --kerf 1 -o r.ngc").says("a.ngc is not the program that this restart continues");
+    run("--from-cut 5").ok();
+    assert!(!run("").said.contains("warning"));
+    run("--feed 900").says("has left restarts behind: a-from-5.ngc");
+    run("--feed 900 --from-cut 5 -o a.ngc").says("this restart replaces the whole program at a.ngc");
+}
+
+#[test]
+fn of_several_sheets_those_that_have_the_cut_get_a_restart() {
+    let shop = Shop::new();
+    shop.put("a.dxf", Sheet::new().rectangle(0.0, 0.0, 90.0, 90.0).dxf());
+    shop.run("a.dxf --post linuxcnc --stock 200x200 --copies 5 --effort quick --from-cut 3").ok();
+    assert_eq!(shop.files(), ["a-1-from-3.ngc", "a.dxf"]);
+}

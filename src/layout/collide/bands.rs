@@ -64,3 +64,27 @@ impl Bands {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::box_at;
+    use crate::geometry::testing::{any_point, seeded};
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded(50))]
+
+        #[test]
+        fn after_any_moves_it_finds_what_a_scan_finds(moves in prop::collection::vec((0..90_usize, any_point()), 1..300), p in any_point()) {
+            let (mut bands, mut boxes) = (Bands::new([80.0, 64.0]), [None; 90]);
+            for (number, centre) in moves {
+                let next = (centre.x < 90.0).then(|| box_at(centre, 8.0));
+                bands.shift(number, std::mem::replace(&mut boxes[number], next).as_ref(), next.as_ref());
+            }
+            let (area, near) = (box_at(p, 15.0), Vec::from_iter(bands.near(box_at(p, 15.0))));
+            prop_assert!(near.iter().all(|&number| boxes[number].is_some()));
+            prop_assert!((0..90).all(|number| near.contains(&number) || boxes[number].is_none_or(|own| !own.intersects(&area))));
+        }
+    }
+}

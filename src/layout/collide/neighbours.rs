@@ -60,3 +60,45 @@ impl<'a> Neighbours<'a> {
         Overlap { steps: steps + felt.steps, ..felt }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::overlap::Pose;
+    use super::super::shape::{Shape, Solid};
+    use super::*;
+    use crate::geometry::testing::awkward_contour;
+    use crate::geometry::{Path, Placement, Point, gap, point, vector};
+
+    const GAP: f64 = 3.0;
+
+    fn exact(placed: &Placed) -> Path {
+        placed.shape.outline.placed(&Placement::new(placed.pose.angle, Point::origin(), placed.pose.at))
+    }
+
+    /// One awkward part closes in on another, turning as it comes.
+    #[test]
+    fn an_overlap_is_felt_just_before_the_true_gap_is_lost_and_the_memory_feels_the_same() {
+        for seed in 0..12 {
+            let solid = |seed: u64| Solid { outline: awkward_contour(seed).reversed(), holes: Vec::new() };
+            let shapes = Shape::all(vec![solid(seed), solid(seed + 100)], GAP);
+            let (still, mut neighbours) =
+                (Placed::new(&shapes[0], Pose { at: Point::origin(), angle: 1.0 }), Neighbours::default());
+            let way = (0..)
+                .map(|step| f64::from(step) * 0.1)
+                .map(|gone| Pose { at: point(140.0 - gone, 9.0), angle: gone / 200.0 });
+            let mut felt = way.map(|pose| Placed::new(&shapes[1], pose)).map(|moving| {
+                let overlap = moving.overlap(&still, GAP, f64::INFINITY);
+                assert!((overlap.energy - neighbours.overlap([1, 0], [&moving, &still], GAP).energy).abs() < 1e-9);
+                (moving, overlap)
+            });
+            let (moving, overlap) = felt.find(|(_, overlap)| overlap.energy > 0.0).unwrap();
+            let (one, other) = (exact(&moving), exact(&still));
+            let apart =
+                one.pieces().iter().flat_map(|a| other.pieces().iter().map(|b| gap(a, b).0)).fold(f64::MAX, f64::min);
+            assert!((GAP - overlap.deepest - 1e-6..GAP + 0.5).contains(&apart), "seed {seed}: {apart}");
+
+            let energy_after = |by: f64| moving.moved(vector(by, 0.0)).overlap(&still, GAP, f64::INFINITY).energy;
+            assert!(((energy_after(1e-6) - energy_after(-1e-6)) / 2e-6 - overlap.push.force.x).abs() < 1e-4);
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Plain and staggered grids of one part, worked out on its exact size, so that they lose nothing to the search.
 
 use super::item::{Item, ROUNDING};
-use crate::geometry::{Bounds, Placement, Point, point};
+use crate::geometry::{Bounds, Placement, Point, point, vector};
 use crate::layout::collide::Pose;
 
 /// Of the many ways to share a sheet between two blocks, or to stagger it, at most so many are tried.
@@ -71,6 +71,16 @@ impl Boxed {
     }
 }
 
+/// A block of one way, and in the strip that it leaves at its right or at its top, a block of the other.
+fn with_rest(main: &Boxed, rest: &Boxed, within: Bounds, area: &Area) -> Vec<(Pose, f64)> {
+    let size = main.bounds.size();
+    let taken = |length: f64, side: f64| fitting(length, side, side + area.gap) as f64 * (side + area.gap);
+    let corner = within.min + vector(taken(within.width(), size.width), taken(within.height(), size.height));
+    let strips = [point(corner.x, within.min.y), point(within.min.x, corner.y)];
+    let strips = strips.map(|start| Vec::from_iter(rest.block(Bounds::new(start, within.max), area)));
+    main.block(within, area).chain(strips.into_iter().max_by_key(Vec::len).unwrap_or_default()).collect()
+}
+
 /// The best grid of the part's boxes: one block, or two at different angles, side by side or one above the other.
 pub fn of_boxes(item: &Item, area: &Area) -> Grid {
     let boxed = |&angle: &f64| {
@@ -94,8 +104,10 @@ pub fn of_boxes(item: &Item, area: &Area) -> Grid {
             [Bounds::new(all.min, point(all.max.x, y - gap)), Bounds::new(point(all.min.x, y), all.max)]
         });
         for [one, other] in beside.chain(above).filter(|_| first.angle != second.angle) {
-            best = best
-                .or_better(Grid::new(first.block(one, area).chain(second.block(other, area)).collect(), area.wanted));
+            best = best.or_better(Grid::new(
+                [with_rest(first, second, one, area), with_rest(second, first, other, area)].concat(),
+                area.wanted,
+            ));
         }
     }
     best

@@ -21,21 +21,21 @@ pub struct Judge {
     pub direction: bool,
 }
 
-fn index(pairs: impl Iterator<Item = (Xy, Xy)>) -> Segments {
+pub fn index(pairs: impl Iterator<Item = (Xy, Xy)>) -> Segments {
     RTree::bulk_load(
         pairs.zip(0..).filter(|((a, b), _)| a != b).map(|((a, b), i)| GeomWithData::new(Line::new(a, b), i)).collect(),
     )
 }
 
-fn pairs(runs: &[Vec<Xy>]) -> impl Iterator<Item = (Xy, Xy)> + '_ {
+pub fn pairs(runs: &[Vec<Xy>]) -> impl Iterator<Item = (Xy, Xy)> + '_ {
     runs.iter().flat_map(|run| run.windows(2)).map(|pair| (pair[0], pair[1]))
 }
 
-fn area(ring: &[Xy]) -> f64 {
+pub fn area(ring: &[Xy]) -> f64 {
     ring.windows(2).map(|pair| pair[0].0 * pair[1].1 - pair[1].0 * pair[0].1).sum::<f64>() / 2.0
 }
 
-fn holds(ring: &[Xy], (x, y): Xy) -> bool {
+pub fn holds(ring: &[Xy], (x, y): Xy) -> bool {
     let crosses =
         |p: &&[Xy]| (p[0].1 > y) != (p[1].1 > y) && x < p[0].0 + (y - p[0].1) / (p[1].1 - p[0].1) * (p[1].0 - p[0].0);
     ring.windows(2).filter(crosses).count() % 2 == 1
@@ -48,7 +48,7 @@ fn along(a: Xy, b: Xy) -> impl Iterator<Item = (Xy, f64)> {
     shares.map(move |t| ((a.0 + (b.0 - a.0) * t, a.1 + (b.1 - a.1) * t), distance(a, b) / count))
 }
 
-fn rings_of(mut dxf: &[u8]) -> Vec<Vec<Xy>> {
+pub fn rings_of(mut dxf: &[u8]) -> Vec<Vec<Xy>> {
     let drawing = dxf::Drawing::load(&mut dxf).unwrap();
     let scale = if drawing.header.default_drawing_units == dxf::enums::Units::Inches { 25.4 } else { 1.0 };
     let at = |x: f64, y: f64| (x * scale, y * scale);

@@ -4,12 +4,14 @@ pub mod browser;
 pub mod editor;
 pub mod gcode;
 pub mod judge;
+pub mod laid;
 pub mod sheet;
 
 pub use browser::Browser;
 pub use editor::Editor;
 pub use gcode::{Trace, rs274};
 pub use judge::Judge;
+pub use laid::Laid;
 pub use sheet::Sheet;
 
 use std::path::{Path, PathBuf};

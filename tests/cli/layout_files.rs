@@ -1,0 +1,114 @@
+//! Layout: several drawings, several sheets, stored choices and the editor.
+
+use crate::layout::bracket;
+use crate::support::*;
+use serde_json::{Value, json};
+
+fn shop(settings: &str) -> Shop {
+    let shop = Shop::new();
+    let gusset = Sheet::with_header("9 $INSUNITS|70 1").polygon(&[(0.0, 0.0), (3.0, 0.0), (0.0, 2.25)]);
+    shop.put("bracket.dxf", bracket().dxf()).put("gusset.dxf", gusset.dxf());
+    shop.put("dxf2nc.toml", format!("format = 1\npost = \"linuxcnc\"\neffort = \"quick\"\n{settings}\n"));
+    shop
+}
+
+/// The parts of each drawing in a report.
+fn shares(report: &Value) -> Vec<(&str, u64)> {
+    let drawings = report["layout"]["drawings"].as_array().unwrap().iter();
+    drawings.map(|share| (share["name"].as_str().unwrap(), share["parts"].as_u64().unwrap())).collect()
+}
+
+#[test]
+fn what_does_not_fit_goes_on_further_sheets_and_the_saved_layout_gives_them_again() {
+    let shop = shop("");
+    let line =
+        "gusset.dxf bracket.dxf --copies 9 --copies Gusset=14 --stock 300x200 --report r.json --save-layout l.dxf";
+    let run = shop.run(line);
+    run.ok().says("bracket+gusset-1.ngc: sheet 1 of 2, 300 x 200 mm, with").says("in all   23 parts");
+    let (saved, mut totals) = (shop.read("l.dxf"), [0, 0]);
+    shop.run("l.dxf --report again.json").ok();
+    for sheet in [1, 2] {
+        let [report, again] = ["r", "again"]
+            .map(|name| serde_json::from_str::<Value>(&shop.read(&format!("{name}-{sheet}.json"))).unwrap());
+        shares(&report).into_iter().for_each(|(name, parts)| totals[usize::from(name == "gusset")] += parts);
+        assert_eq!(
+            (&report["size_mm"], &report["contours"], &again["warnings"]),
+            (&again["size_mm"], &again["contours"], &json!([]))
+        );
+        assert_near(report["cut_mm"].as_f64().unwrap(), again["cut_mm"].as_f64().unwrap(), 0.01);
+    }
+    assert_eq!(totals, [9, 14]);
+    Judge::new(Laid::of(&saved).dxf).passes(&Trace::of(&shop.read("bracket+gusset-1.ngc")));
+
+    shop.run(line).ok();
+    assert_eq!(shop.read("l.dxf"), saved);
+    shop.run("gusset.dxf bracket.dxf --stock 300x200").ok().says("An older program is still at bracket+gusset-2.ngc");
+}
+
+#[test]
+fn a_saved_layout_never_takes_a_drawing_s_place() {
+    let shop = shop("stock = \"500x500\"");
+    shop.run("--save-layout bracket.dxf gusset.dxf").refused("bracket.dxf is a drawing, and no saved layout");
+    shop.run("--save-layout bracket.dxf bracket.dxf").refused("one of the job's drawings");
+    assert_eq!(shop.read("bracket.dxf"), bracket().dxf());
+}
+
+#[test]
+fn a_fill_takes_the_room_that_the_counted_parts_leave_and_only_in_whole_copies() {
+    let shop = shop("stock = [400, 250]");
+    let run = shop.run("bracket.dxf gusset.dxf --copies bracket=4 --copies gusset=fill --report report.json");
+    assert!(matches!(shares(&run.ok().report)[..], [("bracket", 4), ("gusset", 18..)]), "{}", run.said);
+    shop.put("pair.dxf", bracket().circle(0.0, 0.0, 20.0).dxf());
+    let run = shop.run("pair.dxf --copies fill --report report.json");
+    assert!(run.figure("parts") >= 20.0 && run.figure("contours") == 1.5 * run.figure("parts"), "{}", run.said);
+}
+
+#[test]
+fn files_dropped_together_share_a_sheet_and_each_keeps_its_job_file() {
+    let shop = shop("stock = \"600x300\"\nreport = \"report.json\"\n[copies]\ngusset = 2\nabsent = 7");
+    shop.put("bracket.job.toml", "format = 1\ncopies = 3\nscale = 2\n");
+    let run = shop.run("--drop gusset.dxf bracket.dxf");
+    assert_eq!(
+        shares(&run.says("Job file bracket.job.toml").says("in \"bracket\", scaled by 2").report),
+        [("bracket", 3), ("gusset", 2)]
+    );
+    assert!(shop.read("bracket+gusset.preview.html").contains("3 of bracket") && !shop.path("bracket.ngc").exists());
+    assert_eq!(shares(&shop.run("gusset.dxf bracket.dxf --copies gusset=5").report), [("bracket", 3), ("gusset", 5)]);
+
+    shop.put("gusset.job.toml", "format = 1\nmaterial = \"hypertherm45-steel-2\"\n");
+    shop.run("gusset.dxf bracket.dxf").refused("cannot share a sheet, since they differ in their material");
+    shop.run("gusset.dxf bracket.dxf --material hypertherm45-steel-6.4").ok();
+    shop.put("gusset.dxf", "no drawing").run("gusset.dxf bracket.dxf --material none").refused("in \"gusset\", ");
+}
+
+#[test]
+fn a_stock_in_one_job_file_is_for_that_drawing_alone() {
+    let shop = shop("");
+    shop.put("bracket.job.toml", "format = 1\ncopies = 3\nstock = \"500x500\"\n").run("bracket.dxf gusset.dxf").ok();
+    assert_eq!(["bracket.ngc", "gusset.ngc"].map(|name| Trace::of(&shop.read(name)).cuts.len()), [6, 1]);
+}
+
+#[test]
+fn the_editor_sets_the_stock_and_the_quantities() {
+    if !have("chromedriver") {
+        return;
+    }
+    let shop = shop("");
+    let (editor, browser) = (Editor::start(&shop, "bracket.dxf gusset.dxf --stock 900x300"), Browser::start(&shop));
+    let type_in = |selector: &str, text: &str| {
+        let found = browser.call("/element", json!({"using": "css selector", "value": selector}));
+        let id = found.as_object().unwrap().values().next().unwrap().as_str().unwrap();
+        // Ctrl-A, the text and Enter.
+        browser.call(&format!("/element/{id}/value"), json!({"text": format!("\u{e009}a\u{e000}{text}\u{e007}")}));
+        browser.settle();
+    };
+    browser.open(&editor.address);
+    browser.settle();
+    type_in("[aria-label='Copies of bracket']", "7");
+    type_in("[aria-label='Copies of gusset']", "2");
+    type_in("#stock", "500 x 250");
+    assert_eq!(browser.run("return [job.parts.length, job.bounds[2]]"), json!([9, 500]));
+    browser.press("Save");
+    browser.wait_for("return disk.className == 'same'");
+    assert_eq!(shop.run("gusset.dxf bracket.dxf -o -").ok().program, shop.read("bracket+gusset.ngc"));
+}
