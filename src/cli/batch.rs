@@ -7,7 +7,7 @@ use super::merge::Sources;
 use super::save::{finish_writes_on_interrupt, resolved};
 use super::say::{Status, Usage, fail, say};
 use super::task::{Outcome, Task, Verdict};
-use super::{config, editor, icon, job_file, progress, tell};
+use super::{config, divide, editor, icon, job_file, progress, tell};
 use anyhow::{Result, anyhow};
 use rayon::prelude::*;
 use std::collections::HashSet;
@@ -62,7 +62,7 @@ pub fn convert_all(args: &Args) -> Result<Status> {
 }
 
 fn entries(args: &Args, line: &[OsString]) -> Result<Vec<Entry>> {
-    let groups = Group::all_of(args, line)?;
+    let groups = divide::groups(args, line)?;
     let task = |group: &Group| {
         let sources = Sources::read(line, &group.namesake, job_file::read(&group.namesake)?)?;
         Task::new(&group.namesake, sources.merged(group)?, groups.len() > 1)

@@ -5,6 +5,7 @@ mod as_flags;
 mod batch;
 mod claims;
 mod config;
+mod divide;
 mod drawings;
 mod editor;
 mod group;

@@ -1,4 +1,4 @@
-//! Sheets as a drawing that CAD opens, and that converts to the same parts.
+//! Sheets as a drawing that converts to the same parts.
 
 use crate::geometry::{Path, Point, Vector, vector};
 use crate::nest::Nest;
@@ -17,18 +17,17 @@ const MARK: (&str, u8) = ("Mark", 3);
 /// Millimetres between one sheet and the next.
 const APART: f64 = 100.0;
 
-/// Whether these are the bytes of a layout that dxf2nc has saved, and that no other program has saved since.
+/// Whether these are the bytes of a layout that dxf2nc has saved.
 pub fn is_saved_layout(dxf: &[u8]) -> bool {
     let text = String::from_utf8_lossy(dxf);
     text.lines().take_while(|line| line.trim() != "ENDSEC").any(|line| line.trim() == PROJECT)
-        && !text.contains("*Model_Space")
 }
 
 /// The sheets in a row, from the left.
 pub fn layout_dxf<'a>(nests: impl Iterator<Item = &'a Nest>, units: OutputUnits) -> DxfResult<Vec<u8>> {
     let mut drawing = Drawing::new();
     let (header, is_metric) = (&mut drawing.header, units == OutputUnits::Mm);
-    header.version = AcadVersion::R2000;
+    header.version = AcadVersion::R2004;
     header.project_name = PROJECT.into();
     header.default_drawing_units = if is_metric { Units::Millimeters } else { Units::Inches };
     header.drawing_units = if is_metric { DrawingUnits::Metric } else { DrawingUnits::English };

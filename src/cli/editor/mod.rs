@@ -13,7 +13,7 @@ use super::group::Group;
 use super::save::{all_told, finish_writes_on_interrupt};
 use super::say::{Status, Usage, say};
 use super::task::Outcome;
-use super::{config, icon};
+use super::{config, divide, icon};
 use anyhow::{Result, bail};
 use clap::Parser;
 use server::Server;
@@ -26,7 +26,7 @@ pub fn command(words: &[OsString]) -> Result<Status> {
     let line = [&["dxf2nc".into()], words].concat();
     let args = Args::try_parse_from(&line).unwrap_or_else(|error| error.exit());
     args.options().validate().map_err(|fault| Usage(fault.to_string()))?;
-    let [group] = &Group::all_of(&args, &line)?[..] else {
+    let [group] = &divide::groups(&args, &line)?[..] else {
         bail!(Usage("the editor takes one drawing, or several with a --stock.".into()))
     };
     if args.output.from_cut.is_some() || args.output.output.as_deref() == Some(Path::new("-")) {

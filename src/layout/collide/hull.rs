@@ -8,6 +8,10 @@ const TOLERANCE: f64 = 0.004;
 /// The directions for which the furthest corner is kept.
 const DIRECTIONS: usize = 256;
 
+/// It is found on whole numbers, since rounding would misjudge corners that are nearly in line.
+const STEPS_IN_A_MM: f64 = 1e5;
+type GridPoint = [i128; 2];
+
 /// Anticlockwise.
 pub struct Hull {
     corners: Vec<Point>,
@@ -21,9 +25,11 @@ impl Hull {
             let count = piece.chords(TOLERANCE);
             (0..=count).map(move |chord| piece.at(chord as f64 / count as f64))
         };
-        let mut points: Vec<Point> = pieces.into_iter().flat_map(along).collect();
-        points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-        let mut corners = [half_hull(points.iter()), half_hull(points.iter().rev())].concat();
+        let on_grid = |p: Point| p.to_array().map(|value| i128::from((value * STEPS_IN_A_MM).round() as i64));
+        let mut points: Vec<GridPoint> = pieces.into_iter().flat_map(along).map(on_grid).collect();
+        points.sort_unstable();
+        let chains = half_hull(points.iter()).into_iter().chain(half_hull(points.iter().rev()));
+        let mut corners: Vec<Point> = chains.map(|[x, y]| point(x as f64, y as f64) / STEPS_IN_A_MM).collect();
         if corners.is_empty() {
             corners.push(Point::origin());
         }
@@ -82,18 +88,39 @@ impl Hull {
 }
 
 /// One of Andrew's two monotone chains, without its last point.
-fn half_hull<'a>(sorted: impl Iterator<Item = &'a Point>) -> Vec<Point> {
-    /// Two corners as near as this would hide the further ones from each other.
-    const APART: f64 = 1e-5;
-    let mut chain: Vec<Point> = Vec::new();
-    for &next in sorted {
-        while let [.., before, last] = chain[..]
-            && (last - before).cross(next - before) <= APART * APART + APART * TOLERANCE * before.distance_to(next)
+fn half_hull<'a>(sorted: impl Iterator<Item = &'a GridPoint>) -> Vec<GridPoint> {
+    let mut chain: Vec<GridPoint> = Vec::new();
+    for &[x, y] in sorted {
+        while let [.., [ax, ay], [bx, by]] = chain[..]
+            && (bx - ax) * (y - ay) <= (by - ay) * (x - ax)
         {
             chain.pop();
         }
-        chain.push(next);
+        chain.push([x, y]);
     }
     chain.pop();
     chain
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::testing::{awkward_contour, polygon};
+    use crate::geometry::{Placement, vector};
+
+    #[test]
+    fn its_box_is_the_part_s_at_any_angle() {
+        // The finger joints' tips are in line but for rounding.
+        let fingers =
+            (0..40).map(|i| (f64::from(i / 2 % 2) * 6.0 + f64::from(i * 7 % 5) * 1e-12, f64::from((i + 1) / 2) * 9.0));
+        let panel = polygon(&Vec::from_iter(fingers.chain([(90.0, 180.0), (90.0, 0.0)])));
+        for path in (0..20).map(awkward_contour).chain([panel]) {
+            let hull = Hull::round(path.pieces().iter().copied());
+            for angle in (-40..40).map(|step| f64::from(step) * PI / 18.0) {
+                let exact = path.placed(&Placement::new(angle, Point::origin(), Point::origin())).bounds();
+                let found = hull.bounds_at(angle, vector(angle.cos(), angle.sin()));
+                assert!(found.min.distance_to(exact.min).max(found.max.distance_to(exact.max)) < 1.5 * TOLERANCE);
+            }
+        }
+    }
 }

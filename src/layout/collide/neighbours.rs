@@ -20,12 +20,18 @@ struct Pair<'a> {
 #[derive(Clone, Default)]
 pub struct Neighbours<'a>(Vec<Vec<Pair<'a>>>);
 
+/// Small parts make small moves, and have many probes within a millimetre.
+fn leeway(pair: [&Placed; 2]) -> f64 {
+    const SHARE_OF_RADII: f64 = 0.015;
+    LEEWAY.min(SHARE_OF_RADII * (pair[0].shape.radius + pair[1].shape.radius))
+}
+
 impl Pair<'_> {
     /// Whether no point has moved by the leeway, as the other part sees it.
     fn holds_for(&self, now: [&Placed; 2]) -> bool {
         let shift = |side: usize| now[side].pose.at - self.then[side].pose.at;
         let swing = |side: usize| (now[side].pose.angle - self.then[side].pose.angle).abs() * now[side].shape.radius;
-        let left = LEEWAY - swing(0) - swing(1);
+        let left = leeway(now) - swing(0) - swing(1);
         let are_the_same = (0..2).all(|side| std::ptr::eq(now[side].shape, self.then[side].shape));
         are_the_same && left > 0.0 && (shift(0) - shift(1)).square_length() < left * left
     }
@@ -49,7 +55,8 @@ impl<'a> Neighbours<'a> {
             pair.then = [*own, *theirs];
             for (probes, (one, another)) in pair.probes.iter_mut().zip([(own, theirs), (theirs, own)]) {
                 probes.clear();
-                steps += one.feel(another, reach + LEEWAY, f64::INFINITY, |probe| probes.push(probe)).steps;
+                steps +=
+                    one.feel(another, reach + leeway([own, theirs]), f64::INFINITY, |probe| probes.push(probe)).steps;
             }
         }
         let felt = own.both_ways(

@@ -70,8 +70,9 @@ pub struct Placed<'a> {
     pub shape: &'a Shape,
     pub pose: Pose,
     pub bounds: Bounds,
-    /// The angle's cosine and sine.
+    /// The angle's cosine and sine, and the box about its centre.
     turn: Vector,
+    own_bounds: Bounds,
 }
 
 fn turned(v: Vector, turn: Vector) -> Vector {
@@ -86,16 +87,21 @@ impl<'a> Placed<'a> {
     pub fn new(shape: &'a Shape, pose: Pose) -> Self {
         let (sin, cos) = pose.angle.sin_cos();
         let turn = vector(cos, sin);
-        Self { shape, pose, turn, bounds: shape.hull.bounds_at(pose.angle, turn).translate(pose.at.to_vector()) }
+        let own_bounds = shape.hull.bounds_at(pose.angle, turn);
+        Self { shape, pose, turn, own_bounds, bounds: own_bounds.translate(pose.at.to_vector()) }
     }
 
     pub fn moved(&self, by: Vector) -> Self {
-        Self { pose: Pose { at: self.pose.at + by, ..self.pose }, bounds: self.bounds.translate(by), ..*self }
+        self.posed(Pose { at: self.pose.at + by, ..self.pose })
     }
 
-    /// The same shape elsewhere.
+    /// The same shape elsewhere. Its box is made anew, since a trial far away would round the old one.
     pub fn posed(&self, pose: Pose) -> Self {
-        if pose.angle == self.pose.angle { self.moved(pose.at - self.pose.at) } else { Self::new(self.shape, pose) }
+        if pose.angle == self.pose.angle {
+            Self { pose, bounds: self.own_bounds.translate(pose.at.to_vector()), ..*self }
+        } else {
+            Self::new(self.shape, pose)
+        }
     }
 
     /// The turn and then the shift that take its own points to the other's.
@@ -206,5 +212,21 @@ impl<'a> Placed<'a> {
             !field.is_beyond(own.0.lerp(own.1, 0.5), own.0.distance_to(own.1) / 2.0)
                 && field.sides().any(|theirs| parts(own, theirs) && parts(theirs, own))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::shape::Solid;
+    use super::*;
+    use crate::geometry::point;
+    use crate::geometry::testing::rectangle;
+
+    #[test]
+    fn a_trial_far_away_leaves_no_trace() {
+        let solid = Solid { outline: rectangle(0.0, 0.0, 485.26, 283.5).reversed(), holes: Vec::new() };
+        let shapes = Shape::all(vec![solid], 5.0);
+        let placed = Placed::new(&shapes[0], Pose { at: point(300.0, 200.0), angle: 0.0 });
+        assert_eq!(placed.moved(vector(1e17, 0.0)).posed(placed.pose).bounds, placed.bounds);
     }
 }

@@ -9,9 +9,9 @@ use rayon::prelude::*;
 
 /// Arcs grow by this share of the part's size, within these limits in millimetres.
 const TOLERANCE_SHARE: f64 = 0.0015;
-const FINEST: f64 = 0.03;
+const FINEST: f64 = 0.08;
 const COARSEST: f64 = 0.6;
-/// Millimetres that two neighbours may move before all their probes are tried again.
+/// The most millimetres that two neighbours may move before all their probes are tried again.
 pub const LEEWAY: f64 = 2.0;
 /// Distances are exact up to this far past the gap: the leeway, and enough for a search that aims a little wide.
 const BEYOND_THE_GAP: f64 = LEEWAY + 0.5;

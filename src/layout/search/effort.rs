@@ -13,7 +13,7 @@ const MOST_FOR_A_KIND: u64 = 150 * MILLION;
 /// No job of up to `MANY` parts gets more than this. Each part beyond gets a little.
 const MOST: u64 = 540 * MILLION;
 const MANY: u64 = 150;
-const FOR_ONE_OF_MANY: u64 = MILLION;
+const FOR_ONE_OF_MANY: u64 = 600_000;
 /// Quick and thorough are this many times less and more.
 const EFFORT_RATIO: u64 = 6;
 

@@ -4,7 +4,7 @@ use super::grid::{self, Area, Grid};
 use super::insert::{insert, insert_within};
 use super::lattice::interlocked;
 use super::packing::{Packing, Part};
-use super::shorten::{Bites, shorten};
+use super::shorten::{Bites, CROWD, shorten};
 use crate::geometry::{Bounds, point};
 use crate::layout::collide::Placed;
 use fastrand::Rng;
@@ -62,7 +62,7 @@ const NO_FAILURES: Failures = Failures { in_a_row: 0, too_large: f64::INFINITY }
 
 /// Adds what fits of the `queue`, in about so many `steps`. The sheet is expected to take so many `parts`.
 pub fn place_freely(packing: &mut Packing, queue: &[(usize, usize)], parts: usize, steps: u64, dice: &mut Rng) {
-    let for_large_parts = (steps as f64 * FOR_LARGE_PARTS) as u64;
+    let for_large_parts = if parts > CROWD { 0 } else { (steps as f64 * FOR_LARGE_PARTS) as u64 };
     let for_each = (steps - for_large_parts) / parts.max(1) as u64;
     let metal: f64 = queue.iter().map(|&(item, count)| packing.items[item].shape.area * count as f64).sum();
     let (mut large_metal, mut failures) = (Some(packing.metal() + LARGE_PARTS * metal), NO_FAILURES);

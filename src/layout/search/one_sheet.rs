@@ -4,7 +4,7 @@ use super::first::{FEWEST_IN_A_GRID, largest_first, place_freely, place_in_grids
 use super::insert::insert;
 use super::item::ROUNDING;
 use super::packing::Packing;
-use super::shorten::{Bites, shorten};
+use super::shorten::{Bites, CROWD, shorten};
 use fastrand::Rng;
 use rayon::prelude::*;
 
@@ -14,8 +14,10 @@ const FEWEST_RUNNERS: usize = 2;
 const MOST_RUNNERS: usize = 16;
 /// All but the first take the parts in an order that is blurred by this share of their sizes.
 const BLUR: f64 = 0.4;
-/// The shares of the steps for the first placements, and for the one in grids.
+/// The shares of the steps for the first placements; for those where most parts are never moved again; and for the
+/// one in grids.
 const FOR_FIRST: f64 = 0.4;
+const FOR_FIRST_OF_A_CROWD: f64 = 0.8;
 const FOR_GRIDS: f64 = 0.1;
 /// Grids are tidy, so any other layout must be shorter by this share.
 const TIDINESS: f64 = 0.005;
@@ -24,15 +26,16 @@ const NEARLY_ALL: f64 = 0.1;
 const A_LITTLE: f64 = 0.01;
 
 struct Round {
+    /// Of those that the first placements leave.
     share_of_steps: f64,
     bites: Bites,
     slants: bool,
 }
 
 const ROUNDS: [Round; 3] = [
-    Round { share_of_steps: 0.22, bites: [0.02, 0.006], slants: false },
-    Round { share_of_steps: 0.2, bites: [0.015, 0.005], slants: true },
-    Round { share_of_steps: 0.18, bites: [0.006, 0.001], slants: true },
+    Round { share_of_steps: 0.37, bites: [0.02, 0.006], slants: false },
+    Round { share_of_steps: 0.33, bites: [0.015, 0.005], slants: true },
+    Round { share_of_steps: 0.3, bites: [0.006, 0.001], slants: true },
 ];
 
 /// Whether one has more metal on it, or as much and is shorter by the share `by`.
@@ -57,11 +60,12 @@ pub fn fill_sheet<'a>(base: &Packing<'a>, wanted: &[usize], parts: usize, steps:
     let count = ((steps / (STEPS_FOR_A_PART * parts.max(1) as u64)) as usize).clamp(FEWEST_RUNNERS, MOST_RUNNERS);
     let count = count - count % 2;
     let each = |share: f64| (share * steps as f64) as u64 / count as u64;
+    let for_first = if parts > CROWD { FOR_FIRST_OF_A_CROWD } else { FOR_FIRST };
     let mut seeds = || Vec::from_iter((0..count).map(|_| dice.fork()));
 
     let start = |(runner, mut dice): (usize, Rng)| {
         let (mut packing, blur) = (base.clone(), if runner == 0 { 0.0 } else { BLUR });
-        place_freely(&mut packing, &largest_first(base, wanted, blur, &mut dice), parts, each(FOR_FIRST), &mut dice);
+        place_freely(&mut packing, &largest_first(base, wanted, blur, &mut dice), parts, each(for_first), &mut dice);
         packing
     };
     let (first_seeds, mut own_dice) = (seeds(), seeds().swap_remove(0));
@@ -73,7 +77,7 @@ pub fn fill_sheet<'a>(base: &Packing<'a>, wanted: &[usize], parts: usize, steps:
         let go_on = |(runner, mut dice): (usize, Rng)| {
             let mut packing = runners[runner / 2].clone();
             packing.slants = round.slants;
-            improve(&mut packing, wanted, each(round.share_of_steps), round.bites, &mut dice);
+            improve(&mut packing, wanted, each(round.share_of_steps * (1.0 - for_first)), round.bites, &mut dice);
             packing
         };
         runners = best_first(seeds().into_par_iter().with_max_len(1).enumerate().map(go_on).collect());

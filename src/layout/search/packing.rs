@@ -2,7 +2,7 @@
 
 use super::effort::Meter;
 use super::item::{Item, ROUNDING};
-use super::weights::Weights;
+use super::weights::{Obstacle, Weights};
 use crate::geometry::{Bounds, point};
 use crate::layout::collide::{Bands, Neighbours, Overlap, Placed, Pose, Push};
 
@@ -15,13 +15,6 @@ const LEAST_GAP: f64 = 0.02;
 const LEVELLING: f64 = 0.3;
 /// The steps that it costs to pose a part and find its neighbours.
 const STEPS_TO_POSE: u64 = 12;
-
-/// What a part can overlap.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Obstacle {
-    Part(usize),
-    Edge,
-}
 
 /// One part's overlap with one obstacle.
 pub struct Contact {

@@ -2,8 +2,8 @@
 
 use super::item::Item;
 use super::minimise::{Patience, Sample, minimise};
-use super::packing::{Obstacle, Packing};
-use super::weights::Clash;
+use super::packing::Packing;
+use super::weights::{Clash, Obstacle};
 use crate::geometry::vector;
 use crate::layout::collide::{Pose, Push};
 
@@ -82,8 +82,8 @@ impl Awake {
 }
 
 /// Moves the `suspects`, which are the only parts that may be in a clash, and all that they touch. Gives the clashes
-/// that are left.
-pub fn relax(packing: &mut Packing, suspects: &[usize]) -> Vec<Clash> {
+/// that are left, at the latest when the packing's steps reach `until`.
+pub fn relax(packing: &mut Packing, suspects: &[usize], until: u64) -> Vec<Clash> {
     let mut awake = Awake { starts: Vec::new(), places: vec![None; packing.parts().len()] };
     for &part in suspects {
         awake.wake_if(true, part, packing);
@@ -91,7 +91,8 @@ pub fn relax(packing: &mut Packing, suspects: &[usize]) -> Vec<Clash> {
     let (mut clashes, mut last) = (Vec::new(), Vec::new());
     let (lowest, _) = minimise(PATIENCE, |variables| {
         variables.clone_into(&mut last);
-        awake.sample(packing, variables, &mut clashes)
+        let sample = awake.sample(packing, variables, &mut clashes);
+        Sample { is_settled: sample.is_settled || packing.steps >= until, ..sample }
     });
     if !lowest.starts_with(&last) {
         awake.sample(packing, &lowest, &mut clashes);

@@ -3,10 +3,10 @@
 //! The pushing is that of Imamichi, Yagiura and Nagamochi (2009). The weights are those of Umetani and others (2009),
 //! as Gardeyn, Vanden Berghe and Wauters use them in sparrow (2025).
 
-use super::packing::{Obstacle, Packing, Part};
+use super::packing::{Packing, Part};
 use super::relax::relax;
 use super::relocate::relocate;
-use super::weights::Clash;
+use super::weights::{Clash, Obstacle};
 use fastrand::Rng;
 
 /// Parts that are tried elsewhere in each round. Pushing is much cheaper.
@@ -29,7 +29,7 @@ pub fn separate(packing: &mut Packing, suspects: &[usize], limit: Limit, dice: &
     let (mut clashing, mut least, mut idle_rounds) = (suspects.to_vec(), f64::INFINITY, 0);
     packing.weights.forget();
     loop {
-        let clashes = relax(packing, &clashing);
+        let clashes = relax(packing, &clashing, limit.steps);
         if clashes.is_empty() {
             let has_moved = |&part: &usize| packing.parts()[part].placed.pose != before[part].placed.pose;
             return !(0..before.len())

@@ -6,6 +6,8 @@ use super::separate::{Limit, separate};
 use crate::geometry::vector;
 use fastrand::Rng;
 
+/// The most parts that are moved.
+pub const CROWD: usize = 160;
 /// Rounds without progress before a length is given up.
 const IDLE_ROUNDS: usize = 60;
 /// The share of the tries in which two large parts also change places, at first. It falls to none.
@@ -18,6 +20,8 @@ pub type Bites = [f64; 2];
 
 /// Works for about so many `steps`, or until it is no longer than `goal`, and leaves the shortest packing that it finds.
 pub fn shorten(packing: &mut Packing, goal: f64, steps: u64, [first, last]: Bites, dice: &mut Rng) {
+    let old_fixed = packing.fixed;
+    fix_all_but_the_end(packing);
     let (first_step, movable) = (packing.steps, Vec::from_iter(packing.fixed..packing.parts().len()));
     let widths = movable.iter().map(|&part| packing.item_of(part).narrowest().bounds.width() + 2.0 * SLACK);
     let fixed_ends = packing.parts()[..packing.fixed].iter().map(|part| part.placed.bounds.max.x);
@@ -37,7 +41,17 @@ pub fn shorten(packing: &mut Packing, goal: f64, steps: u64, [first, last]: Bite
             packing.restore(&best);
         }
     }
-    packing.length = (used + SLACK).min(packing.longest);
+    (packing.length, packing.fixed) = ((used + SLACK).min(packing.longest), old_fixed);
+}
+
+/// Too many parts take too long to settle, so only those that reach furthest stay movable.
+fn fix_all_but_the_end(packing: &mut Packing) {
+    if packing.parts().len() - packing.fixed > CROWD {
+        let mut parts = packing.parts().to_vec();
+        parts[packing.fixed..].sort_by(|a, b| a.placed.bounds.max.x.total_cmp(&b.placed.bounds.max.x));
+        packing.restore(&parts);
+        packing.fixed = parts.len() - CROWD;
+    }
 }
 
 /// Cuts the strip to `length`, moving back the parts beyond a random place.

@@ -1,13 +1,18 @@
 //! Guided local search: an overlap that will not go away counts for more and more, until something else gives way.
 
-use super::packing::Obstacle;
-
 /// Each round, an overlap's weight grows by between these factors, the worst overlap's by the most.
 const LEAST_GROWTH: f64 = 1.1;
 const MOST_GROWTH: f64 = 1.6;
 /// And every other weight falls by this one, as far as 1.
 const DECAY: f64 = 0.9;
 const HEAVIEST: f64 = 1e6;
+
+/// What a part can overlap.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Obstacle {
+    Part(usize),
+    Edge,
+}
 
 /// Two things that lie too deep in each other.
 pub struct Clash {
