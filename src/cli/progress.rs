@@ -13,7 +13,7 @@ pub fn with_bar<T>(quiet: bool, work: impl FnOnce(&(dyn Fn(f64) + Sync)) -> T) -
     if quiet || !std::io::stderr().is_terminal() {
         return work(&|_| {});
     }
-    let style = ProgressStyle::with_template("{spinner} routing {bar:40} {percent}% {elapsed}");
+    let style = ProgressStyle::with_template("{spinner} planning {bar:40} {percent}% {elapsed}");
     let bar = ProgressBar::with_draw_target(Some(TICKS as u64), ProgressDrawTarget::hidden());
     bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let (working, done) = mpsc::channel::<()>();

@@ -21,6 +21,11 @@ impl Placement {
         Self { shift: to - turned.apply(from), ..turned }
     }
 
+    /// The cosine and the sine of its turn, and the X and Y of its shift.
+    pub fn to_array(self) -> [f64; 4] {
+        [self.turn.x, self.turn.y, self.shift.x, self.shift.y]
+    }
+
     /// Where it takes a point.
     pub fn apply(&self, p: Point) -> Point {
         (p.to_vector() * self.turn.x + left_of(p.to_vector()) * self.turn.y + self.shift).to_point()

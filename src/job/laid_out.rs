@@ -48,7 +48,8 @@ pub fn laid_out(
         lots.push(lot);
         sources.push(source);
     }
-    so_far.drawing = None;
+    // An edit can point into a layout only if that has one drawing.
+    so_far.reading.frame = so_far.drawing.take().filter(|_| drawings.len() == 1).map(|drawing| drawing.frame());
     let setup = setup(post, settings, &sources, so_far)?;
     unwanted.iter().for_each(|(_, options)| so_far.log.note(format!("no copy of \"{}\" is wanted", options.name)));
 
@@ -59,6 +60,8 @@ pub fn laid_out(
         so_far.log = log_of_all.clone();
         sources::tell(&sources, &lots, drawings.len() > 1, &sheet, &mut so_far.log);
         so_far.layout = Some(sheet.figures(number, count, &lots, &layout));
+        so_far.reading.copies =
+            sheet.copies.iter().map(|copy| (lots[copy.lot].parts[copy.part].clone(), copy.placement)).collect();
         let name = if count > 1 { format!("{name}-{number}") } else { name.into() };
         let job = job(&setup, name, sheet.nest, &|share| progress((1.0 - LAYOUT_SHARE) * share / count as f64), so_far);
         job.map_err(|reason| if count > 1 { on_sheet(number, count, reason) } else { reason })

@@ -33,7 +33,7 @@ pub struct SoFar {
 impl SoFar {
     /// How the drawing was read, and where it lies now.
     pub fn reading(&self) -> Reading {
-        Reading { frame: self.drawing.as_ref().map(Drawing::frame), ..self.reading.clone() }
+        Reading { frame: self.drawing.as_ref().map(Drawing::frame).or(self.reading.frame), ..self.reading.clone() }
     }
 }
 

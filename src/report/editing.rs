@@ -1,9 +1,10 @@
 //! What the editor needs besides the picture: the paths that a click can pick, and the drawing's layers.
 
 use super::outline::outline;
-use crate::geometry::Path;
+use crate::geometry::{Path, Placement};
 use crate::import::{Frame, Pen};
-use crate::nest::{Nest, likeness};
+use crate::layout::Part;
+use crate::nest::{Contour, Line, Nest, likeness};
 use crate::settings::Likeness;
 use serde::Serialize;
 
@@ -13,6 +14,9 @@ pub struct Reading {
     pub pens: Vec<Pen>,
     /// `None` where the picture is not the drawing's, so that no edit can point into it.
     pub frame: Option<Frame>,
+    /// In a layout, each part as it was drawn, and how it was placed.
+    #[serde(skip)]
+    pub copies: Vec<(Part, Placement)>,
 }
 
 #[derive(Default, Serialize)]
@@ -28,6 +32,9 @@ struct Target {
     kind: TargetKind,
     path: String,
     contour: Likeness,
+    /// How a layout has moved it from where the frame puts it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    placement: Option<[f64; 4]>,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -43,24 +50,51 @@ enum TargetKind {
 
 impl Editing {
     pub fn new(reading: &Reading, nest: Option<&Nest>) -> Self {
-        let targets = nest.zip(reading.frame).map(|(nest, frame)| targets(nest, frame));
-        Self { reading: reading.clone(), targets: targets.unwrap_or_default() }
+        let targets = match nest.zip(reading.frame) {
+            None => Vec::new(),
+            Some((nest, frame)) if reading.copies.is_empty() => of_nest(nest, frame),
+            Some((_, frame)) => {
+                reading.copies.iter().flat_map(|(part, placement)| of_copy(part, placement, frame)).collect()
+            }
+        };
+        Self { reading: reading.clone(), targets }
     }
 }
 
-fn targets(nest: &Nest, frame: Frame) -> Vec<Target> {
-    let mut paths: Vec<(TargetKind, &Path)> = Vec::new();
-    for contour in &nest.contours {
-        paths.push((if contour.is_hole { TargetKind::Hole } else { TargetKind::Outline }, &contour.path));
+fn kinds<'a>(
+    contours: &'a [Contour],
+    slits: &'a [Line],
+    marks: &'a [Line],
+) -> impl Iterator<Item = (TargetKind, &'a Path)> {
+    let contours = contours
+        .iter()
+        .map(|contour| (if contour.is_hole { TargetKind::Hole } else { TargetKind::Outline }, &*contour.path));
+    let lines = |lines: &'a [Line], kind: TargetKind| lines.iter().map(move |line| (kind, &*line.path));
+    contours.chain(lines(slits, TargetKind::Slit)).chain(lines(marks, TargetKind::Mark))
+}
+
+impl Target {
+    /// A centre mark is none.
+    fn new(kind: TargetKind, drawn: &Path, placement: Option<&Placement>, frame: Frame) -> Option<Self> {
+        (drawn.length() > 0.0).then(|| Self {
+            kind,
+            path: outline(
+                drawn.pieces().iter().map(|piece| placement.map_or(*piece, |placement| piece.placed(placement))),
+            ),
+            contour: likeness(drawn.pieces(), frame),
+            placement: placement.map(|placement| placement.to_array()),
+        })
     }
-    paths.extend(nest.slits.iter().map(|slit| (TargetKind::Slit, &*slit.path)));
-    paths.extend(nest.marks.iter().map(|mark| (TargetKind::Mark, &*mark.path)));
-    paths.extend(nest.sheet.iter().map(|sheet| (TargetKind::Sheet, &**sheet)));
-    paths.extend(nest.left_out.iter().map(|path| (TargetKind::LeftOut, &**path)));
-    let target = |(kind, path): (TargetKind, &Path)| Target {
-        kind,
-        path: outline(path.pieces().iter().copied()),
-        contour: likeness(path.pieces(), frame),
-    };
-    paths.into_iter().filter(|(_, path)| path.length() > 0.0).map(target).collect()
+}
+
+fn of_nest(nest: &Nest, frame: Frame) -> Vec<Target> {
+    let sheet = nest.sheet.iter().map(|sheet| (TargetKind::Sheet, &**sheet));
+    let left_out = nest.left_out.iter().map(|path| (TargetKind::LeftOut, &**path));
+    let all = kinds(&nest.contours.raw, &nest.slits, &nest.marks).chain(sheet).chain(left_out);
+    all.filter_map(|(kind, path)| Target::new(kind, path, None, frame)).collect()
+}
+
+fn of_copy(part: &Part, placement: &Placement, frame: Frame) -> impl Iterator<Item = Target> {
+    kinds(&part.contours, &part.slits, &part.marks)
+        .filter_map(move |(kind, path)| Target::new(kind, path, Some(placement), frame))
 }

@@ -8,8 +8,8 @@ use dxf::enums::{AcadVersion, DrawingUnits, Units};
 use dxf::tables::Layer;
 use dxf::{Color, Drawing, DxfResult, LwPolylineVertex};
 
-/// In the header, to tell a saved layout from a drawing that must not be overwritten.
-const PROJECT: &str = "dxf2nc layout";
+/// A comment that tells a saved layout from a drawing that must not be overwritten. CAD drops it on saving.
+const FIRST_LINES: &[u8] = b"999\r\nA layout by dxf2nc\r\n";
 /// Their names, with which the import knows them, and their colours: grey, white and green.
 const SHEET: (&str, u8) = ("Sheet", 8);
 const CUT: (&str, u8) = ("Cut", 7);
@@ -19,16 +19,15 @@ const APART: f64 = 100.0;
 
 /// Whether these are the bytes of a layout that dxf2nc has saved.
 pub fn is_saved_layout(dxf: &[u8]) -> bool {
-    let text = String::from_utf8_lossy(dxf);
-    text.lines().take_while(|line| line.trim() != "ENDSEC").any(|line| line.trim() == PROJECT)
+    dxf.starts_with(FIRST_LINES)
 }
 
 /// The sheets in a row, from the left.
 pub fn layout_dxf<'a>(nests: impl Iterator<Item = &'a Nest>, units: OutputUnits) -> DxfResult<Vec<u8>> {
     let mut drawing = Drawing::new();
     let (header, is_metric) = (&mut drawing.header, units == OutputUnits::Mm);
-    header.version = AcadVersion::R2004;
-    header.project_name = PROJECT.into();
+    // In later versions the library writes a transparency that other readers refuse.
+    header.version = AcadVersion::R2000;
     header.default_drawing_units = if is_metric { Units::Millimeters } else { Units::Inches };
     header.drawing_units = if is_metric { DrawingUnits::Metric } else { DrawingUnits::English };
     // The same job gives the same bytes.
@@ -50,7 +49,7 @@ pub fn layout_dxf<'a>(nests: impl Iterator<Item = &'a Nest>, units: OutputUnits)
         }
         shift += vector(nest.sheet.as_ref().map_or(nest.bounds(), |sheet| sheet.bounds()).max.x + APART, 0.0);
     }
-    let mut bytes = Vec::new();
+    let mut bytes = FIRST_LINES.to_vec();
     drawing.save(&mut bytes).map(|()| bytes)
 }
 

@@ -112,3 +112,25 @@ fn the_editor_sets_the_stock_and_the_quantities() {
     browser.wait_for("return disk.className == 'same'");
     assert_eq!(shop.run("gusset.dxf bracket.dxf -o -").ok().program, shop.read("bracket+gusset.ngc"));
 }
+
+#[test]
+fn a_click_on_one_copy_changes_them_all() {
+    if !have("chromedriver") {
+        return;
+    }
+    let shop = shop("stock = \"400x150\"\ncopies = 4");
+    let (editor, browser) = (Editor::start(&shop, "bracket.dxf"), Browser::start(&shop));
+    browser.open(&editor.address);
+    browser.settle();
+    // The middle of the long side of a copy that is turned.
+    let place = browser.run(
+        "const [c, s, x, y] = sheet().targets.find(target => target.placement[0] < 0.5).placement;
+         return [x - 4955 * c - 9000 * s, y - 4955 * s + 9000 * c]",
+    );
+    browser.click_at(serde_json::from_value(place).unwrap());
+    browser.press("Add a tab here");
+    browser.settle();
+    let at = browser.run("return draft.edits[0].at");
+    assert!(distance(serde_json::from_value(at).unwrap(), (-4955.0, 9000.0)) < 1.0);
+    assert_eq!(browser.run("return [job.warnings.length, job.webs.split('M').length - 1]"), json!([0, 4]));
+}

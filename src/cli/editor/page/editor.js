@@ -6,7 +6,7 @@
  * @typedef {{bounds: [number, number, number, number], centre: Xy, length: number}} Likeness
  * @typedef {"leave-out" | "mark" | "sheet" | "enter" | "tab"} EditAction
  * @typedef {{action: EditAction, at?: Xy, contour: Likeness}} Edit
- * @typedef {{kind: keyof typeof OFFERS, path: string, contour: Likeness}} Target
+ * @typedef {{kind: keyof typeof OFFERS, path: string, contour: Likeness, placement?: number[]}} Target
  * @typedef {{layer: string, colour: string, rgb: number[], action: string, reason: string | null}} Pen
  * @typedef {{job: Job, pens: Pen[], targets: Target[], frame: {unit: number, shift: Xy} | null,
  *   fixes: {label: string, change: object}[][]}} Sheet
@@ -47,7 +47,8 @@ const HEARTBEAT = 1000;
 const GIST = ["job", "sheet", "time"];
 const HINTS = {
   asDrawn: "Click a contour to change it, or a cut to restart there.",
-  layout: "Click a cut to restart there. To change a contour, open its drawing with the stock set to none.",
+  copies: "Click a contour to change it on every copy, or a cut to restart there.",
+  several: "Click a cut to restart there. To change a contour, open its drawing alone.",
 };
 /** Warnings that get buttons; one button settles all of a kind. */
 const MOST_WITH_FIXES = 30;
@@ -201,7 +202,8 @@ function showDraft(next) {
 function showQuantities({ has_stock, quantities }) {
   const list = element("quantities", HTMLElement);
   element("choices", HTMLElement).classList.toggle("has-stock", has_stock);
-  element("hint", HTMLElement).textContent = `${has_stock ? HINTS.layout : HINTS.asDrawn} Drag to move, scroll to zoom.`;
+  const hint = has_stock ? HINTS.copies : HINTS.asDrawn;
+  element("hint", HTMLElement).textContent = `${quantities.length > 1 ? HINTS.several : hint} Drag to move, scroll to zoom.`;
   quantities.forEach(({ name, copies }, drawing) => {
     // The boxes stay, since one may be typed in while a planning arrives.
     const item = /** @type {HTMLElement | undefined} */ (list.children[drawing]) ?? append(list, "li");
@@ -337,6 +339,14 @@ function offerEdits({ kind, contour }, at, edits) {
   lastOfEach.forEach((number, action) => addButton(menu, EDIT_WORDS[action][1], () => change({ do: "remove-edit", number })));
 }
 
+/**
+ * Where a place on a copy was before the layout turned and moved it.
+ * @type {(target: Target, place: Xy) => Xy}
+ */
+function beforeLayout({ placement: [cos, sin, left, up] = [1, 0, 0, 0] }, [x, y]) {
+  return [(x - left) * cos + (y - up) * sin, (y - up) * cos - (x - left) * sin];
+}
+
 /** @type {(place: Xy) => void} */
 function pick(place) {
   const wasOpen = !menu.hidden;
@@ -349,7 +359,7 @@ function pick(place) {
   const step = nearest(job.steps.map(({ cut, leads, pierce }) => `${cut}${leads}M${pierce}h.01`), place, kerf / 2);
   if (target && shown.frame) {
     const { unit, shift } = shown.frame;
-    const drawn = /** @type {Xy} */ (place.map((value, i) => Number(((value - shift[i]) / unit).toFixed(4))));
+    const drawn = /** @type {Xy} */ (beforeLayout(target, place).map((value, i) => Number(((value - shift[i]) / unit).toFixed(4))));
     offerEdits(target, hit ? drawn : null, draft.edits);
   }
   if (step >= 0) addButton(menu, `Restart from cut ${step + 1}`, () => write("/restart", step + 1));
