@@ -2,13 +2,12 @@
 
 use super::finished::{Job, Setup};
 use super::refusal::SoFar;
-use super::sources::{self, Source, in_drawing};
+use super::sources::{self, Source};
 use super::stages::{Progress, accept, job, on_sheet};
 use crate::check::check_layout;
-use crate::layout::{Sheet, lay_out, refuse_misfit};
+use crate::layout::{Sheet, lay_out};
 use crate::notice::{Kind, Log, Notice};
 use crate::post::Post;
-use crate::report::Reading;
 use crate::settings::{Copies, LayoutSettings, Options, OutputUnits, Resolved, conflict};
 use std::sync::Arc;
 
@@ -32,19 +31,9 @@ pub fn laid_out(
 
     let (mut lots, mut sources) = (Vec::new(), Vec::new());
     for ((dxf, options), own) in wanted.into_iter().zip(&each) {
-        let mut read = sources::read(dxf, options, own, post, so_far).and_then(|(lot, source)| {
-            refuse_misfit(&lot, &layout).inspect_err(|_| so_far.log = source.log.clone()).map(|()| (lot, source))
-        });
-        if drawings.len() > 1 {
-            // The editor would take them for the whole job's.
-            so_far.reading = Reading::default();
-            so_far.log.warnings =
-                so_far.log.warnings.drain(..).map(|warning| in_drawing(&options.name, warning)).collect();
-            read = read.map_err(|reason| {
-                if reason.cause == Kind::TooBigForStock { reason } else { in_drawing(&options.name, reason) }
-            });
-        }
-        let (lot, source) = read?;
+        let read = sources::read(dxf, options, own, post, so_far);
+        let (lot, source) =
+            if drawings.len() > 1 { sources::as_one_of_several(read, &options.name, so_far) } else { read }?;
         lots.push(lot);
         sources.push(source);
     }

@@ -5,9 +5,10 @@ use super::stages::nests_for;
 use crate::geometry::{Point, TOUCH};
 use crate::id::IdVec;
 use crate::import::{LayerId, import};
-use crate::layout::{Lot, Sheet, parts_of};
-use crate::notice::{Log, Notice, listed, printable};
+use crate::layout::{Lot, Sheet, parts_of, refuse_misfit};
+use crate::notice::{Kind, Log, Notice, listed, printable};
 use crate::post::Post;
+use crate::report::Reading;
 use crate::settings::{Options, OutputUnits, Resolved, Tuning};
 
 /// Drawings that one note names.
@@ -17,7 +18,7 @@ const MOST_NAMED: usize = 4;
 pub struct Source {
     pub units: OutputUnits,
     pub tunings: IdVec<LayerId, Tuning>,
-    pub log: Log,
+    log: Log,
 }
 
 /// Reads one drawing. If it is refused, `so_far` shows it.
@@ -37,11 +38,19 @@ pub fn read(
         parts.extend(parts_of(&nest, log)?);
     }
     let lot = Lot { name: options.name.clone(), parts, layers: drawing.layers.clone(), copies: options.copies };
+    settings.layout.iter().try_for_each(|layout| refuse_misfit(&lot, layout))?;
     Ok((lot, Source { units: drawing.units, tunings: drawing.tunings.clone(), log: std::mem::take(log) }))
 }
 
+/// Makes a refusal name its drawing, and forgets that drawing's layers, which the editor would take for the job's.
+pub fn as_one_of_several<T>(read: Result<T, Notice>, name: &str, so_far: &mut SoFar) -> Result<T, Notice> {
+    so_far.reading = Reading::default();
+    so_far.log.warnings = so_far.log.warnings.drain(..).map(|warning| in_drawing(name, warning)).collect();
+    read.map_err(|reason| if reason.cause == Kind::TooBigForStock { reason } else { in_drawing(name, reason) })
+}
+
 /// As one of several drawings tells it. Its buttons would change them all, and so go.
-pub fn in_drawing(name: &str, notice: Notice) -> Notice {
+fn in_drawing(name: &str, notice: Notice) -> Notice {
     let message = printable(&format!("in \"{name}\", {}", notice.message));
     Notice { message, fixes: Vec::new(), ..notice }
 }

@@ -2,6 +2,7 @@
 
 mod collide;
 mod fit;
+mod kinds;
 mod lay_out;
 mod lot;
 mod part;

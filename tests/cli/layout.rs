@@ -165,3 +165,12 @@ fn any_parts_keep_their_gaps_and_give_the_same_bytes_on_any_number_of_threads() 
         }
     }
 }
+
+#[test]
+fn twins_in_one_drawing_lie_in_a_grid_with_no_room_to_spare() {
+    let tiles = (0..6).fold(Sheet::new(), |sheet, i| sheet.rectangle(f64::from(i) * 133.3, 7.1, 100.0, 45.0));
+    for copies in ["2", "fill"] {
+        let (run, laid) = lay_out(&tiles, &format!("--copies {copies} --gap 10 --margin 5 --stock 330x220"));
+        assert_eq!((run.figure("parts"), laid.bounds().map(f64::round)), (12.0, [5.0, 5.0, 325.0, 215.0]));
+    }
+}

@@ -4,7 +4,7 @@ use super::field::Field;
 use super::hull::Hull;
 use super::polygon::Polygon;
 use super::probes::{Probe, probes};
-use crate::geometry::{Path, Vector};
+use crate::geometry::Path;
 use rayon::prelude::*;
 
 /// Arcs grow by this share of the part's size, within these limits in millimetres.
@@ -25,10 +25,8 @@ pub struct Solid {
     pub holes: Vec<Path>,
 }
 
-/// A solid about its own centre.
+/// A solid about the centre of its box.
 pub struct Shape {
-    /// Where that centre is in the drawing.
-    pub centre: Vector,
     /// The exact one.
     pub outline: Path,
     pub hull: Hull,
@@ -54,7 +52,7 @@ impl Shape {
 
     fn new(covered: Covered, gap: f64, thickest_skin: f64) -> Self {
         let skin = covered.skin();
-        let Covered { centre, outline, holes, polygons } = covered;
+        let Covered { outline, holes, polygons } = covered;
         let field = Field::new(&polygons, gap + skin + thickest_skin + BEYOND_THE_GAP);
         let outer_area = outline.area().abs();
         let area = (outer_area - holes.iter().map(|hole| hole.area().abs()).sum::<f64>()).max(FINEST * FINEST);
@@ -65,13 +63,12 @@ impl Shape {
         let probes = probes(&polygons, &field, spacing.max(FINEST));
         let hull = Hull::round(outline.pieces().iter().copied());
         let radius = hull.corners().iter().map(|corner| corner.to_vector().length()).fold(FINEST, f64::max);
-        Self { centre, outline, hull, area, outer_area, radius, skin, field, probes }
+        Self { outline, hull, area, outer_area, radius, skin, field, probes }
     }
 }
 
 /// A solid about its centre, with a polygon for each loop.
 struct Covered {
-    centre: Vector,
     outline: Path,
     holes: Vec<Path>,
     polygons: Vec<Polygon>,
@@ -85,7 +82,7 @@ impl Covered {
         let holes: Vec<Path> = solid.holes.iter().map(|hole| hole.moved(-centre)).collect();
         let tolerance = (TOLERANCE_SHARE * size).clamp(FINEST, COARSEST);
         let polygons = std::iter::once(&outline).chain(&holes).map(|path| Polygon::covering(path, tolerance)).collect();
-        Self { centre, outline, holes, polygons }
+        Self { outline, holes, polygons }
     }
 
     fn skin(&self) -> f64 {

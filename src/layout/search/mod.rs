@@ -17,4 +17,4 @@ mod shorten;
 mod weights;
 
 pub use item::{Item, angles_that_fit};
-pub use sheets::{Arrangement, Demand, arrange};
+pub use sheets::{Demand, arrange};

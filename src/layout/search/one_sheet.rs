@@ -14,16 +14,19 @@ const FEWEST_RUNNERS: usize = 2;
 const MOST_RUNNERS: usize = 16;
 /// All but the first take the parts in an order that is blurred by this share of their sizes.
 const BLUR: f64 = 0.4;
-/// The shares of the steps for the first placements; for those where most parts are never moved again; and for the
-/// one in grids.
+/// The shares of the steps for the first placements; for those where most parts are never moved again; for the
+/// one in grids; and for the rounds that follow.
 const FOR_FIRST: f64 = 0.4;
 const FOR_FIRST_OF_A_CROWD: f64 = 0.8;
 const FOR_GRIDS: f64 = 0.1;
+const LEAST_FOR_ROUNDS: f64 = 0.15;
 /// Grids are tidy, so any other layout must be shorter by this share.
 const TIDINESS: f64 = 0.005;
 /// If no more than this share of a sheet is left over, all of it is tried on this sheet. Else a little is.
 const NEARLY_ALL: f64 = 0.1;
 const A_LITTLE: f64 = 0.01;
+/// The share of a round's steps for putting those on.
+const FOR_TAKING_MORE: f64 = 0.125;
 
 struct Round {
     /// Of those that the first placements leave.
@@ -73,11 +76,14 @@ pub fn fill_sheet<'a>(base: &Packing<'a>, wanted: &[usize], parts: usize, steps:
         || in_grids(base, wanted, parts, (FOR_GRIDS * steps as f64) as u64, &mut own_dice),
         || best_first(first_seeds.into_par_iter().with_max_len(1).enumerate().map(start).collect()),
     );
+    // A first placement takes what it must, which may be more or less than its share.
+    let spent = runners.iter().map(|runner| runner.steps - base.steps).max().unwrap_or(0);
+    let left = each(1.0).saturating_sub(spent).max(each(LEAST_FOR_ROUNDS));
     for round in &ROUNDS {
         let go_on = |(runner, mut dice): (usize, Rng)| {
             let mut packing = runners[runner / 2].clone();
             packing.slants = round.slants;
-            improve(&mut packing, wanted, each(round.share_of_steps * (1.0 - for_first)), round.bites, &mut dice);
+            improve(&mut packing, wanted, (round.share_of_steps * left as f64) as u64, round.bites, &mut dice);
             packing
         };
         runners = best_first(seeds().into_par_iter().with_max_len(1).enumerate().map(go_on).collect());
@@ -109,7 +115,7 @@ fn improve(packing: &mut Packing, wanted: &[usize], steps: u64, bites: Bites, di
         let (before, length) = (packing.parts().to_vec(), packing.length);
         packing.longest = f64::INFINITY;
         for &item in &more {
-            insert(packing, item, steps / (8 * more.len()) as u64, dice);
+            insert(packing, item, (FOR_TAKING_MORE * steps as f64) as u64 / more.len() as u64, dice);
         }
         shorten(packing, stock, until.saturating_sub(packing.steps), bites, dice);
         (packing.longest, packing.length) = (stock, packing.length.min(stock));

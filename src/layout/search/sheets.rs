@@ -14,6 +14,11 @@ use fastrand::Rng;
 /// The share of a sheet that parts with their gaps are expected to take.
 const LIKELY_DENSITY: f64 = 0.85;
 
+/// A fill of whole sets is tried with fewer and fewer of them, about so often. Further sets then go in one by one, in
+/// this part of the steps.
+const LIKELY_TRIALS: u64 = 3;
+const TRIAL_PART: u64 = 8;
+
 /// What is to be placed.
 pub struct Demand {
     /// The copies of each item.
@@ -132,7 +137,7 @@ impl<'a> Search<'a> {
         let [taken, with_one] = [0, 1].map(|sets| self.share_of(&with_sets(sets)));
         let mut sets = (((1.0 / LIKELY_DENSITY - taken) / (with_one - taken)) as usize).max(1);
         let mut packing = loop {
-            let tried = self.sheet(base, &with_sets(sets), self.steps / 3);
+            let tried = self.sheet(base, &with_sets(sets), self.steps / LIKELY_TRIALS);
             let share_placed = (self.share_of(&counts_on(&tried)) - taken) / (with_one - taken);
             if tried.missing(&with_sets(sets)).iter().all(|&count| count == 0) {
                 break tried;
@@ -153,9 +158,10 @@ impl<'a> Search<'a> {
     fn add_set(&mut self, packing: &mut Packing, set: &[usize]) -> bool {
         let (before, length, mut wanted) = (packing.parts().to_vec(), packing.length, counts_on(packing));
         set.iter().for_each(|&item| wanted[item] += 1);
-        let steps = self.steps / (8 * (before.len() + set.len())) as u64;
+        let steps = self.steps / (TRIAL_PART * (before.len() + set.len()) as u64);
         let queue = largest_first(packing, &wanted, 0.0, &mut self.dice);
-        let is_whole = queue.into_iter().all(|(item, _)| insert(packing, item, steps, &mut self.dice));
+        let mut each = queue.into_iter().flat_map(|(item, count)| std::iter::repeat_n(item, count));
+        let is_whole = each.all(|item| insert(packing, item, steps, &mut self.dice));
         if !is_whole {
             packing.restore(&before);
             packing.length = length;
