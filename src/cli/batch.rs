@@ -126,7 +126,9 @@ fn tell_each(entries: &[Entry], outcomes: &[Vec<Outcome>], claims: &Claims) {
                 say(format_args!("warning: {warning}"));
             }
         }
-        match task.filter(|task| task.merged.args.stock().is_some() && sheets.len() > 1) {
+        let is_whole_layout =
+            |task: &&Task| task.merged.args.stock().is_some() && task.merged.args.output.from_cut.is_none();
+        match task.filter(is_whole_layout).filter(|_| sheets.len() > 1) {
             Some(task) => tell::layout(&entry.group.namesake, task, sheets),
             None => {
                 for outcome in sheets {

@@ -1,7 +1,6 @@
 //! Keeps the outputs of a batch off its inputs, and off each other.
 
-use super::config::bytes_of;
-use super::drawings::is_drawing;
+use super::drawings::{is_drawing, is_saved_layout};
 use super::names::suffixed;
 use super::save::resolved;
 use super::task::{Outcome, Task};
@@ -44,7 +43,7 @@ impl Claims {
             let name = path.display();
             ensure!(!self.is_input(path), "{name} is one of the job's drawings. Give --save-layout another name.");
             // With its name forgotten, the flag takes the next drawing's.
-            let is_free = !path.exists() || bytes_of(path).is_ok_and(|older| dxf2nc::is_saved_layout(&older));
+            let is_free = !path.exists() || is_saved_layout(path);
             ensure!(is_free, "{name} is a drawing, and no saved layout. Give --save-layout another name.");
             ensure!(self.writers.get(&key(path)) == Some(&1), "two outputs would both be {name}. Rename one of them.");
         }

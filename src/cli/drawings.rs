@@ -3,6 +3,7 @@
 use super::save::{has_extension, resolved};
 use anyhow::{Context, Result, ensure};
 use std::collections::HashSet;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// The files named, and the DXF files in the folders named, each once.
@@ -45,4 +46,14 @@ fn in_folder(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
 /// Whether the name is a drawing's, which no output may take.
 pub fn is_drawing(path: &Path) -> bool {
     has_extension(path, &["dxf", "dwg"])
+}
+
+/// Whether `--save-layout` wrote the file.
+pub fn is_saved_layout(path: &Path) -> bool {
+    /// Its first bytes tell.
+    const HEAD: u64 = 256;
+    let mut head = Vec::new();
+    path.is_file()
+        && std::fs::File::open(path).and_then(|file| file.take(HEAD).read_to_end(&mut head)).is_ok()
+        && dxf2nc::is_saved_layout(&head)
 }

@@ -107,8 +107,14 @@ impl Task {
             Usage("--preview takes a folder, or a file that ends in .html or .svg.".into())
         );
         ensure!(report.as_deref() != Some(Path::new("-")), Usage("--report takes a file or a folder.".into()));
-        let layout = merged.args.layout.save_layout.as_deref().map(|given| names.layout(given)).transpose()?;
-        ensure!(layout.is_none() || merged.args.stock().is_some(), Usage("--save-layout needs a --stock.".into()));
+        let wanted = &merged.args.layout;
+        ensure!(wanted.save_layout.is_none() || wanted.stock.is_some(), Usage("--save-layout needs a --stock.".into()));
+        let layout = wanted
+            .save_layout
+            .as_deref()
+            .filter(|_| merged.args.stock().is_some())
+            .map(|given| names.layout(given))
+            .transpose()?;
         Ok(Self { namesake: drawing.into(), program, report, preview, layout, merged: Arc::new(merged) })
     }
 
@@ -203,10 +209,25 @@ impl Task {
     /// Writes the files of each sheet.
     pub fn finish_sheets(&self, jobs: &[Job], check: CheckFiles) -> Result<Vec<Outcome>> {
         let sheets = self.checked_sheets(jobs.len(), check)?;
-        if let Some(path) = &self.layout {
-            save(path, &dxf2nc::sheets_to_dxf(jobs)?)?;
+        let of_layout = self.save_layout(jobs)?;
+        let mut outcomes: Vec<Outcome> = sheets.iter().zip(jobs).map(|(sheet, job)| sheet.finish(job)).collect();
+        if let Some(first) = outcomes.first_mut() {
+            first.of_files.extend(of_layout);
         }
-        Ok(sheets.iter().zip(jobs).map(|(sheet, job)| sheet.finish(job)).collect())
+        Ok(outcomes)
+    }
+
+    /// Gives a warning if converting the file would not give the same cuts.
+    fn save_layout(&self, jobs: &[Job]) -> Result<Option<String>> {
+        let Some(path) = &self.layout else { return Ok(None) };
+        save(path, &dxf2nc::sheets_to_dxf(jobs)?)?;
+        Ok(jobs.iter().any(Job::has_choices_beyond_its_drawing).then(|| {
+            format!(
+                "{} holds the parts, but not their placed tabs and entries, or their operations' feeds and passes. Set \
+                 those again before you cut from it.",
+                path.display()
+            )
+        }))
     }
 
     fn checked_sheets(&self, count: usize, check: CheckFiles) -> Result<Vec<Self>> {
@@ -229,6 +250,9 @@ impl Task {
         let beside = Names { drawing: &self.namesake, several: false }.beside(self.merged.post.extension());
         let wholes = if is_named { Self { program: Some(beside), ..self.clone() } } else { self.clone() };
         let (mut outcomes, mut refusals) = (Vec::new(), Vec::new());
+        // What ran may have had one sheet where this has several, or the other way round.
+        let otherwise = if jobs.len() > 1 { wholes.program.clone() } else { wholes.for_sheet(1).program };
+        self.save_layout(jobs)?;
         let sheets = self.checked_sheets(jobs.len(), check)?.into_iter().zip(wholes.for_sheets(jobs.len()));
         for ((sheet, of_whole), whole) in sheets.zip(jobs) {
             let restart = if is_named { sheet } else { sheet.for_restart(cut) };
@@ -237,8 +261,8 @@ impl Task {
                     if !is_named {
                         check(&Self { report: None, preview: None, ..restart.clone() })?;
                     }
-                    let doubts =
-                        older::doubts_of_restart(restart.program.as_deref(), of_whole.program.as_deref(), whole);
+                    let ran = of_whole.program.filter(|path| path.is_file()).or(otherwise.clone());
+                    let doubts = older::doubts_of_restart(restart.program.as_deref(), ran.as_deref(), whole);
                     let mut outcome = restart.finish(&rest);
                     outcome.of_files.extend(doubts);
                     outcomes.push(outcome);
@@ -247,6 +271,7 @@ impl Task {
             }
         }
         refusals.retain(|(refusal, _)| outcomes.is_empty() || refusal.kind != "no-such-cut");
+        refusals.dedup_by(|(a, _), (b, _)| a.message == b.message);
         let refused =
             |(refusal, restart): (Notice, Self)| Outcome { sheet: Some(restart), ..Outcome::failed(refusal.into()) };
         outcomes.extend(refusals.into_iter().map(refused));

@@ -4,7 +4,7 @@ use crate::check::stays_on_table;
 use crate::geometry::{Point, around, box_at};
 use crate::id::IdVec;
 use crate::import::LayerId;
-use crate::nest::Nest;
+use crate::nest::{Nest, Pins};
 use crate::notice::{Kind, Log, Notice};
 use crate::plan::Plan;
 use crate::planner::rest_of;
@@ -92,6 +92,15 @@ impl Job {
         let report = self.report.of_restart(nest, &rest, log);
         let (name, nest, reading) = (name.clone(), nest.clone(), self.reading.clone());
         Ok(Self { name, program, report, nest, plan: rest, setup: setup.clone(), reading })
+    }
+
+    /// Whether it has placed entries or tabs, or an operation's values, which a drawing of it does not hold.
+    pub fn has_choices_beyond_its_drawing(&self) -> bool {
+        let Nest { contours, slits, marks, .. } = &self.nest;
+        let mut layers =
+            contours.iter().map(|contour| contour.layer).chain(slits.iter().chain(marks).map(|line| line.layer));
+        layers.any(|layer| self.setup.tunings[layer] != Tuning::default())
+            || contours.iter().any(|contour| contour.pins != Pins::default())
     }
 
     /// What the head of an `older` program names that is not this job's, such as "the material steel-3".

@@ -37,6 +37,14 @@ pub fn read(
     for nest in nests_for(post, drawing, &settings.nest, log)? {
         parts.extend(parts_of(&nest, log)?);
     }
+    if parts.is_empty() {
+        let message = "there is no closed outline to cut, and so no part to lay out";
+        return Err(Notice::new(
+            Kind::NothingToCut,
+            message,
+            "Draw each part as a closed outline, on a layer that is cut.",
+        ));
+    }
     let lot = Lot { name: options.name.clone(), parts, layers: drawing.layers.clone(), copies: options.copies };
     settings.layout.iter().try_for_each(|layout| refuse_misfit(&lot, layout))?;
     Ok((lot, Source { units: drawing.units, tunings: drawing.tunings.clone(), log: std::mem::take(log) }))
@@ -64,7 +72,7 @@ pub fn tell(sources: &[Source], lots: &[Lot], are_several: bool, sheet: &Sheet, 
         }
         for warning in &source.log.warnings {
             let on_sheet = warning.place.and_then(|place| place_on(sheet, number, lot, place.into()));
-            let warning = on_sheet.map_or_else(|| warning.clone().as_drawn(), |place| warning.clone().at(place));
+            let warning = on_sheet.map_or_else(|| warning.clone().off_the_sheet(), |place| warning.clone().at(place));
             log.warn(if are_several { in_drawing(&lot.name, warning) } else { warning });
         }
         for note in &source.log.notes {

@@ -7,6 +7,9 @@ use crate::geometry::{Path, around};
 use crate::notice::{Change, Kind, Notice, rounded};
 use crate::settings::{LayoutSettings, Rotate};
 
+/// No sheet is longer in inches, and few are shorter in mm.
+const LIKELY_IN_INCHES: f64 = 240.0;
+
 /// Names the first such part of a lot, with its size, and the wider choice of turns that would let it fit.
 pub fn refuse_misfit(lot: &Lot, settings: &LayoutSettings) -> Result<(), Notice> {
     for part in &lot.parts {
@@ -28,6 +31,9 @@ pub fn refuse_misfit(lot: &Lot, settings: &LayoutSettings) -> Result<(), Notice>
             match [(Rotate::Quarter, "90"), (Rotate::Any, "any")].into_iter().find(|&(rotate, _)| fits(rotate)) {
                 Some((_, word)) => refusal(&format!("It would fit if it were turned: give --rotate {word}."))
                     .with_fix("Let it turn", Change::set("rotate", word)),
+                None if long.max(wide) <= LIKELY_IN_INCHES => {
+                    refusal("A --stock with no unit is in mm; for inches, write 96x48in.")
+                }
                 None => refusal("Check the drawing's units, or give a larger --stock or a smaller --margin."),
             },
         );

@@ -33,7 +33,7 @@ impl Lot {
     }
 }
 
-/// Refuses so many copies of each lot, if they are too many or none.
+/// Refuses so many copies of each lot, if they are too many.
 pub fn check_quantities(lots: &[Lot], copies: impl Fn(usize) -> usize) -> Result<(), Notice> {
     let total = |each: &dyn Fn(&Part) -> usize| {
         let of_lot =
@@ -52,12 +52,6 @@ pub fn check_quantities(lots: &[Lot], copies: impl Fn(usize) -> usize) -> Result
         too_many(format!("that comes to {parts} parts, and the limit for one layout is {MOST_PARTS}"))
     } else if pieces > MOST_PIECES {
         too_many(format!("that comes to {pieces} lines and arcs, and the limit for one layout is {MOST_PIECES}"))
-    } else if parts == 0 {
-        Err(Notice::new(
-            Kind::NothingToCut,
-            "there is no part to lay out",
-            "Ask for at least one copy of a closed outline.",
-        ))
     } else {
         Ok(())
     }

@@ -41,6 +41,9 @@ pub fn parts_of(nest: &Nest, log: &mut Log) -> Result<Vec<Part>, Notice> {
                 Some(owner) if is_mark => parts[owner].marks.push(line.clone()),
                 Some(owner) => parts[owner].slits.push(line.clone()),
                 None => {
+                    // It is not cut on the line after all.
+                    let is_on_it = |place: [f64; 2]| line.path.distance_to(place.into()) <= TOUCH;
+                    log.warnings.retain(|told| told.cause != Kind::OpenPath || !told.place.is_some_and(is_on_it));
                     let message = format!(
                         "the layout leaves out {} that lies on no part",
                         if is_mark { "a mark" } else { "an open path" }

@@ -107,7 +107,7 @@ impl Notice {
     }
 
     /// For a place that is in the drawing and not on the sheet: it is told, and not shown.
-    pub(crate) fn as_drawn(self) -> Self {
+    pub(crate) fn off_the_sheet(self) -> Self {
         let Some([x, y]) = self.place.map(|place| place.map(|value| rounded(value, 2))) else { return self };
         Self { message: format!("{}, drawn at X {x} mm Y {y} mm", self.message), place: None, ..self }
     }

@@ -17,7 +17,7 @@ const MARK: (&str, u8) = ("Mark", 3);
 /// Millimetres between one sheet and the next.
 const APART: f64 = 100.0;
 
-/// Whether these are the bytes of a layout that dxf2nc has saved.
+/// Whether these are the bytes, or the first bytes, of a layout that dxf2nc has saved.
 pub fn is_saved_layout(dxf: &[u8]) -> bool {
     dxf.starts_with(FIRST_LINES)
 }

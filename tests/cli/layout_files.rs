@@ -134,3 +134,39 @@ fn a_click_on_one_copy_changes_them_all() {
     assert!(distance(serde_json::from_value(at).unwrap(), (-4955.0, 9000.0)) < 1.0);
     assert_eq!(browser.run("return [job.warnings.length, job.webs.split('M').length - 1]"), json!([0, 4]));
 }
+
+#[test]
+fn a_drawing_with_no_part_is_refused_and_never_just_left_out() {
+    let shop = shop("stock = \"500x500\"");
+    shop.put("line.dxf", Sheet::new().line((0.0, 0.0), (50.0, 0.0)).dxf());
+    shop.run("line.dxf bracket.dxf").refused("in \"line\", there is no closed outline");
+    let run =
+        shop.put("stray.dxf", bracket().line((0.0, 0.0), (50.0, 0.0)).dxf()).run("stray.dxf --report report.json");
+    assert_eq!((run.warnings(), run.figure("pierces")), (vec!["on-no-part"], 2.0));
+}
+
+#[test]
+fn a_layout_that_is_saved_among_its_drawings_is_not_one_of_them() {
+    let shop = shop("stock = \"500x500\"\nreport = \"report.json\"\nsave-layout = \"nest.dxf\"");
+    assert_eq!(shop.run(".").figure("parts"), 2.0);
+    assert_eq!(shop.run(".").says("nest.dxf is a saved layout").figure("parts"), 2.0);
+    assert_eq!(shop.run("nest.dxf --stock none").figure("parts"), 2.0);
+}
+
+#[test]
+fn operations_hold_on_each_copy_and_saving_tells_that_they_stay_behind() {
+    let shop = shop("stock = \"500x500\"");
+    shop.put(
+        "gusset.job.toml",
+        "format = 1\ncopies = 3\n[[operations]]\nlayer = \"0\"\naction = \"cut\"\npasses = 2\n",
+    );
+    let run = shop.run("bracket.dxf gusset.dxf --post grbl --save-layout l.dxf --report report.json");
+    assert_eq!(run.says("l.dxf holds the parts, but not").figure("pierces"), 2.0 + 3.0 * 2.0);
+}
+
+#[test]
+fn a_restart_doubts_a_program_of_another_number_of_sheets() {
+    let shop = shop("stock = \"110x90\"");
+    shop.run("bracket.dxf").ok();
+    shop.run("bracket.dxf --copies 3 --from-cut 2").says("bracket.ngc is not the program that this restart continues");
+}

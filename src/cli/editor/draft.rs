@@ -6,7 +6,8 @@ use crate::cli::group::Group;
 use crate::cli::job_file;
 use crate::cli::merge::Sources;
 use crate::cli::save::save;
-use anyhow::{Context, Result};
+use crate::cli::values::quantity;
+use anyhow::{Context, Result, ensure};
 use dxf2nc::{Material, Settings};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -85,6 +86,10 @@ impl Draft {
             }
             Change::Copies { drawing, copies } => {
                 let drawing = self.group.drawings.get(*drawing).context("there is no such drawing.")?;
+                ensure!(
+                    copies.trim().is_empty() || quantity(copies).is_ok_and(|typed| typed.name.is_none()),
+                    "give a whole number of copies, or fill."
+                );
                 let job = self.job()?;
                 let stored = job.options().find(|&(flag, _)| flag == "copies").map_or(&[][..], |(_, words)| words);
                 put_copies(&mut file, stored, self.group.is_several().then_some(drawing), copies);

@@ -11,7 +11,7 @@ const FOR_A_PART: u64 = 3 * MILLION;
 const FOR_A_KIND: u64 = 50 * MILLION;
 const MOST_FOR_A_KIND: u64 = 150 * MILLION;
 /// No job of up to `MANY` parts gets more than this. Each part beyond gets a little.
-const MOST: u64 = 480 * MILLION;
+const MOST: u64 = 520 * MILLION;
 const MANY: u64 = 150;
 const FOR_ONE_OF_MANY: u64 = 600_000;
 /// Quick and thorough are this many times less and more.

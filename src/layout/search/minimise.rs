@@ -7,6 +7,9 @@ const MEMORY: usize = 6;
 /// A step must give this share of the fall that its slope promises, and is shortened so often to that end.
 const ENOUGH_FALL: f64 = 1e-4;
 const MOST_SHORTENINGS: usize = 4;
+/// The share of a step that one shortening keeps.
+const LEAST_KEPT: f64 = 0.1;
+const MOST_KEPT: f64 = 0.5;
 
 /// A cost, at one set of variables.
 pub struct Sample {
@@ -97,14 +100,14 @@ fn line_search(
     step: &mut [f64],
     sample: &mut impl FnMut(&[f64]) -> Sample,
 ) -> Option<Sample> {
-    const SHORTENING: [f64; 2] = [0.1, 0.5];
     for _ in 0..=MOST_SHORTENINGS {
         let slope = dot(step, &here.gradient);
         let next = sample(&place.iter().zip(&*step).map(|(at, by)| at + by).collect::<Vec<_>>());
         if next.cost <= here.cost + ENOUGH_FALL * slope {
             return Some(next);
         }
-        let share = (-slope / (2.0 * (next.cost - here.cost - slope))).max(SHORTENING[0]).min(SHORTENING[1]);
+        let bottom = -slope / (2.0 * (next.cost - here.cost - slope));
+        let share = if bottom > LEAST_KEPT { bottom.min(MOST_KEPT) } else { LEAST_KEPT };
         step.iter_mut().for_each(|value| *value *= share);
     }
     None

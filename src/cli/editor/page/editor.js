@@ -112,7 +112,7 @@ function showStatus(state, text) {
 
 /** @type {(plan: Plan, draft: Draft) => void} */
 function showDisk({ on_disk, programs }, { is_saved }) {
-  const name = programs.length > 1 ? `${programs[0]} to ${programs.at(-1)}` : programs[0];
+  const name = programs.length > 1 ? `The set ${programs[0]} to ${programs.at(-1)}` : programs[0];
   if (on_disk === "other") showStatus(on_disk, `${name} on disk is NOT this program. ${job.refusal ? "Do not load it." : "Save before you load it."}`);
   else if (on_disk === "missing") showStatus(on_disk, job.steps.length ? `Not saved: ${name} is not on disk yet.` : "There is no program.");
   else if (is_saved) showStatus(on_disk, `Saved: ${name} on disk is this program.`);
@@ -257,7 +257,7 @@ function showSheet() {
   load({ ...shown.job, title: shown.job.title || draft.drawing, refusal });
   if (refusal) element("verdict", HTMLElement).textContent = "Refused: this gives no program";
   else if (!job.warnings.length) element("verdict", HTMLElement).textContent = "No warnings";
-  element("gist", HTMLElement).textContent = job.figures.filter(([topic]) => GIST.includes(topic)).map(([, text]) => text).join("; ");
+  element("gist", HTMLElement).textContent = job.figures.filter(([topic]) => GIST.includes(topic)).map(([topic, text]) => (topic === "sheet" ? `sheet ${text}` : text)).join("; ");
   const items = /** @type {HTMLElement[]} */ ([...element("notices", HTMLElement).children]);
   shown.fixes.slice(0, MOST_WITH_FIXES).forEach((fixes, i) => {
     if (!fixes.length) return;
