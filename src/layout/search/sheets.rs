@@ -49,7 +49,8 @@ pub fn arrange(
     settings: &LayoutSettings,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Vec<Arrangement>, TooMany> {
-    let [length, height] = settings.room();
+    // Half a gap may stand out into each margin.
+    let [length, height] = settings.room().map(|side| side + settings.gap);
     let gross = |item: usize| items[item].gross_area(settings.gap) / (LIKELY_DENSITY * length * height);
     let counted_sheets: f64 = demand.counts.iter().enumerate().map(|(item, &count)| gross(item) * count as f64).sum();
     let of_a_set: f64 = demand.fills.iter().flatten().map(|&item| gross(item)).sum();
@@ -98,7 +99,7 @@ impl<'a> Search<'a> {
     fn share_of(&self, counts: &[usize]) -> f64 {
         let Packing { items, gap, longest, height, .. } = self.empty;
         items.iter().zip(counts).map(|(item, &count)| item.gross_area(gap) * count as f64).sum::<f64>()
-            / (LIKELY_DENSITY * longest * height)
+            / (LIKELY_DENSITY * (longest + gap) * (height + gap))
     }
 
     fn sheet(&mut self, base: &Packing<'a>, wanted: &[usize], steps: u64) -> Packing<'a> {
