@@ -19,6 +19,9 @@ pub fn groups(args: &Args, line: &[OsString]) -> Result<Vec<Group>> {
         let names = Vec::from_iter(drawings.iter().map(|drawing| name_of(drawing))).join(", ");
         bail!(Usage(format!("--copies names \"{name}\", which is none of the drawings: {names}.")));
     }
+    if let [only] = &drawings[..] {
+        return Ok(vec![Group::alone(only)]);
+    }
     // A layout that was saved among its own drawings would double them.
     let is_old_layout = |drawing: &PathBuf| !args.drawings.contains(drawing) && is_saved_layout(drawing);
     let (old_layouts, parts): (Vec<PathBuf>, Vec<PathBuf>) = drawings.iter().cloned().partition(is_old_layout);

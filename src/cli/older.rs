@@ -10,17 +10,14 @@ pub fn program_at(path: Option<&Path>) -> Option<String> {
     Some(String::from_utf8_lossy(&bytes_of(path.filter(|path| path.is_file())?).ok()?).into_owned())
 }
 
-/// Whether there is a program at the path, and it is not the job's.
-pub fn is_another(path: Option<&Path>, job: &Job) -> bool {
-    program_at(path).is_some_and(|older| older != job.program())
+/// The program at the path, if there is one and it is not the job's.
+pub fn another_at(path: Option<&Path>, job: &Job) -> Option<String> {
+    program_at(path).filter(|older| older != job.program())
 }
 
-/// Warnings for writing a job to the path: of a program for another material or post, and of that program's restarts.
-pub fn replaced_by(path: Option<&Path>, job: &Job) -> Vec<String> {
-    let Some((path, older)) = path.zip(program_at(path)).filter(|(_, older)| older != job.program()) else {
-        return Vec::new();
-    };
-    let (differences, mut warnings) = (job.differs_from(&older), Vec::new());
+/// Warnings for writing a job over an `older` program: that it was for another material or post, and of its restarts.
+pub fn replaced_by(path: &Path, older: &str, job: &Job) -> Vec<String> {
+    let (differences, mut warnings) = (job.differs_from(older), Vec::new());
     if !differences.is_empty() {
         warnings.push(format!(
             "this replaces a program at {} that was made for {}. Check that the sheet and the machine are the right ones.",
@@ -64,6 +61,6 @@ pub fn doubts_of_restart(restart: Option<&Path>, of_whole: Option<&Path>, whole:
     Some(format!(
         "{} is not the program that this restart continues, so its cuts may have other numbers. Restart with the \
          drawing and the settings that made it.",
-        of_whole.filter(|_| is_another(of_whole, whole))?.display()
+        of_whole.filter(|_| another_at(of_whole, whole).is_some())?.display()
     ))
 }

@@ -197,7 +197,9 @@ impl Task {
     pub fn finish(&self, job: &Job) -> Outcome {
         let (warnings, sheet) = (job.report().warnings.clone(), Some(self.clone()));
         let program = self.program.as_deref();
-        let (of_files, replaces_another) = (older::replaced_by(program, job), older::is_another(program, job));
+        let replaced = program.zip(older::another_at(program, job));
+        let replaces_another = replaced.is_some();
+        let of_files = replaced.map(|(path, older)| older::replaced_by(path, &older, job)).unwrap_or_default();
         match self.save_all(job) {
             Ok(preview) => {
                 Outcome { result: Ok(job.report().clone()), warnings, of_files, replaces_another, preview, sheet }

@@ -47,12 +47,16 @@ pub fn size(text: &str) -> Result<[f64; 2], &'static str> {
     Ok([x, length(y)?])
 }
 
+fn or_none<T>(text: &str, parse: fn(&str) -> Result<T, &'static str>) -> Result<OrNone<T>, &'static str> {
+    Ok(OrNone(if text.eq_ignore_ascii_case("none") { None } else { Some(parse(text)?) }))
+}
+
 pub fn end(text: &str) -> Result<OrNone<[f64; 2]>, &'static str> {
-    Ok(OrNone(if text.eq_ignore_ascii_case("none") { None } else { Some(place(text)?) }))
+    or_none(text, place)
 }
 
 pub fn stock(text: &str) -> Result<OrNone<[f64; 2]>, &'static str> {
-    Ok(OrNone(if text.eq_ignore_ascii_case("none") { None } else { Some(size(text)?) }))
+    or_none(text, size)
 }
 
 /// How many of one drawing, or of each.

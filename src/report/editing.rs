@@ -19,16 +19,16 @@ pub struct Reading {
     pub copies: Vec<(Part, Placement)>,
 }
 
-#[derive(Default, Serialize)]
+/// Only the editor asks for the targets, so they are made no sooner.
+#[derive(Default)]
 pub struct Editing {
-    #[serde(flatten)]
-    reading: Reading,
-    targets: Vec<Target>,
+    pub reading: Reading,
+    pub nest: Option<Nest>,
 }
 
 /// A path that an edit can name.
 #[derive(Serialize)]
-struct Target {
+pub struct Target {
     kind: TargetKind,
     path: String,
     contour: Likeness,
@@ -49,15 +49,13 @@ enum TargetKind {
 }
 
 impl Editing {
-    pub fn new(reading: &Reading, nest: Option<&Nest>) -> Self {
-        let targets = match nest.zip(reading.frame) {
+    pub fn targets(&self) -> Vec<Target> {
+        let Reading { frame, copies, .. } = &self.reading;
+        match self.nest.as_ref().zip(*frame) {
             None => Vec::new(),
-            Some((nest, frame)) if reading.copies.is_empty() => of_nest(nest, frame),
-            Some((_, frame)) => {
-                reading.copies.iter().flat_map(|(part, placement)| of_copy(part, placement, frame)).collect()
-            }
-        };
-        Self { reading: reading.clone(), targets }
+            Some((nest, frame)) if copies.is_empty() => of_nest(nest, frame),
+            Some((_, frame)) => copies.iter().flat_map(|(part, placement)| of_copy(part, placement, frame)).collect(),
+        }
     }
 }
 

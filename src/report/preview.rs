@@ -1,6 +1,6 @@
 //! The picture of a job, as a page or as a plain SVG.
 
-use super::editing::{Editing, Reading};
+use super::editing::{Editing, Reading, Target};
 use super::figures::{Report, xy};
 use super::outline::outline;
 use crate::geometry::{Bounds, Path, Point, around, box_at};
@@ -178,7 +178,8 @@ impl Preview {
     }
 
     fn of_parts(name: &str, nest: Option<&Nest>, reading: &Reading, units: OutputUnits) -> Self {
-        let empty = Self { title: printable(name), units, editing: Editing::new(reading, nest), ..Self::default() };
+        let editing = Editing { reading: reading.clone(), nest: nest.cloned() };
+        let empty = Self { title: printable(name), units, editing, ..Self::default() };
         let Some(nest) = nest else { return empty };
         let mut parts = one_each(&nest.contours, String::new());
         for (number, contour) in nest.contours.iter_enumerated() {
@@ -228,12 +229,14 @@ impl Preview {
         struct ForEditor<'a> {
             job: &'a Preview,
             #[serde(flatten)]
-            editing: &'a Editing,
+            reading: &'a Reading,
+            targets: Vec<Target>,
             /// For the refusal, and then for each warning.
             fixes: Vec<&'a [Fix]>,
         }
         let fixes = self.refusal.iter().chain(&self.warnings).map(|notice| &notice.fixes[..]).collect();
-        serde_json::to_string(&ForEditor { job: self, editing: &self.editing, fixes }).unwrap_or_default()
+        let (reading, targets) = (&self.editing.reading, self.editing.targets());
+        serde_json::to_string(&ForEditor { job: self, reading, targets, fixes }).unwrap_or_default()
     }
 
     /// One page that needs no network.

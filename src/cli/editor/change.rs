@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value};
 
 /// The flags that the page may set, besides the post and the material. None of them names a file.
-const SETTABLE: [&str; 20] = [
+const SETTABLE: [&str; 21] = [
     "kerf",
     "lead",
     "lead-in",
@@ -31,8 +31,8 @@ const SETTABLE: [&str; 20] = [
     "open",
     "sheet",
     "hatches",
+    "weld",
 ];
-const SWITCHES: [&str; 1] = ["weld"];
 
 #[derive(Deserialize)]
 #[serde(tag = "do", rename_all = "kebab-case", deny_unknown_fields)]
@@ -68,7 +68,7 @@ pub struct Operation {
 
 /// Whether the page may change a flag.
 pub fn is_offered(flag: &str) -> bool {
-    ["post", "material"].iter().chain(&SETTABLE).chain(&SWITCHES).any(|&offered| offered == flag)
+    ["post", "material"].iter().chain(&SETTABLE).any(|&offered| offered == flag)
 }
 
 /// Sets a flag that the page offers. A post or a material must be one of those listed, and so is never a path.

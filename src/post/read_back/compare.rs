@@ -241,20 +241,18 @@ mod tests {
         Plan { tipping: Vec::new(), start, steps, steps_done: 0, home, spared: Vec::new(), bridges: Vec::new() }
     }
 
+    fn facts(process: &crate::settings::Process) -> JobFacts<'_> {
+        let (sheet, size) = Default::default();
+        JobFacts { name: "slits", process, units: OutputUnits::Mm, sheet, size, post: "" }
+    }
+
     /// What read-back finds once `old` has become `new` in the program.
     fn fault(old: &str, new: &str) -> Option<String> {
         let source =
             Stored::new(crate::notice::Kind::BadPost, "linuxcnc", include_bytes!("../../../posts/linuxcnc.toml"));
         let post = crate::post::validate::validated(source).unwrap();
         let process = Resolved::with(|_| {}).process;
-        let job = JobFacts {
-            name: "slits",
-            process: &process,
-            units: OutputUnits::Mm,
-            sheet: Default::default(),
-            size: Default::default(),
-            post: "",
-        };
+        let job = facts(&process);
         let mut program = write(&post, &plan(), &job, &mut Log::default()).unwrap();
         assert!(program.text.contains(old), "{}", program.text);
         program.text = program.text.replacen(old, new, 1);
@@ -282,14 +280,7 @@ mod tests {
         assert!(post.can_raise());
         let (mut plan, process) = (plan(), Resolved::with(|_| {}).process);
         plan.steps[1].rapid.is_raised = true;
-        let job = JobFacts {
-            name: "slits",
-            process: &process,
-            units: OutputUnits::Mm,
-            sheet: Default::default(),
-            size: Default::default(),
-            post: "",
-        };
+        let job = facts(&process);
         let text = post.program(&plan, &job, &mut Log::default()).unwrap();
         assert!(text.contains("G0 Z40\nG0 X2 Y70\nG0 X2 Y80\nG0 X10 Y20\nG0 Z20\nG92 Z0\n"), "{text}");
         assert_eq!(text.matches("Z40").count(), 1);
