@@ -25,6 +25,7 @@ mod layout;
 mod motion;
 mod nest;
 mod notice;
+mod order;
 mod origin;
 mod plan;
 mod planner;
@@ -37,8 +38,9 @@ mod text;
 mod toolpath;
 
 pub use import::check_file_size;
-pub use job::{Job, Refusal, convert, convert_sheets, convert_with_progress, lay_out, sheets_to_dxf};
+pub use job::{Job, Refusal, sheets_to_dxf};
 pub use notice::Notice;
+pub use order::{Order, convert, convert_sheets, convert_with_progress, lay_out};
 pub use post::Post;
 pub use report::{Preview, Report, is_saved_layout};
 pub use settings::{

@@ -1,58 +1,27 @@
-//! Puts a corner at 0,0: the toolpath's for `--origin corner`, and each sheet's in a drawing of several.
+//! The last shift for `--origin corner`, which puts the toolpath's corner at 0,0.
 //!
-//! The import has put the drawing's corner there. How far the kerf and the leads stand out is known only from the plan.
+//! The order has put the sheet's corner there. How far the kerf and the leads stand out is known only from the plan.
 
-use crate::geometry::{Path, Piece, Point, Vector, around, box_at};
-use crate::import::Drawing;
+use crate::geometry::{Path, Piece, Vector, around, box_at};
 use crate::nest::Nest;
-use crate::notice::{Kind, Log, rounded};
+use crate::notice::Log;
 use crate::plan::{Plan, Step};
 use crate::rules::Steering;
 use crate::settings::Process;
 use std::sync::Arc;
 
-/// Moves all that has a place, so that the least X and Y at which the torch works are 0, and notes the whole move.
+/// Moves all that has a place, so that the least X and Y at which the torch works are 0, and gives the shift.
 /// The start and the end stay. A drawn sheet moves only as far as keeps the toolpath from going negative.
-pub fn place_at_corner(drawing: &mut Drawing, nest: &mut Nest, plan: &mut Plan, process: &Process, log: &mut Log) {
+pub fn place_at_corner(nest: &mut Nest, plan: &mut Plan, process: &Process, log: &mut Log) -> Vector {
     let shift = further_shift(nest, plan, process);
     if shift != Vector::zero() {
-        move_drawing(drawing, shift);
         move_nest(nest, shift);
         move_plan(plan, shift);
         // The end has stayed, so the way there is another.
         Steering::new(plan, nest, process).steer_home(plan);
-        move_warnings(log, shift);
+        log.change_warnings(|warning| warning.moved(shift));
     }
-    if drawing.shift != Vector::zero() {
-        let [x, y] = drawing.shift.to_array().map(|value| rounded(value, 3));
-        log.note(format!("moved by X {x:.3} Y {y:.3} mm, to put its corner at 0,0"));
-    }
-}
-
-/// Moves one of several sheets to 0,0, and with it the drawing and the warnings. `nested_at` is the drawing's shift
-/// when the nest was made; an earlier sheet may have moved the drawing since.
-pub fn place_sheet(drawing: &mut Drawing, nested_at: Vector, nest: &mut Nest, log: &mut Log) {
-    let Some(sheet) = &nest.sheet else { return };
-    let shift = -sheet.bounds().min.to_vector();
-    move_drawing(drawing, nested_at + shift - drawing.shift);
-    move_nest(nest, shift);
-    log.warnings.retain(|warning| !matches!(warning.cause, Kind::NegativeCoordinates | Kind::FarFromOrigin));
-    move_warnings(log, shift);
-}
-
-fn move_drawing(drawing: &mut Drawing, shift: Vector) {
-    for curve in drawing.curves.iter_mut().chain(&mut drawing.marks) {
-        move_pieces(&mut curve.pieces, shift);
-    }
-    drawing.shift += shift;
-}
-
-fn move_warnings(log: &mut Log, shift: Vector) {
-    for warning in &mut log.warnings {
-        if let Some(place) = warning.place {
-            *warning = warning.clone().at(Point::from(place) + shift);
-        }
-    }
+    shift
 }
 
 fn further_shift(nest: &Nest, plan: &Plan, process: &Process) -> Vector {
@@ -76,7 +45,11 @@ fn move_pieces<'a>(pieces: impl IntoIterator<Item = &'a mut Piece>, shift: Vecto
     }
 }
 
-fn move_nest(nest: &mut Nest, shift: Vector) {
+/// Moves all that is on a sheet, unless the shift is nothing.
+pub fn move_nest(nest: &mut Nest, shift: Vector) {
+    if shift == Vector::zero() {
+        return;
+    }
     let contours = nest.contours.iter_mut().map(|contour| &mut contour.path);
     let lines = nest.slits.iter_mut().chain(&mut nest.marks).map(|line| &mut line.path);
     for path in contours.chain(lines).chain(&mut nest.sheet).chain(&mut nest.left_out) {

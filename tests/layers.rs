@@ -142,5 +142,5 @@ fn no_stage_takes_the_options() {
             naming.insert(module[0].clone());
         }
     }
-    assert_eq!(Vec::from_iter(naming), ["cli", "job", "settings"]);
+    assert_eq!(Vec::from_iter(naming), ["cli", "order", "settings"]);
 }

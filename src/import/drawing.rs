@@ -17,7 +17,8 @@ pub struct Curve {
     pub layer: LayerId,
 }
 
-/// The curves to cut and to mark, in millimetres.
+/// The curves to cut and to mark, in millimetres, where they are drawn.
+#[derive(Default)]
 pub struct Drawing {
     pub curves: Vec<Curve>,
     /// A centre mark is one line of no length.
@@ -28,10 +29,20 @@ pub struct Drawing {
     pub units: OutputUnits,
     /// Millimetres in one unit of the file.
     pub unit: f64,
-    /// How far `--origin` has moved it.
-    pub shift: Vector,
-    /// `--origin` wants the toolpath's corner at 0,0.
-    pub goes_to_corner: bool,
+    /// The flags for layers and colours that it was read with.
+    pub selectors: Vec<Selector>,
+    /// How many outlines of sheets it holds, with work on them or not. Nesting finds that.
+    pub sheets_drawn: usize,
+}
+
+/// A flag that picks a layer or a colour.
+pub struct Selector {
+    /// With its value, as in `--skip-layer "Bend"`.
+    pub flag: String,
+    /// It comes from settings that serve every drawing, and need match nothing.
+    pub is_optional: bool,
+    /// `None` if it matches something in this drawing.
+    pub refusal: Option<Notice>,
 }
 
 /// How the file's own coordinates lie on the sheet.
@@ -47,16 +58,21 @@ impl Frame {
         drawn * self.unit + Vector::from(self.shift)
     }
 
-    /// The other way.
+    /// After the sheet has been moved.
+    pub fn moved(self, shift: Vector) -> Self {
+        Self { shift: (Vector::from(self.shift) + shift).to_array(), ..self }
+    }
+
+    /// A place on the sheet, in the file's own coordinates.
     pub fn as_drawn(self, place: Point) -> Point {
         (place - Vector::from(self.shift)) / self.unit
     }
 }
 
 impl Drawing {
-    /// As it lies now.
+    /// Before it is put on a sheet.
     pub fn frame(&self) -> Frame {
-        Frame { unit: self.unit, shift: self.shift.to_array() }
+        Frame { unit: self.unit, shift: [0.0; 2] }
     }
 
     /// A new layer, with the job's own feed and power.
@@ -72,9 +88,10 @@ impl Drawing {
             format!("this post cannot mark, so it leaves out {}", counted(self.marks.len(), "marking entity"));
         let notice =
             Notice::new(Kind::CannotMark, message, "Mark by hand, or give the post mark_start and mark_end templates.");
-        log.warn(Notice {
-            place: first.pieces.first().map(|piece| piece.from.to_array()),
-            ..notice.on(&self.layers[first.layer])
+        let notice = notice.on(&self.layers[first.layer]);
+        log.warn(match first.pieces.first() {
+            Some(piece) => notice.at(piece.from),
+            None => notice,
         });
         self.marks.clear();
     }

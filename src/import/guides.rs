@@ -3,7 +3,7 @@
 use super::drawing::{Curve, LayerId};
 use super::layers::Layer;
 use super::reason::LayerSkip;
-use crate::geometry::{Bounds, Piece, Point, Vector, around};
+use crate::geometry::{Bounds, Piece, Point, around};
 use crate::id::IdSlice;
 use crate::notice::{Change, Kind, Log, Notice, listed};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -65,7 +65,7 @@ pub fn reprieved(curves: &[Curve], set_aside: &[Curve], layers: &IdSlice<LayerId
 
 /// Warns once of skipped outlines, since leaving one out changes what is a hole. Bend lines round a base, and
 /// Inventor's own features such as countersinks, are closed by nature: they count only if they hold all that is cut.
-pub fn warn(curves: &[Curve], set_aside: &[Curve], layers: &IdSlice<LayerId, Layer>, shift: Vector, log: &mut Log) {
+pub fn warn(curves: &[Curve], set_aside: &[Curve], layers: &IdSlice<LayerId, Layer>, log: &mut Log) {
     let mut closed = outlines(set_aside, |_| true);
     if closed.is_empty() {
         return;
@@ -88,7 +88,7 @@ pub fn warn(curves: &[Curve], set_aside: &[Curve], layers: &IdSlice<LayerId, Lay
     let flags: Vec<String> = flags.into_iter().collect();
     let advice = format!("If they are edges of parts, give {}. If not, --skip-layer says so.", flags.join(" "));
     let name = &layers[first].name;
-    let notice = Notice::new(Kind::SkippedOutline, message, advice).at(bounds.min + shift).on(name);
+    let notice = Notice::new(Kind::SkippedOutline, message, advice).at(bounds.min).on(name);
     log.warn(
         notice.with_fix("Cut this layer", Change::layer(name, "cut")).with_fix("Skip it", Change::layer(name, "skip")),
     );

@@ -1,13 +1,13 @@
 //! The drawing's layers and line types, each judged once.
 
 use super::bytes::unescaped;
-use super::drawing::LayerId;
+use super::drawing::{LayerId, Selector};
 use super::layer_rules::{Ruling, is_chosen, is_for_marking, matches, why_doubted, why_skipped};
 use super::layer_words::Words;
 use super::reason::LayerSkip;
 use super::records::{Contents, key};
 use crate::id::IdVec;
-use crate::notice::{Kind, Log, Notice};
+use crate::notice::{Kind, Log, Notice, listed};
 use crate::settings::{Action, Colour, ImportSettings, Tuning};
 use std::collections::{BTreeSet, HashMap};
 
@@ -138,54 +138,60 @@ impl<'a> Layers<'a> {
         part
     }
 
-    /// A colour that nothing has is a slip, as a pattern that matches no layer is.
-    pub fn check_colours(&self, log: &mut Log) -> Result<(), Notice> {
-        let present: BTreeSet<Colour> = self.by_colour.keys().map(|&(_, colour)| colour).collect();
-        let settings = self.settings;
-        for (flag, colours) in [("--mark-colour", &settings.mark_colours), ("--skip-colour", &settings.skip_colours)] {
-            for colour in colours.iter().filter(|colour| !present.contains(colour)) {
-                let names = crate::notice::listed(present.iter().map(Colour::to_string), MOST_LISTED);
-                let message = format!("{flag} {colour} matches nothing");
-                if !settings.optional_colours.contains(colour) {
-                    return Err(Notice::new(
-                        Kind::NoSuchColour,
-                        message,
-                        format!("The drawing's colours are {names}."),
-                    ));
-                }
-                log.note(format!("{message}; there are {names}"));
-            }
-        }
-        Ok(())
+    /// Each flag for a layer or a colour, and whether it matches. One that matches nothing is likely a slip, and would
+    /// cut too much or too little.
+    pub fn selectors(&self, log: &mut Log) -> Vec<Selector> {
+        let mut selectors = self.layer_selectors(log);
+        selectors.extend(self.colour_selectors(log));
+        selectors
     }
 
-    fn has_match(&self, pattern: &String) -> bool {
+    fn colour_selectors(&self, log: &mut Log) -> Vec<Selector> {
+        let present: BTreeSet<Colour> = self.by_colour.keys().map(|&(_, colour)| colour).collect();
+        let names = listed(present.iter().map(Colour::to_string), MOST_LISTED);
+        let (settings, mut selectors) = (self.settings, Vec::new());
+        for (flag, colours) in [("--mark-colour", &settings.mark_colours), ("--skip-colour", &settings.skip_colours)] {
+            for colour in colours {
+                let (flag, mut refusal) = (format!("{flag} {colour}"), None);
+                if !present.contains(colour) {
+                    let message = format!("{flag} matches nothing");
+                    log.note(format!("{message}; there are {names}"));
+                    let advice = format!("The drawing's colours are {names}.");
+                    refusal = Some(Notice::new(Kind::NoSuchColour, message, advice));
+                }
+                selectors.push(Selector { flag, is_optional: settings.optional_colours.contains(colour), refusal });
+            }
+        }
+        selectors
+    }
+
+    /// Whether the drawing has a layer that the pattern names.
+    pub fn has_match(&self, pattern: &String) -> bool {
         let mut names = self.by_key.keys().chain(self.contents.layers.keys());
         names.any(|name| matches(std::slice::from_ref(pattern), name))
     }
 
-    /// A pattern that matches nothing is a slip, and would cut too much or too little.
-    pub fn check_patterns(&self, log: &mut Log) -> Result<(), Notice> {
+    fn layer_selectors(&self, log: &mut Log) -> Vec<Selector> {
+        let met: BTreeSet<LayerId> = self.by_key.values().copied().collect();
+        let names = listed(met.iter().map(|&id| format!("\"{}\"", self.all[id].name)), MOST_LISTED);
+        let (settings, mut selectors) = (self.settings, Vec::new());
         let flags = [
-            ("--layer", &self.settings.layers, None),
-            ("--skip-layer", &self.settings.skip_layers, None),
-            ("--mark-layer", &self.settings.mark_layers, Some("none")),
+            ("--layer", &settings.layers, None),
+            ("--skip-layer", &settings.skip_layers, None),
+            ("--mark-layer", &settings.mark_layers, Some("none")),
         ];
         for (flag, patterns, word_for_no_layer) in flags {
-            for pattern in patterns {
-                if word_for_no_layer == Some(pattern.as_str()) || self.has_match(pattern) {
-                    continue;
+            for pattern in patterns.iter().filter(|pattern| word_for_no_layer != Some(pattern.as_str())) {
+                let (flag, mut refusal) = (format!("{flag} \"{pattern}\""), None);
+                if !self.has_match(pattern) {
+                    let message = format!("{flag} matches no layer");
+                    log.note(format!("{message}; there are {names}"));
+                    let advice = format!("The drawing's layers are {names}.");
+                    refusal = Some(Notice::new(Kind::NoSuchLayer, message, advice));
                 }
-                let met: BTreeSet<LayerId> = self.by_key.values().copied().collect();
-                let names =
-                    crate::notice::listed(met.iter().map(|&id| format!("\"{}\"", self.all[id].name)), MOST_LISTED);
-                let message = format!("{flag} \"{pattern}\" matches no layer");
-                if !self.settings.optional_layers.contains(pattern) {
-                    return Err(Notice::new(Kind::NoSuchLayer, message, format!("The drawing's layers are {names}.")));
-                }
-                log.note(format!("{message}; there are {names}"));
+                selectors.push(Selector { flag, is_optional: settings.optional_layers.contains(pattern), refusal });
             }
         }
-        Ok(())
+        selectors
     }
 }

@@ -53,27 +53,34 @@ pub fn import(bytes: &[u8], settings: &ImportSettings, pens: &mut Vec<Pen>, log:
     let (blocks, entities) = (Blocks::read(&contents.blocks), entity::read(&contents.entities));
     blocks.check_size(&entities)?;
 
-    let Expansion { layers, mut curves, skipped, set_aside, usage, .. } =
-        expand(&contents, &blocks, &entities, settings, scale.factor, log)?;
+    let mut expansion = expand(&contents, &blocks, &entities, settings, scale.factor, log)?;
+    let selectors = expansion.layers.selectors(log);
+    let with_all_layers = ImportSettings { layers: Vec::new(), ..settings.clone() };
+    let is_for_another = !settings.layers.iter().any(|pattern| expansion.layers.has_match(pattern));
+    if settings.name_in_order.is_some() && !settings.layers.is_empty() && is_for_another {
+        log.note("it has none of the layers that --layer names, and is read without that flag");
+        expansion = expand(&contents, &blocks, &entities, &with_all_layers, scale.factor, log)?;
+    }
+    let Expansion { layers, curves, skipped, set_aside, usage, .. } = expansion;
     *pens = usage.pens(&layers.all);
-    layers.check_patterns(log)?;
-    layers.check_colours(log)?;
+    // Among several drawings, a flag may be meant for another.
+    let mut required = selectors.iter().filter(|selector| !selector.is_optional && settings.name_in_order.is_none());
+    if let Some(slip) = required.find_map(|selector| selector.refusal.clone()) {
+        return Err(slip);
+    }
 
     let bounds = place::bounds_of(&curves, &layers.all);
-    let to_corner = place::shift_for(settings.origin, bounds);
-    let shift = to_corner.unwrap_or_default();
-    skipped.warn(&layers.all, shift, log);
+    skipped.warn(&layers.all, log);
     let bounds = bounds.ok_or_else(|| skipped.nothing_to_cut(&layers.all))?;
-    guides::warn(&curves, &set_aside, &layers.all, shift, log);
-    usage::warn_of_lettering(&curves, &layers.all, shift, log);
+    guides::warn(&curves, &set_aside, &layers.all, log);
+    usage::warn_of_lettering(&curves, &layers.all, log);
     usage.warn_of_colours(&layers.all, log);
     usage.note(&layers.all, log);
     skipped.note(&layers.all, log);
-    place::move_by(shift, &mut curves);
     if settings.is_for_layout {
         scale.judge_parts(&curves, &layers.all, log)?;
     } else {
-        scale.judge(&curves, &bounds.translate(shift), log)?;
+        scale.judge(&curves, &bounds, settings.is_moved, log)?;
     }
 
     let (marks, curves) = curves.into_iter().partition(|curve| layers.all[curve.layer].marks);
@@ -84,8 +91,8 @@ pub fn import(bytes: &[u8], settings: &ImportSettings, pens: &mut Vec<Pen>, log:
         layers: layers.all.into_iter().map(|layer| layer.name).collect(),
         units: scale.output,
         unit: scale.factor,
-        shift,
-        goes_to_corner: to_corner.is_some(),
+        selectors,
+        sheets_drawn: 0,
     })
 }
 

@@ -1,21 +1,17 @@
-//! The drawing's units, and whether the job has a believable size and place.
+//! The drawing's units, and whether the job has a believable size.
 
 use super::drawing::{Curve, LayerId};
 use super::layers::Layer;
 use super::limits::CUT_REACH;
 use super::units::{Doubt, Reading, doubt};
-use crate::geometry::{Bounds, BoxIndex, Piece, Vector, around};
+use crate::geometry::{Bounds, BoxIndex, Piece, around};
 use crate::id::IdSlice;
 use crate::notice::{Change, Kind, Log, Notice, rounded};
-use crate::settings::{INCH, ImportSettings, Origin, OutputUnits, Units};
+use crate::settings::{INCH, ImportSettings, OutputUnits, Units};
 
 /// Longer or wider than any common table, in millimetres.
 const LONGEST: f64 = 12_500.0;
 const WIDEST: f64 = 3000.0;
-/// A job that starts within this many millimetres of both axes was placed there on purpose.
-const BY_THE_ORIGIN: f64 = 100.0;
-/// A drawing that starts at zero may reach this far below it by rounding and fitting.
-const BELOW_ZERO: f64 = -0.05;
 
 /// The box round the curves, if any has a length or is a mark.
 pub fn bounds_of(curves: &[Curve], layers: &IdSlice<LayerId, Layer>) -> Option<Bounds> {
@@ -25,31 +21,13 @@ pub fn bounds_of(curves: &[Curve], layers: &IdSlice<LayerId, Layer>) -> Option<B
     pieces.map(Piece::bounds).reduce(around)
 }
 
-/// The move that `--origin` asks for. `None` leaves the job where it is drawn.
-pub fn shift_for(origin: Origin, bounds: Option<Bounds>) -> Option<Vector> {
-    let corner = bounds?.min;
-    let is_by_the_origin = corner.to_array().iter().all(|place| (BELOW_ZERO..=BY_THE_ORIGIN).contains(place));
-    match origin {
-        Origin::Drawing => None,
-        Origin::Auto if is_by_the_origin => None,
-        Origin::Auto | Origin::Corner => Some(-corner.to_vector()),
-    }
-}
-
-/// Moves the curves, unless the move is nothing.
-pub fn move_by(shift: Vector, curves: &mut [Curve]) {
-    if shift != Vector::zero() {
-        for piece in curves.iter_mut().flat_map(|curve| &mut curve.pieces) {
-            *piece = piece.moved(shift);
-        }
-    }
-}
-
 pub struct Scale {
     /// Millimetres in one unit of the drawing, with `--scale`.
     pub factor: f64,
     pub output: OutputUnits,
     name: &'static str,
+    /// What `--units` needs before its value to mean this drawing alone, as in `plate=`.
+    drawing: String,
     /// `None` where the user gave `--units` or `--scale`, and is believed.
     reading: Option<Reading>,
 }
@@ -95,15 +73,17 @@ impl Scale {
         let output = if matches!(code, Some(1 | 2 | 8..=10)) { OutputUnits::Inch } else { OutputUnits::Mm };
         let is_given = chosen.is_some() || settings.scale != 1.0;
         let reading = (!is_given).then_some(Reading { unit: size, is_assumed: code.is_none(), is_metric });
-        Self { factor: size * settings.scale, output, name, reading }
+        let drawing = settings.name_in_order.as_ref().map_or_else(String::new, |name| format!("{}=", as_typed(name)));
+        Self { factor: size * settings.scale, output, name, drawing, reading }
     }
 
-    /// Refuses a job that no table could hold, and warns of an unlikely size or place.
-    pub fn judge(&self, curves: &[Curve], job: &Bounds, log: &mut Log) -> Result<(), Notice> {
+    /// Refuses a job that no table could hold, and warns of an unlikely size. One that `is_moved` may lie anywhere.
+    pub fn judge(&self, curves: &[Curve], job: &Bounds, is_moved: bool, log: &mut Log) -> Result<(), Notice> {
         let is_doubted = self.judge_units("the job", curves, job, log)?;
         let (width, height) = (job.width(), job.height());
         let size = format!("read in {}, the job is {width:.1} x {height:.1} mm", self.name);
-        if job.min.to_vector().abs().max(job.max.to_vector().abs()).to_array().iter().any(|&reach| reach > CUT_REACH) {
+        let reach = if is_moved { job.max - job.min } else { job.min.to_vector().abs().max(job.max.to_vector().abs()) };
+        if reach.x.max(reach.y) > CUT_REACH {
             let message =
                 format!("{size} and has coordinates beyond the limit of {} m from the origin", CUT_REACH / 1000.0);
             return Err(to_corner(Notice::new(
@@ -120,15 +100,6 @@ impl Scale {
                 message,
                 "If that is wrong, give --scale.",
             )));
-        }
-        let advice = "Set the machine's zero to suit, or give --origin corner.";
-        if job.min.x.min(job.min.y) < BELOW_ZERO {
-            let message = "the job reaches into negative coordinates";
-            log.warn(to_corner(Notice::new(Kind::NegativeCoordinates, message, advice)).at(job.min));
-        } else if job.min.x.max(job.min.y) > WIDEST {
-            log.warn(
-                to_corner(Notice::new(Kind::FarFromOrigin, "the job lies far from the origin", advice)).at(job.min),
-            );
         }
         Ok(())
     }
@@ -173,10 +144,13 @@ impl Scale {
             _ => "which is large for what it shows",
         };
         let message = format!("{what} is read as {width} x {height} {}, {how}", self.name);
+        let drawing = &self.drawing;
         let as_read: Vec<String> =
-            self.confirmation().iter().map(|(flag, value)| format!("--{flag} {value}")).collect();
-        let advice =
-            format!("If it is {width} x {height} {other}, give --units {flag}; if not, {}.", as_read.join(" "));
+            self.confirmation().iter().map(|(flag, value)| format!("--{flag} {drawing}{value}")).collect();
+        let advice = format!(
+            "If it is {width} x {height} {other}, give --units {drawing}{flag}; if not, {}.",
+            as_read.join(" ")
+        );
         let notice = Notice::new(Kind::ImplausibleSize, message, advice);
         self.offer_as_read(notice.with_fix(format!("Read as {other}"), Change::set("units", flag)))
     }
@@ -203,6 +177,12 @@ fn united(boxes: impl Iterator<Item = Bounds>) -> impl Iterator<Item = Bounds> {
         all.push(Some(bounds));
     }
     all.into_iter().flatten()
+}
+
+/// A name as it must be typed in a terminal.
+fn as_typed(name: &str) -> String {
+    let is_plain = name.chars().all(|letter| letter.is_alphanumeric() || "-_.+".contains(letter));
+    if is_plain { name.into() } else { format!("\"{name}\"") }
 }
 
 fn to_corner(notice: Notice) -> Notice {

@@ -3,7 +3,7 @@
 use super::drawing::{Curve, LayerId};
 use super::layers::Layer;
 use super::reason::{LayerSkip, NotForCutting};
-use crate::geometry::{BoxIndex, Piece, Point, Vector, box_at};
+use crate::geometry::{BoxIndex, Piece, Point, box_at};
 use crate::id::IdSlice;
 use crate::notice::{Change, Kind, Log, Notice, counted, listed};
 use crate::settings::{Colour, Hatches};
@@ -142,8 +142,8 @@ impl Skipped {
         if has_bare_hatches { offer_hatches(refusal) } else { refusal }
     }
 
-    /// Warns of each doubt once for each layer, at its place moved by `shift`.
-    pub fn warn(&self, layers: &IdSlice<LayerId, Layer>, shift: Vector, log: &mut Log) {
+    /// Warns of each doubt once for each layer.
+    pub fn warn(&self, layers: &IdSlice<LayerId, Layer>, log: &mut Log) {
         for (&(ref doubt, layer), &Occurrences { count, first }) in &self.doubts {
             let (kind, message, advice) = match doubt {
                 Doubt::Unknown(name) => (
@@ -187,7 +187,7 @@ impl Skipped {
             let notice = Notice::new(kind, message, advice).on(&layers[layer].name);
             let notice = if kind == Kind::BareHatch { offer_hatches(notice) } else { notice };
             log.warn(match first {
-                Some(place) => notice.at(place + shift),
+                Some(place) => notice.at(place),
                 None => notice,
             });
         }

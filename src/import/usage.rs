@@ -4,7 +4,6 @@ use super::drawing::{Curve, LayerId};
 use super::guides::outlines;
 use super::layers::Layer;
 use super::pens::Pen;
-use crate::geometry::Vector;
 use crate::id::IdSlice;
 use crate::notice::{Change, Kind, Log, Notice, listed};
 use crate::settings::{Colour, Tuning};
@@ -95,7 +94,7 @@ impl Usage {
 }
 
 /// Warns once of outlines on a Text layer beside other layers: they may be meant for cutting or for marking.
-pub fn warn_of_lettering(curves: &[Curve], layers: &IdSlice<LayerId, Layer>, shift: Vector, log: &mut Log) {
+pub fn warn_of_lettering(curves: &[Curve], layers: &IdSlice<LayerId, Layer>, log: &mut Log) {
     let is_lettering = |id: LayerId| layers[id].is_lettering && layers[id].is_for_parts() && !layers[id].has_operation;
     if !curves.iter().any(|curve| layers[curve.layer].is_for_parts() && !is_lettering(curve.layer)) {
         return;
@@ -111,6 +110,6 @@ pub fn warn_of_lettering(curves: &[Curve], layers: &IdSlice<LayerId, Layer>, shi
         let advice = format!("If they are to be marked, give {}.", flags.join(" "));
         let notice = Notice::new(Kind::TextIsCut, "the outlines on a text layer are cut through", advice);
         let notice = notice.with_fix("Mark this layer", Change::layer(name, "mark"));
-        log.warn(notice.with_fix("Cut it", Change::layer(name, "cut")).at(bounds.min + shift).on(name));
+        log.warn(notice.with_fix("Cut it", Change::layer(name, "cut")).at(bounds.min).on(name));
     }
 }

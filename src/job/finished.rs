@@ -9,7 +9,7 @@ use crate::notice::{Kind, Log, Notice};
 use crate::plan::Plan;
 use crate::planner::rest_of;
 use crate::post::{JobFacts, Post};
-use crate::report::{Preview, Reading, Report, layout_dxf};
+use crate::report::{Preview, Report, Tracing, layout_dxf};
 use crate::rules::warn_of_crossings;
 use crate::settings::{OutputUnits, Resolved, Tuning};
 use std::sync::Arc;
@@ -31,28 +31,34 @@ pub struct Job {
     pub(super) nest: Nest,
     pub(super) plan: Plan,
     pub(super) setup: Arc<Setup>,
-    pub(super) reading: Reading,
+    pub(super) tracing: Tracing,
 }
 
 impl Setup {
-    /// The program of `plan`, which is the `whole` or the rest of it; unless it leaves the table, or `--strict`
-    /// refuses a warning.
+    /// The program of `plan`, which is the `whole` or the rest of it; unless it leaves the table.
     pub fn program(&self, name: &str, nest: &Nest, whole: &Plan, plan: &Plan, log: &mut Log) -> Result<String, Notice> {
-        let Self { post, settings: Resolved { process, strict, .. }, units, .. } = self;
+        let Self { post, settings: Resolved { process, .. }, units, .. } = self;
         process.table.map_or(Ok(()), |table| stays_on_table(plan, table))?;
         warn_of_crossings(plan, post.can_raise(), log);
         let least_sheet = || whole.bounds().into_iter().fold(box_at(Point::origin(), 0.0), around);
         let sheet = nest.sheet.as_ref().map_or_else(least_sheet, |sheet| sheet.bounds());
         let [sheet, size] = [sheet, nest.bounds()].map(|bounds| bounds.size().to_vector());
         let facts = JobFacts { name, process, units: *units, sheet, size, post: post.name() };
-        let program = post.program(plan, &facts, log)?;
-        if *strict {
-            log.refuse_any_warning()?;
+        post.program(plan, &facts, log)
+    }
+
+    /// A notice as the operator gets it: in the program's units, and with its place in the drawing.
+    pub fn told(&self, notice: Notice, tracing: &Tracing) -> Notice {
+        notice.traced(|place| tracing.as_drawn(place)).spoken_in(self.units.spoken())
+    }
+
+    /// Makes the warnings ready for the operator. Under `--strict` the first of them is a refusal.
+    pub fn tell(&self, log: &mut Log, tracing: &Tracing) -> Result<(), Notice> {
+        log.change_warnings(|warning| self.told(warning, tracing));
+        match log.warnings.first() {
+            Some(first) if self.settings.strict => Err(first.refused_as_strict()),
+            _ => Ok(()),
         }
-        if *units == OutputUnits::Inch {
-            log.turn_to_inches();
-        }
-        Ok(program)
     }
 }
 
@@ -69,7 +75,7 @@ impl Job {
 
     /// A picture of the route.
     pub fn preview(&self) -> Preview {
-        Preview::of_job(&self.name, &self.nest, &self.plan, &self.report, &self.reading)
+        Preview::of_job(&self.name, &self.nest, &self.plan, &self.report, &self.tracing)
     }
 
     /// The rest of the same program, from the cut that the preview numbers `cut`. It starts from 0,0.
@@ -89,9 +95,10 @@ impl Job {
             "a restart from cut {cut} of {}: put the torch at the same 0,0 as before, and do not move the sheet",
             plan.steps.len()
         ));
+        setup.tell(&mut log, &self.tracing)?;
         let report = self.report.of_restart(nest, &rest, log);
-        let (name, nest, reading) = (name.clone(), nest.clone(), self.reading.clone());
-        Ok(Self { name, program, report, nest, plan: rest, setup: setup.clone(), reading })
+        let (name, nest, tracing) = (name.clone(), nest.clone(), self.tracing.clone());
+        Ok(Self { name, program, report, nest, plan: rest, setup: setup.clone(), tracing })
     }
 
     /// Whether it has placed entries or tabs, or an operation's values, which a drawing of it does not hold.

@@ -1,12 +1,9 @@
-//! The one way through: settings, import, nest, layout, planner, origin, post, report.
+//! From one placed sheet to what comes of it: a job with its restarts, or a refusal.
 
-mod convert;
 mod finished;
-mod laid_out;
 mod refusal;
-mod sources;
-mod stages;
+mod sheet;
 
-pub use convert::{convert, convert_sheets, convert_with_progress, lay_out};
-pub use finished::{Job, sheets_to_dxf};
+pub use finished::{Job, Setup, sheets_to_dxf};
 pub use refusal::Refusal;
+pub use sheet::{PlacedSheet, Progress, job};

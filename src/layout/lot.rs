@@ -10,6 +10,7 @@ use crate::settings::Copies;
 pub const MOST_PARTS: usize = 5000;
 const MOST_PIECES: usize = 2_000_000;
 
+#[derive(Clone)]
 pub struct Lot {
     /// The drawing's.
     pub name: String,

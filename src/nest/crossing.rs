@@ -5,7 +5,7 @@ use super::run::LEAST_LOOP_IN_TOLERANCES;
 use crate::geometry::{Path, PieceIndex, Point, SAME_POINT, TOUCH, contacts, crossings};
 use crate::id::{IdSlice, par_enumerated};
 use crate::import::LayerId;
-use crate::notice::{Kind, Log, Notice};
+use crate::notice::{Kind, Log};
 use rayon::prelude::*;
 
 /// Where a stretch between two contacts is tried for a point clear of the other loop: the middle first.
@@ -36,7 +36,7 @@ pub fn warn(
     for crossing @ &Crossing { loops: [a, b], .. } in crossings {
         let message = if a == b { "a contour crosses itself" } else { "two contours cross" };
         let notice = crossing.notice(Kind::Crossing, message, contours).on(&layers[contours[b].layer]);
-        log.warn(Notice { advice: format!("Cut as drawn, that spoils the part. {}", notice.advice), ..notice });
+        log.warn(notice.advised_first("Cut as drawn, that spoils the part."));
     }
 }
 

@@ -56,6 +56,7 @@ pub fn nests(drawing: &mut Drawing, settings: &NestSettings, log: &mut Log) -> R
     let mut loops: Vec<Loop> = closed.into_iter().map(Loop::from).collect();
     let chosen = edits.sheets(&loops);
     let sheets = sheet::take_sheets(&mut loops, chosen, &open, layers, settings.sheet, log)?;
+    drawing.sheets_drawn = sheets.len();
     let mut all = Layout { sheet: None, loops, open, marks: marks::joined(&drawing.marks, settings.tolerance) };
     edits.mark_and_leave_out(&mut all, log);
     if !settings.open_is_given {

@@ -1,28 +1,18 @@
 //! What the editor needs besides the picture: the paths that a click can pick, and the drawing's layers.
 
 use super::outline::outline;
+use super::tracing::Tracing;
 use crate::geometry::{Path, Placement};
-use crate::import::{Frame, Pen};
+use crate::import::Frame;
 use crate::layout::Part;
 use crate::nest::{Contour, Line, Nest, likeness};
 use crate::settings::Likeness;
 use serde::Serialize;
 
-/// How a drawing was read.
-#[derive(Clone, Default, Serialize)]
-pub struct Reading {
-    pub pens: Vec<Pen>,
-    /// `None` where the picture is not the drawing's, so that no edit can point into it.
-    pub frame: Option<Frame>,
-    /// In a layout, each part as it was drawn, and how it was placed.
-    #[serde(skip)]
-    pub copies: Vec<(Part, Placement)>,
-}
-
 /// Only the editor asks for the targets, so they are made no sooner.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Editing {
-    pub reading: Reading,
+    pub tracing: Tracing,
     pub nest: Option<Nest>,
 }
 
@@ -50,11 +40,11 @@ enum TargetKind {
 
 impl Editing {
     pub fn targets(&self) -> Vec<Target> {
-        let Reading { frame, copies, .. } = &self.reading;
+        let Tracing { frame, copies, .. } = &self.tracing;
         match self.nest.as_ref().zip(*frame) {
             None => Vec::new(),
             Some((nest, frame)) if copies.is_empty() => of_nest(nest, frame),
-            Some((_, frame)) => copies.iter().flat_map(|(part, placement)| of_copy(part, placement, frame)).collect(),
+            Some((_, frame)) => copies.iter().flat_map(|copy| of_copy(&copy.part, &copy.placement, frame)).collect(),
         }
     }
 }

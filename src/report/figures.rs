@@ -104,7 +104,7 @@ impl Report {
             bridges: plan.bridges.iter().map(|middle| Bridge::along(middle, process.bridge_width)).collect(),
             output_units,
             process,
-            notes: log.notes,
+            notes: log.notes.iter().map(|note| note.text(output_units.spoken())).collect(),
             shop: shop.map(|shop| shop.recounted(plan)),
             layout: None,
         }
@@ -116,7 +116,8 @@ impl Report {
         warnings.retain(|whole| whole.cause != Kind::NoWayRound && !log.warnings.contains(whole));
         warnings.extend(log.warnings);
         let mut notes = self.notes.clone();
-        notes.extend(log.notes.into_iter().filter(|note| !self.notes.contains(note)));
+        let further = log.notes.iter().map(|note| note.text(self.output_units.spoken()));
+        notes.extend(further.filter(|note| !self.notes.contains(note)));
         Self {
             pierces: rest.cuts().count(),
             marks: rest.steps.len() - rest.cuts().count(),

@@ -8,8 +8,9 @@ mod overflight;
 mod preview;
 mod summary;
 mod svg;
+mod tracing;
 
-pub use editing::Reading;
 pub use figures::Report;
 pub use layout_dxf::{is_saved_layout, layout_dxf};
 pub use preview::Preview;
+pub use tracing::{TracedCopy, Tracing};

@@ -1,9 +1,10 @@
 //! The picture of a job, as a page or as a plain SVG.
 
-use super::editing::{Editing, Reading, Target};
+use super::editing::{Editing, Target};
 use super::figures::{Report, xy};
 use super::outline::outline;
-use crate::geometry::{Bounds, Path, Point, around, box_at};
+use super::tracing::Tracing;
+use crate::geometry::{Bounds, Path, Piece, Point, around, box_at};
 use crate::id::one_each;
 use crate::import::Drawing;
 use crate::nest::Nest;
@@ -15,7 +16,7 @@ use std::sync::Arc;
 
 /// A job or a refusal, ready to be drawn. Outlines are SVG path data, in millimetres with Y up.
 /// The default is an empty page.
-#[derive(Default, Serialize)]
+#[derive(Clone, Default, Serialize)]
 pub struct Preview {
     pub(super) title: String,
     /// Left, bottom, right and top.
@@ -42,14 +43,28 @@ pub struct Preview {
     /// Lines above the figures, on the page alone.
     heading: Vec<(&'static str, String)>,
     pub(super) figures: Vec<(&'static str, String)>,
-    pub(super) refusal: Option<Notice>,
-    pub(super) warnings: Vec<Notice>,
+    pub(super) refusal: Option<ShownNotice>,
+    pub(super) warnings: Vec<ShownNotice>,
     #[serde(skip)]
     editing: Editing,
 }
 
+/// A notice, with its place in the operator's words.
+#[derive(Clone, Serialize)]
+pub(super) struct ShownNotice {
+    #[serde(flatten)]
+    pub notice: Notice,
+    whereabouts: Option<String>,
+}
+
+impl ShownNotice {
+    fn of(notice: &Notice) -> Self {
+        Self { notice: notice.clone(), whereabouts: notice.place_in_words() }
+    }
+}
+
 /// One stroke.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub(super) struct Step {
     pub mark: bool,
     pub pierce: [f64; 2],
@@ -76,7 +91,7 @@ pub(super) enum Way {
 }
 
 /// The direction of a stroke, at one place on it.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub(super) struct Arrow {
     pub at: [f64; 2],
     /// A unit vector.
@@ -154,7 +169,7 @@ impl Step {
 
 impl Preview {
     /// The parts, and every rapid and move of the plan.
-    pub(crate) fn of_job(name: &str, nest: &Nest, plan: &Plan, report: &Report, reading: &Reading) -> Self {
+    pub(crate) fn of_job(name: &str, nest: &Nest, plan: &Plan, report: &Report, tracing: &Tracing) -> Self {
         let mut steps: Vec<Step> = plan.steps.iter().map(Step::of).collect();
         for piece in &plan.tipping {
             if let Some(step) = steps.get_mut(piece.freed_by) {
@@ -172,13 +187,13 @@ impl Preview {
             home: plan.home.as_ref().map(air).unwrap_or_default(),
             home_way: plan.home.as_ref().map_or(Way::Straight, Way::of),
             figures: report.topics(),
-            warnings: report.warnings.clone(),
-            ..Self::of_parts(name, Some(nest), reading, report.output_units)
+            warnings: report.warnings.iter().map(ShownNotice::of).collect(),
+            ..Self::of_parts(name, Some(nest), tracing, report.output_units)
         }
     }
 
-    fn of_parts(name: &str, nest: Option<&Nest>, reading: &Reading, units: OutputUnits) -> Self {
-        let editing = Editing { reading: reading.clone(), nest: nest.cloned() };
+    fn of_parts(name: &str, nest: Option<&Nest>, tracing: &Tracing, units: OutputUnits) -> Self {
+        let editing = Editing { tracing: tracing.clone(), nest: nest.cloned() };
         let empty = Self { title: printable(name), units, editing, ..Self::default() };
         let Some(nest) = nest else { return empty };
         let mut parts = one_each(&nest.contours, String::new());
@@ -189,32 +204,35 @@ impl Preview {
         Self { sheet: outlines(&nest.sheet), parts: parts.raw, left_out: outlines(&nest.left_out), ..empty }
     }
 
-    /// As much of a drawing as was read: its sheet under way, or else its curves.
-    pub(crate) fn of_drawing(
-        name: &str,
-        drawing: Option<&Drawing>,
-        nest: Option<&Nest>,
-        reading: &Reading,
-        units: OutputUnits,
-    ) -> Self {
-        let pieces: Vec<_> = match nest {
-            Some(nest) => nest.paths().flat_map(|path| path.pieces()).copied().collect(),
-            None => {
-                let curves = drawing.iter().flat_map(|drawing| drawing.curves.iter().chain(&drawing.marks));
-                curves.flat_map(|curve| &curve.pieces).copied().collect()
-            }
-        };
-        let bounds = pieces.iter().map(|piece| piece.bounds()).reduce(around);
-        Self {
-            bounds: corners(bounds.unwrap_or(box_at(Point::origin(), 100.0))),
-            drawn: outline(pieces),
-            ..Self::of_parts(name, nest, reading, units)
-        }
+    /// A page with only its title.
+    pub(crate) fn empty(name: &str) -> Self {
+        Self::of_parts(name, None, &Tracing::default(), OutputUnits::Mm).with_drawn(Vec::new())
+    }
+
+    /// The curves of a drawing that was refused before it had a sheet.
+    pub(crate) fn of_drawing(name: &str, drawing: &Drawing, tracing: &Tracing, units: OutputUnits) -> Self {
+        let pieces = drawing.curves.iter().chain(&drawing.marks).flat_map(|curve| &curve.pieces);
+        Self::of_parts(name, None, tracing, units).with_drawn(pieces.copied().collect())
+    }
+
+    /// A sheet that has no plan.
+    pub(crate) fn of_nest(name: &str, nest: &Nest, tracing: &Tracing, units: OutputUnits) -> Self {
+        let pieces = nest.paths().flat_map(|path| path.pieces());
+        Self::of_parts(name, Some(nest), tracing, units).with_drawn(pieces.copied().collect())
+    }
+
+    fn with_drawn(self, pieces: Vec<Piece>) -> Self {
+        let bounds = pieces.iter().map(Piece::bounds).reduce(around).unwrap_or(box_at(Point::origin(), 100.0));
+        Self { bounds: corners(bounds), drawn: outline(pieces), ..self }
     }
 
     /// With the reason why it has no program.
     pub(crate) fn refused(self, reason: &Notice, warnings: &[Notice]) -> Self {
-        Self { refusal: Some(reason.clone()), warnings: warnings.to_vec(), ..self }
+        Self {
+            refusal: Some(ShownNotice::of(reason)),
+            warnings: warnings.iter().map(ShownNotice::of).collect(),
+            ..self
+        }
     }
 
     /// With these lines above its figures, each under its heading: what a job sheet must say, such as the date.
@@ -229,14 +247,14 @@ impl Preview {
         struct ForEditor<'a> {
             job: &'a Preview,
             #[serde(flatten)]
-            reading: &'a Reading,
+            tracing: &'a Tracing,
             targets: Vec<Target>,
             /// For the refusal, and then for each warning.
             fixes: Vec<&'a [Fix]>,
         }
-        let fixes = self.refusal.iter().chain(&self.warnings).map(|notice| &notice.fixes[..]).collect();
-        let (reading, targets) = (&self.editing.reading, self.editing.targets());
-        serde_json::to_string(&ForEditor { job: self, reading, targets, fixes }).unwrap_or_default()
+        let fixes = self.refusal.iter().chain(&self.warnings).map(|shown| shown.notice.fixes()).collect();
+        let (tracing, targets) = (&self.editing.tracing, self.editing.targets());
+        serde_json::to_string(&ForEditor { job: self, tracing, targets, fixes }).unwrap_or_default()
     }
 
     /// One page that needs no network.

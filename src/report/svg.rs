@@ -109,7 +109,7 @@ impl Preview {
         for layer in &layers {
             layer.draw(&mut svg, px);
         }
-        for [x, y] in self.refusal.iter().chain(&self.warnings).filter_map(|notice| notice.place) {
+        for [x, y] in self.refusal.iter().chain(&self.warnings).filter_map(|shown| shown.notice.place) {
             let _ = writeln!(
                 svg,
                 "<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\" fill=\"none\" stroke=\"#c2410c\" stroke-width=\"{}\"/>",
@@ -171,7 +171,7 @@ impl Preview {
         }
         let figures = self.figures.iter().take(2).map(|(_, text)| text.clone());
         let caption: Vec<String> =
-            figures.chain(self.refusal.iter().map(|reason| format!("REFUSED: {}", reason.message))).collect();
+            figures.chain(self.refusal.iter().map(|reason| format!("REFUSED: {}", reason.notice.message))).collect();
         label(left, -top - 28.0 * px, 16.0, &format!("{}: {}", self.title, caption.join("; ")));
     }
 }

@@ -3,7 +3,7 @@
 use super::choices::{Copies, Effort, Rotate};
 use super::options::Options;
 use super::process::{Process, conflict};
-use crate::notice::{Change, Notice, rounded};
+use crate::notice::{Change, Length, Notice, Size, wording};
 
 /// A job with no kerf is cut by some torch all the same, and this many millimetres suit most.
 const BARE_GAP: f64 = 5.0;
@@ -42,16 +42,14 @@ impl LayoutSettings {
         let needed = room_for_leads(process);
         let (gap, margin) = (options.gap.unwrap_or(needed), options.margin.unwrap_or(needed));
         if gap < process.kerf {
-            let message =
-                format!("a gap of {} mm is less than the kerf of {} mm", rounded(gap, 3), rounded(process.kerf, 3));
-            let refusal = conflict(&message, "Give a wider --gap, or leave it out.");
+            let message = wording!("a gap of {} is less than the kerf of {}", Length(gap), Length(process.kerf));
+            let refusal = conflict(message, "Give a wider --gap, or leave it out.");
             return Err(refusal.with_fix("Use the usual gap", Change::set("gap", "")));
         }
         if stock.iter().any(|&side| side <= 2.0 * margin) {
-            let [width, height, margin] = [stock[0], stock[1], margin].map(|length| rounded(length, 2));
-            let message = format!("a margin of {margin} mm leaves nothing of a {width} x {height} mm sheet");
+            let message = wording!("a margin of {} leaves nothing of a {} sheet", Length(margin), Size(stock));
             return Err(conflict(
-                &message,
+                message,
                 "Check --margin and --stock. A size with no unit is in mm; for inches, write 96x48in.",
             ));
         }

@@ -3,7 +3,7 @@
 use super::choices::{Cutter, Join, KerfBy, LeadStyle, Rules};
 use super::options::Options;
 use super::units::OutputUnits;
-use crate::notice::{Change, Kind, Log, Notice, rounded};
+use crate::notice::{Change, Kind, Length, Log, Notice, Wording, rounded, wording};
 use serde::{Deserialize, Serialize};
 
 /// The share of the feed for small holes that LinuxCNC's QtPlasmaC manual advises.
@@ -192,15 +192,17 @@ impl Process {
             // A controller moves over to its offset during the entry, and only a tangent arc leaves no stub.
             (process.lead, process.lead_in) = (LeadStyle::Arc, process.lead_in.max(process.kerf));
         }
-        let is_bare = options.material.is_none() && process.kerf + process.lead_in + process.lead_out == 0.0;
-        process.rules = options.rules.unwrap_or(if is_bare { Rules::Shortest } else { Rules::Shop });
+        process.rules = options.rules.unwrap_or(if process.is_bare() { Rules::Shortest } else { Rules::Shop });
         Ok(process)
     }
 
     /// Tells of a kerf that is assumed, of a material for another kind of table, and of doubtful units.
     pub fn tell_doubts(&self, drawing: OutputUnits, log: &mut Log) {
         if self.by_controller() && !self.kerf_is_set {
-            log.note(format!("the kerf is the controller's own; the leads and the check assumed {} mm", self.kerf));
+            log.note(wording!(
+                "the kerf is the controller's own; the leads and the check assumed {}",
+                Length(self.kerf)
+            ));
         }
         if let (Some(table), Some(material)) = (self.cutter, self.material_cutter)
             && table != material
@@ -240,6 +242,11 @@ impl Process {
         if self.has_tabs() { Some("tabs") } else { self.by_controller().then_some("--kerf-by controller") }
     }
 
+    /// Whether the job has no material, kerf or lead. The torch then follows the drawn lines by the shortest route.
+    pub fn is_bare(&self) -> bool {
+        self.material.is_none() && self.kerf + self.lead_in + self.lead_out == 0.0
+    }
+
     /// Whether tabs are asked for, on every part or on those that can tip.
     pub fn has_tabs(&self) -> bool {
         self.tabs > 0 || self.auto_tabs
@@ -257,7 +264,7 @@ impl Process {
 }
 
 /// A refusal of options that cannot go together.
-pub fn conflict(message: &str, advice: &str) -> Notice {
+pub fn conflict(message: impl Into<Wording>, advice: &str) -> Notice {
     Notice::new(Kind::OptionsConflict, message, advice)
 }
 

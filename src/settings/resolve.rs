@@ -16,6 +16,8 @@ use crate::notice::Notice;
 pub struct Resolved {
     pub import: ImportSettings,
     pub nest: NestSettings,
+    /// Where 0,0 is, for parts that are cut as they are drawn.
+    pub origin: Origin,
     /// `None` cuts the parts where they are drawn.
     pub layout: Option<LayoutSettings>,
     /// For `toolpath`, `motion` and `post`.
@@ -32,7 +34,6 @@ pub struct Resolved {
 pub struct ImportSettings {
     pub units: Option<Units>,
     pub scale: f64,
-    pub origin: Origin,
     pub layers: Vec<String>,
     pub skip_layers: Vec<String>,
     pub mark_layers: Vec<String>,
@@ -44,6 +45,10 @@ pub struct ImportSettings {
     pub hatches: Hatches,
     /// The parts will be laid out, so it does not matter where they are drawn.
     pub is_for_layout: bool,
+    /// The job will be moved to 0,0, so it may be drawn any distance from there.
+    pub is_moved: bool,
+    /// The drawing's name, if its order has other drawings too.
+    pub name_in_order: Option<String>,
 }
 
 /// How to make contours of its curves.
@@ -85,7 +90,6 @@ pub struct RouteSettings {
 /// What the program says besides the plan and the process.
 #[derive(Clone, Debug)]
 pub struct PostSettings {
-    pub name: String,
     pub output_units: Option<OutputUnits>,
 }
 
@@ -98,11 +102,11 @@ impl Resolved {
         let slight_overlap = process.slight_overlap();
         let layout = LayoutSettings::new(options, &process)?;
         Ok(Self {
+            origin: options.origin,
             layout,
             import: ImportSettings {
                 units: options.units,
                 scale: options.scale,
-                origin: if layout.is_some() { Origin::Drawing } else { options.origin },
                 layers: options.layers.clone(),
                 skip_layers: options.skip_layers.clone(),
                 mark_layers: options.mark_layers.clone(),
@@ -113,6 +117,8 @@ impl Resolved {
                 operations: options.operations.clone(),
                 hatches: options.hatches,
                 is_for_layout: layout.is_some(),
+                is_moved: options.origin != Origin::Drawing,
+                name_in_order: None,
             },
             nest: NestSettings {
                 spot_holes_under: process.spot_holes_under,
@@ -139,7 +145,7 @@ impl Resolved {
                 is_provisional: is_shop,
                 keep_parts_together: options.keep_parts_together || is_shop,
             },
-            post: PostSettings { name: options.name.clone(), output_units: options.output_units },
+            post: PostSettings { output_units: options.output_units },
             strict: options.strict,
             from_cut: options.from_cut,
         })

@@ -1,5 +1,6 @@
 //! Units of length, and numbers that carry one.
 
+use crate::notice::Spoken;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +35,11 @@ impl OutputUnits {
     /// Millimetres in one unit.
     pub(crate) fn in_mm(self) -> f64 {
         if self == Self::Inch { INCH } else { 1.0 }
+    }
+
+    /// An operator is spoken to in the units of the program.
+    pub(crate) fn spoken(self) -> Spoken {
+        if self == Self::Inch { Spoken::Inches } else { Spoken::Mm }
     }
 
     /// As it follows a number.

@@ -5,7 +5,8 @@
  * @typedef {"straight" | "detour" | "raised"} Way
  * @typedef {{mark: boolean, pierce: Xy, air: string, way: Way, cut: string, leads: string, held: string,
  *   tipping: string, arrow: {at: Xy, heading: Xy} | null}} Step
- * @typedef {{message: string, advice: string, place: Xy | null, layer: string | null}} Notice
+ * @typedef {{message: string, advice: string, place: Xy | null, whereabouts: string | null,
+ *   layer: string | null}} Notice
  * @typedef {{title: string, bounds: [number, number, number, number], sheet: string, parts: string[],
  *   drawn: string, webs: string, steps: Step[], start: Xy, home: string, home_way: Way, figures: [string, string][],
  *   heading: [string, string][], left_out: string, steps_done: number, units: "mm" | "inch",
@@ -298,13 +299,13 @@ function fillPanel() {
     append(element("figures", HTMLElement), "dd", text);
   }
   if (all.length > PRINTED) element("more", HTMLElement).textContent = `and ${all.length - PRINTED} more: see the preview`;
-  all.forEach(({ message, advice, place, layer }, i) => {
+  all.forEach(({ message, advice, place, whereabouts, layer }, i) => {
     const item = append(element("notices", HTMLElement), "li");
     item.classList.toggle("unprinted", i >= PRINTED);
     const button = append(item, "button");
     append(button, "b", `!${i + 1} `);
     append(button, "span", message.charAt(0).toUpperCase() + message.slice(1));
-    const where = [place && `X ${place[0]} Y ${place[1]} mm.`, layer && `Layer "${layer}".`];
+    const where = [whereabouts && `${whereabouts}.`, layer && `Layer "${layer}".`];
     append(button, "small", [...where, advice].filter(Boolean).join(" "));
     button.toggleAttribute("disabled", !place);
     const reach = Math.min(25, (job.bounds[2] - job.bounds[0]) / 6);

@@ -253,7 +253,7 @@ function showSheet() {
   if (!shown || !plan || !draft) return;
   closeMenu();
   const failure = draft.post ? plan.failure : "choose a post below.";
-  const refusal = failure ? { message: failure, advice: "", place: null, layer: null } : shown.job.refusal;
+  const refusal = failure ? { message: failure, advice: "", place: null, whereabouts: null, layer: null } : shown.job.refusal;
   load({ ...shown.job, title: shown.job.title || draft.drawing, refusal });
   if (refusal) element("verdict", HTMLElement).textContent = "Refused: this gives no program";
   else if (!job.warnings.length) element("verdict", HTMLElement).textContent = "No warnings";

@@ -1,13 +1,10 @@
-//! The ways in.
+//! Short ways to convert an order of one drawing, or of a list of them.
 
-use super::finished::Job;
-use super::laid_out::laid_out;
-use super::refusal::{Refusal, refusing};
-use super::stages::{job, jobs, read};
-use crate::nest::Nest;
+use super::ordered::Order;
+use crate::job::{Job, Refusal};
 use crate::notice::{Kind, Notice};
 use crate::post::Post;
-use crate::settings::{Options, Resolved};
+use crate::settings::{Options, conflict};
 
 /// Converts the bytes of a DXF file. The work runs on the current rayon thread pool.
 /// Refuses a drawing of several sheets, which takes [`convert_sheets`].
@@ -22,13 +19,14 @@ pub fn convert_with_progress(
     options: &Options,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Job, Box<Refusal>> {
-    refusing(&options.name, |so_far| {
-        if options.stock.is_some() {
-            return only(laid_out(&[(dxf, options)], &options.name, post, progress, so_far)?);
+    match <[Job; 1]>::try_from(convert_sheets(dxf, post, options, progress)?) {
+        Ok([job]) => Ok(job),
+        Err(jobs) => {
+            let message = format!("the drawing holds {} sheets, and each needs a program of its own", jobs.len());
+            let advice = "Use convert_sheets, or draw one sheet in each file.";
+            Err(Refusal::of_order(&options.name, Notice::new(Kind::SeveralSheets, message, advice)))
         }
-        let (setup, nests) = read(dxf, post, Resolved::new(options, &post.machine())?, so_far)?;
-        job(&setup, options.name.clone(), only(nests)?, progress, so_far)
-    })
+    }
 }
 
 /// As [`convert_with_progress`], with one job for each sheet that has work on it, and at least one. Several come in
@@ -39,16 +37,9 @@ pub fn convert_sheets(
     options: &Options,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Vec<Job>, Box<Refusal>> {
-    if options.stock.is_some() {
-        return lay_out(&options.name, &[(dxf, options)], post, progress);
-    }
-    refusing(&options.name, |so_far| {
-        let (setup, nests) = read(dxf, post, Resolved::new(options, &post.machine())?, so_far)?;
-        match <[Nest; 1]>::try_from(nests) {
-            Ok([nest]) => Ok(vec![job(&setup, options.name.clone(), nest, progress, so_far)?]),
-            Err(nests) => jobs(&setup, nests, progress, so_far),
-        }
-    })
+    let mut order = Order::new(&options.name);
+    order.add(dxf, options.clone());
+    order.convert(post, progress)
 }
 
 /// Lays the parts of several drawings out together, with one job for each sheet. `name` is the programs'.
@@ -61,12 +52,12 @@ pub fn lay_out(
     post: &Post,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Vec<Job>, Box<Refusal>> {
-    refusing(name, |so_far| laid_out(drawings, name, post, progress, so_far))
-}
-
-fn only<T>(sheets: Vec<T>) -> Result<T, Notice> {
-    <[T; 1]>::try_from(sheets).map(|[sheet]| sheet).map_err(|sheets| {
-        let message = format!("the drawing holds {} sheets, and each needs a program of its own", sheets.len());
-        Notice::new(Kind::SeveralSheets, message, "Use convert_sheets, or draw one sheet in each file.")
-    })
+    let mut order = Order::new(name);
+    for &(dxf, options) in drawings {
+        if options.stock.is_none() {
+            return Err(Refusal::of_order(name, conflict("a layout needs a stock", "Give its size.")));
+        }
+        order.add(dxf, options.clone());
+    }
+    order.convert(post, progress)
 }

@@ -1,0 +1,76 @@
+//! The stages that see one sheet: planner, post and report.
+
+use super::finished::{Job, Setup};
+use super::refusal::Refusal;
+use crate::check::unmet_pins;
+use crate::geometry::Vector;
+use crate::layout::LayoutFigures;
+use crate::motion::{apply_operations, hold_heights};
+use crate::nest::Nest;
+use crate::notice::{Length, Log, Notice, wording};
+use crate::origin::place_at_corner;
+use crate::planner;
+use crate::report::{Preview, Report, Tracing};
+use std::sync::Arc;
+
+/// Is told each further share of the work that is done.
+pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
+
+/// A sheet in the machine's coordinates, ready to be planned.
+pub struct PlacedSheet {
+    pub nest: Nest,
+    /// Its corner is at 0,0, and it may move a little further to bring the kerf and the leads on to the table.
+    pub goes_to_corner: bool,
+    pub tracing: Tracing,
+    /// Its figures, if it was laid out.
+    pub layout: Option<LayoutFigures>,
+    /// What there is to tell of it so far.
+    pub log: Log,
+}
+
+/// The sheet's job, or a refusal that shows the sheet.
+pub fn job(setup: &Arc<Setup>, name: String, mut sheet: PlacedSheet, progress: Progress) -> Result<Job, Box<Refusal>> {
+    converted(setup, &name, &mut sheet, progress).map_err(|reason| {
+        let PlacedSheet { nest, tracing, mut log, .. } = sheet;
+        log.change_warnings(|warning| setup.told(warning, &tracing));
+        Refusal::new(setup.told(reason, &tracing), log.warnings, Preview::of_nest(&name, &nest, &tracing, setup.units))
+    })
+}
+
+fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: Progress) -> Result<Job, Notice> {
+    let PlacedSheet { nest, goes_to_corner, tracing, layout, log } = sheet;
+    let process = &setup.settings.process;
+    let mut planned = planner::plan(nest, process, &setup.settings.route, progress, log)?;
+    log.warnings.extend(unmet_pins(nest, &planned.plan, process.kerf));
+    if setup.post.can_hold() {
+        hold_heights(&mut planned.plan, process);
+    }
+    apply_operations(&mut planned.plan, nest, &setup.tunings, process, log)?;
+    if *goes_to_corner {
+        *tracing = tracing.moved(place_at_corner(nest, &mut planned.plan, process, log));
+        note_move(tracing.shift(), log);
+    }
+    let program = setup.program(name, nest, &planned.plan, &planned.plan, log)?;
+    setup.tell(log, tracing)?;
+    let mut report = Report::new(nest, &planned, process.clone(), setup.units, log.clone());
+    report.layout = layout.take();
+    let whole = Job {
+        name: name.into(),
+        program,
+        report,
+        nest: nest.clone(),
+        plan: planned.plan,
+        setup: setup.clone(),
+        tracing: tracing.clone(),
+    };
+    match setup.settings.from_cut {
+        Some(cut) => whole.restart(cut),
+        None => Ok(whole),
+    }
+}
+
+fn note_move(shift: Vector, log: &mut Log) {
+    if shift != Vector::zero() {
+        log.note(wording!("moved by {} in X and {} in Y, to put its corner at 0,0", Length(shift.x), Length(shift.y)));
+    }
+}

@@ -1,0 +1,108 @@
+//! The stages in their order, from an order's drawings to a job for each sheet.
+
+use super::ordered::Order;
+use super::read::{self, ReadDrawing, Wanted};
+use super::{as_drawn, laid_out};
+use crate::job::{Job, PlacedSheet, Progress, Refusal, Setup, job};
+use crate::notice::{Kind, Log, Notice};
+use crate::post::Post;
+use crate::settings::{Copies, OutputUnits, Resolved, conflict};
+use std::sync::Arc;
+
+/// A layout's share of the work. The rest is the routes'.
+const LAYOUT_SHARE: f64 = 0.8;
+
+impl Order {
+    /// One job for each sheet that has work on it, and at least one. If any sheet is refused, so is the order.
+    ///
+    /// `progress` is told each further share of the work that is done; the shares add up to about 1. The work runs on
+    /// the current rayon thread pool.
+    pub fn convert(&self, post: &Post, progress: &(dyn Fn(f64) + Sync)) -> Result<Vec<Job>, Box<Refusal>> {
+        let refused = |reason: Notice| Refusal::of_order(&self.name, reason);
+        let mut log = Log::default();
+        let wanted = self.wanted(post, &mut log).map_err(refused)?;
+        let settings = agreed(&wanted).map_err(refused)?;
+        let drawings = read::all(&self.name, &wanted, post)?;
+
+        let setup = setup(post, settings, &drawings, &mut log);
+        let setup = Arc::new(setup.map_err(|reason| drawings[0].refusal(&self.name, reason))?);
+        let (sheets, share_left) = match &setup.settings.layout {
+            Some(layout) => {
+                let sheets = laid_out::sheets(&drawings, layout, &log, &|share| progress(LAYOUT_SHARE * share));
+                (sheets, 1.0 - LAYOUT_SHARE)
+            }
+            None => (Ok(as_drawn::sheets(&drawings[0], setup.settings.origin, &log)), 1.0),
+        };
+        let sheets = sheets.map_err(|reason| refused(reason.spoken_in(setup.units.spoken())))?;
+        jobs(&self.name, &setup, sheets, &|share| progress(share_left * share))
+    }
+
+    /// The drawings of which a copy is wanted, each with its settings. The others are not read.
+    fn wanted(&self, post: &Post, log: &mut Log) -> Result<Vec<Wanted>, Notice> {
+        let mut wanted = Vec::new();
+        for drawing in &self.drawings {
+            let options = self.options_of(drawing);
+            if options.copies == Copies::Count(0) && options.stock.is_some() {
+                log.note(format!("no copy of \"{}\" is wanted", options.name));
+                continue;
+            }
+            let mut settings = Resolved::new(&options, &post.machine())?;
+            settings.import.name_in_order = (self.drawings.len() > 1).then(|| options.name.clone());
+            wanted.push(Wanted { name: options.name, copies: options.copies, dxf: drawing.dxf.clone(), settings });
+        }
+        Ok(wanted)
+    }
+}
+
+/// The settings of the sheets. Each drawing may have its own, and they must be the same.
+fn agreed(wanted: &[Wanted]) -> Result<Resolved, Notice> {
+    let Some((first, others)) = wanted.split_first() else {
+        return Err(Notice::new(Kind::NothingToCut, "no copy of any drawing is wanted", "Ask for at least one."));
+    };
+    for other in others {
+        if let Some(what) = first.settings.difference_from(&other.settings) {
+            let names = format!("\"{}\" and \"{}\"", first.name, other.name);
+            let message = format!("{names} cannot share a sheet, since they differ in their {what}");
+            return Err(conflict(message, "Give one value for all, or make their job files agree."));
+        }
+    }
+    if first.settings.layout.is_none() && !others.is_empty() {
+        return Err(conflict("several drawings need a stock to be laid out on", "Give its size."));
+    }
+    let strict = wanted.iter().any(|drawing| drawing.settings.strict);
+    Ok(Resolved { strict, ..first.settings.clone() })
+}
+
+/// Refuses settings that the post cannot write. The programs are in inches only if all the drawings are.
+fn setup(post: &Post, settings: Resolved, drawings: &[ReadDrawing], log: &mut Log) -> Result<Setup, Notice> {
+    let all_in_inches = drawings.iter().all(|read| read.drawing.units == OutputUnits::Inch);
+    let drawn_in = if all_in_inches { OutputUnits::Inch } else { OutputUnits::Mm };
+    let units = post.accept(&settings.post, &settings.process, drawn_in, log)?;
+    settings.process.tell_doubts(drawn_in, log);
+    if !post.can_mark() && settings.process.spot_holes_under > 0.0 {
+        let message = "this post cannot make the centre marks that --spot-holes-under asks for";
+        return Err(Notice::new(Kind::CannotMark, message, "Leave it out, or choose a post that can mark."));
+    }
+    let tunings = drawings.iter().flat_map(|read| read.drawing.tunings.iter().copied()).collect();
+    Ok(Setup { post: post.clone(), settings, units, tunings })
+}
+
+/// Of several sheets, each job has its number in its name, and so has a refusal.
+fn jobs(
+    name: &str,
+    setup: &Arc<Setup>,
+    sheets: Vec<PlacedSheet>,
+    progress: Progress,
+) -> Result<Vec<Job>, Box<Refusal>> {
+    let count = sheets.len();
+    let mut jobs = Vec::new();
+    for (number, sheet) in (1..).zip(sheets) {
+        let name = if count > 1 { format!("{name}-{number}") } else { name.into() };
+        match job(setup, name, sheet, &|share| progress(share / count as f64)) {
+            Ok(job) => jobs.push(job),
+            Err(refusal) if count > 1 => return Err(refusal.prefixed(format!("on sheet {number} of {count}, "))),
+            Err(refusal) => return Err(refusal),
+        }
+    }
+    Ok(jobs)
+}

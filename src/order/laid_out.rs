@@ -1,0 +1,91 @@
+//! Lays the parts of an order's drawings out on its stock, and tells on each sheet what concerns the parts on it.
+
+use super::read::ReadDrawing;
+use crate::check::check_layout;
+use crate::geometry::{Point, TOUCH};
+use crate::job::{PlacedSheet, Progress};
+use crate::layout::{Lot, Sheet, lay_out};
+use crate::notice::{Log, Notice, Wording, listed, wording};
+use crate::report::{TracedCopy, Tracing};
+use crate::settings::LayoutSettings;
+
+/// Drawings that one note names.
+const MOST_NAMED: usize = 4;
+
+/// The sheets of the layout, once it has passed its check. `of_order` is what there is to tell on all of them.
+pub fn sheets(
+    drawings: &[ReadDrawing],
+    settings: &LayoutSettings,
+    of_order: &Log,
+    progress: Progress,
+) -> Result<Vec<PlacedSheet>, Notice> {
+    let lots: Vec<Lot> = drawings.iter().filter_map(|read| read.lot.clone()).collect();
+    let sheets = lay_out(&lots, settings, progress)?;
+    check_layout(&sheets, &lots, settings)?;
+
+    let count = sheets.len();
+    let mut placed = Vec::new();
+    for (number, sheet) in (1..).zip(sheets) {
+        let mut log = of_order.clone();
+        tell(drawings, &lots, &sheet, &mut log);
+        let layout = Some(sheet.figures(number, count, &lots, settings));
+        let tracing = tracing(drawings, &lots, &sheet);
+        placed.push(PlacedSheet { nest: sheet.nest, goes_to_corner: false, tracing, layout, log });
+    }
+    Ok(placed)
+}
+
+/// An edit can point into a layout only if that has one drawing.
+fn tracing(drawings: &[ReadDrawing], lots: &[Lot], sheet: &Sheet) -> Tracing {
+    let mut tracing = match drawings {
+        [only] if only.name_in_order.is_none() => only.tracing.clone(),
+        _ => Tracing::default(),
+    };
+    for copy in &sheet.copies {
+        let read = &drawings[copy.lot];
+        tracing.copies.push(TracedCopy {
+            part: lots[copy.lot].parts[copy.part].clone(),
+            placement: copy.placement,
+            frame: read.drawing.frame(),
+            drawing: read.name_in_order.clone(),
+        });
+    }
+    tracing
+}
+
+/// Tells what concerns the drawings that are on a sheet. A place in a part is shown on its first copy.
+fn tell(drawings: &[ReadDrawing], lots: &[Lot], sheet: &Sheet, log: &mut Log) {
+    let mut notes: Vec<(&Wording, Vec<&String>)> = Vec::new();
+    for (number, (read, lot)) in drawings.iter().zip(lots).enumerate() {
+        if !sheet.copies.iter().any(|copy| copy.lot == number) {
+            continue;
+        }
+        for warning in read.log.warnings.iter().cloned() {
+            match warning.place.and_then(|place| place_on(sheet, number, lot, place.into())) {
+                Some(place) => log.warn(warning.at(place)),
+                None => log.warn(warning.off_the_sheet()),
+            }
+        }
+        for note in &read.log.notes {
+            match notes.iter_mut().find(|(words, _)| *words == note) {
+                Some((_, names)) => names.extend(&read.name_in_order),
+                None => notes.push((note, Vec::from_iter(&read.name_in_order))),
+            }
+        }
+    }
+    for (note, names) in notes {
+        if names.is_empty() {
+            log.note(note);
+        } else {
+            log.note(wording!("in {}, {}", listed(names.iter().map(|name| format!("\"{name}\"")), MOST_NAMED), note));
+        }
+    }
+}
+
+/// Where a place of a drawing lies on the first copy of the smallest part round it.
+fn place_on(sheet: &Sheet, number: usize, lot: &Lot, drawn: Point) -> Option<Point> {
+    let outlines = lot.parts.iter().map(|part| part.outline()).enumerate();
+    let around = outlines.filter(|(_, outline)| outline.contains(drawn) || outline.distance_to(drawn) <= TOUCH);
+    let (part, _) = around.min_by(|a, b| a.1.area().abs().total_cmp(&b.1.area().abs()))?;
+    Some(sheet.copies.iter().find(|copy| (copy.lot, copy.part) == (number, part))?.placement.apply(drawn))
+}

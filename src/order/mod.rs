@@ -1,0 +1,11 @@
+//! The one way through: an order is read, its parts are placed on sheets, and each sheet is made a job.
+
+mod as_drawn;
+mod convert;
+mod laid_out;
+mod ordered;
+mod read;
+mod released;
+
+pub use ordered::Order;
+pub use released::{convert, convert_sheets, convert_with_progress, lay_out};

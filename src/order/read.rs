@@ -1,0 +1,138 @@
+//! Reads each drawing of an order with its own settings, as far as its contours. They stay where they are drawn.
+
+use crate::import::{Drawing, import};
+use crate::job::Refusal;
+use crate::layout::{Lot, parts_of, refuse_misfit};
+use crate::nest::{Nest, nests};
+use crate::notice::{DrawnPlace, Kind, Log, Notice};
+use crate::post::Post;
+use crate::report::{Preview, Tracing};
+use crate::settings::{Copies, LayoutSettings, OutputUnits, Resolved};
+use std::sync::Arc;
+
+/// A drawing of which at least one copy is wanted.
+pub struct Wanted {
+    pub name: String,
+    pub copies: Copies,
+    pub dxf: Arc<[u8]>,
+    pub settings: Resolved,
+}
+
+/// A drawing and what was found in it.
+pub struct ReadDrawing {
+    pub drawing: Drawing,
+    /// Its name, if the order has other drawings too.
+    pub name_in_order: Option<String>,
+    pub tracing: Tracing,
+    /// One for each of its sheets, and at least one.
+    pub nests: Vec<Nest>,
+    /// Its parts, if they are to be laid out.
+    pub lot: Option<Lot>,
+    /// Each warning has its place as CAD shows it.
+    pub log: Log,
+    /// The units that its operator is spoken to in.
+    units: OutputUnits,
+}
+
+/// Reads them all, or gives the refusal of the first that fails. `order` is the name of the order.
+pub fn all(order: &str, wanted: &[Wanted], post: &Post) -> Result<Vec<ReadDrawing>, Box<Refusal>> {
+    let mut drawings = Vec::new();
+    for each in wanted {
+        let mut read = ReadDrawing::empty(each);
+        let outcome = read.read(each, post);
+        let warnings = std::mem::take(&mut read.log.warnings);
+        read.log.warnings = warnings.into_iter().map(|warning| read.traced(warning)).collect();
+        outcome.map_err(|reason| read.refusal(order, read.traced(reason)))?;
+        drawings.push(read);
+    }
+    refuse_slips(order, &drawings)?;
+    Ok(drawings)
+}
+
+/// A flag for a layer or a colour must match something in one of the drawings that it is given for.
+fn refuse_slips(order: &str, drawings: &[ReadDrawing]) -> Result<(), Box<Refusal>> {
+    let all = || drawings.iter().flat_map(|read| &read.drawing.selectors);
+    for read in drawings {
+        for selector in read.drawing.selectors.iter().filter(|selector| !selector.is_optional) {
+            let is_met = all().any(|other| other.flag == selector.flag && other.refusal.is_none());
+            if let Some(refusal) = selector.refusal.clone().filter(|_| !is_met) {
+                return Err(read.refusal(order, read.traced(refusal)));
+            }
+        }
+    }
+    Ok(())
+}
+
+impl ReadDrawing {
+    fn empty(wanted: &Wanted) -> Self {
+        Self {
+            drawing: Drawing::default(),
+            name_in_order: wanted.settings.import.name_in_order.clone(),
+            tracing: Tracing::default(),
+            nests: Vec::new(),
+            lot: None,
+            log: Log::default(),
+            units: wanted.settings.post.output_units.unwrap_or_default(),
+        }
+    }
+
+    /// Fills itself stage by stage, so that a refusal can show as much as was read.
+    fn read(&mut self, wanted: &Wanted, post: &Post) -> Result<(), Notice> {
+        let settings = &wanted.settings;
+        self.drawing = import(&wanted.dxf, &settings.import, &mut self.tracing.pens, &mut self.log)?;
+        self.tracing.frame = Some(self.drawing.frame());
+        self.units = settings.post.output_units.unwrap_or(self.drawing.units);
+        if !post.can_mark() {
+            self.drawing.drop_marks(&mut self.log);
+        }
+        self.nests = nests(&mut self.drawing, &settings.nest, &mut self.log)?;
+        if let Some(mark) = self.nests.iter().flat_map(|nest| &nest.marks).next()
+            && !post.can_mark()
+            && settings.process.spot_holes_under == 0.0
+        {
+            let message = "an edit makes a contour a mark, and this post cannot mark";
+            let advice = "Leave the contour out instead, or choose a post that can mark.";
+            return Err(Notice::new(Kind::CannotMark, message, advice).at(mark.path.start()));
+        }
+        if let Some(layout) = &settings.layout {
+            self.lot = Some(self.lot(wanted, layout)?);
+        }
+        Ok(())
+    }
+
+    /// Takes its nests apart. Refuses a drawing with no part, or with one that no sheet holds.
+    fn lot(&mut self, wanted: &Wanted, layout: &LayoutSettings) -> Result<Lot, Notice> {
+        let mut parts = Vec::new();
+        for nest in &self.nests {
+            parts.extend(parts_of(nest, &mut self.log)?);
+        }
+        if parts.is_empty() {
+            let message = "there is no closed outline to cut, and so no part to lay out";
+            let advice = "Draw each part as a closed outline, on a layer that is cut.";
+            return Err(Notice::new(Kind::NothingToCut, message, advice));
+        }
+        let lot = Lot { name: wanted.name.clone(), parts, layers: self.drawing.layers.clone(), copies: wanted.copies };
+        refuse_misfit(&lot, layout)?;
+        Ok(lot)
+    }
+
+    /// A notice with its place as CAD shows it. Of several drawings it names this one, and loses its buttons, which
+    /// would change them all.
+    fn traced(&self, notice: Notice) -> Notice {
+        let notice = notice.traced(|place| Some(DrawnPlace::new(self.tracing.frame?.as_drawn(place), None)));
+        match &self.name_in_order {
+            Some(_) if notice.cause == Kind::TooBigForStock => notice,
+            Some(name) => notice.prefixed(format!("in \"{name}\", ")).without_fixes(),
+            None => notice,
+        }
+    }
+
+    /// A refusal that shows this drawing where it is drawn.
+    pub fn refusal(&self, order: &str, reason: Notice) -> Box<Refusal> {
+        // The editor would take the layers of one drawing of several for those of them all.
+        let tracing = if self.name_in_order.is_some() { Tracing::default() } else { self.tracing.clone() };
+        let picture = Preview::of_drawing(order, &self.drawing, &tracing, self.units);
+        let told = |notice: Notice| notice.unplaced().spoken_in(self.units.spoken());
+        Refusal::new(told(reason), self.log.warnings.iter().cloned().map(told).collect(), picture)
+    }
+}
