@@ -25,7 +25,7 @@ pub struct Bed {
 
 /// A stretch of metal along Y.
 #[derive(Clone, Copy)]
-struct Contact {
+struct SlatContact {
     low: f64,
     high: f64,
 }
@@ -95,7 +95,7 @@ fn centroid(ring: &Path, holes: &[&Path]) -> Option<Point> {
     let bounds = ring.bounds();
     let (mut area, mut moment) = (0.0, Point::origin());
     for x in (0..STRIPS).map(|strip| bounds.min.x + bounds.width() * (strip as f64 + 0.5) / STRIPS as f64) {
-        for Contact { low, high } in contacts(ring, holes, x) {
+        for SlatContact { low, high } in contacts(ring, holes, x) {
             area += high - low;
             moment += point(x, low.midpoint(high)).to_vector() * (high - low);
         }
@@ -104,24 +104,24 @@ fn centroid(ring: &Path, holes: &[&Path]) -> Option<Point> {
 }
 
 /// The metal along the line at `x`, from the bottom up.
-fn contacts(ring: &Path, holes: &[&Path], x: f64) -> Vec<Contact> {
+fn contacts(ring: &Path, holes: &[&Path], x: f64) -> Vec<SlatContact> {
     let mut metal = inside(ring, x);
     for gap in holes.iter().flat_map(|hole| inside(hole, x)) {
-        let sides = |&Contact { low, high }: &Contact| {
-            [Contact { low, high: high.min(gap.low) }, Contact { low: low.max(gap.high), high }]
+        let sides = |&SlatContact { low, high }: &SlatContact| {
+            [SlatContact { low, high: high.min(gap.low) }, SlatContact { low: low.max(gap.high), high }]
         };
         metal = metal.iter().flat_map(sides).filter(|contact| contact.high > contact.low).collect();
     }
     metal
 }
 
-fn inside(ring: &Path, x: f64) -> Vec<Contact> {
+fn inside(ring: &Path, x: f64) -> Vec<SlatContact> {
     let bounds = ring.bounds();
     let line = Piece::line(point(x + NUDGE, bounds.min.y - 1.0), point(x + NUDGE, bounds.max.y + 1.0));
     let mut heights = Vec::new();
     ring.near(&line.bounds(), 0.0, |_, piece| heights.extend(crossings(&line, piece).map(|(t, _)| line.at(t).y)));
     heights.sort_by(f64::total_cmp);
-    heights.chunks_exact(2).map(|pair| Contact { low: pair[0], high: pair[1] }).collect()
+    heights.chunks_exact(2).map(|pair| SlatContact { low: pair[0], high: pair[1] }).collect()
 }
 
 #[cfg(test)]

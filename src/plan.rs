@@ -17,7 +17,7 @@ pub struct Plan {
     pub home: Option<Rapid>,
     /// Stretches of the cut path that are left on purpose, each of which the operator is told about.
     pub spared: Vec<Spared>,
-    /// Along the middle of each bridge.
+    /// A line along the middle of each bridge.
     pub bridges: Vec<Piece>,
     /// The pieces that can tip once they are free.
     pub tipping: Vec<Tipping>,
@@ -122,7 +122,7 @@ impl Rapid {
         starts.zip(self.targets()).map(|(from, to)| Piece::line(from, to))
     }
 
-    /// With its detour.
+    /// The length of all its legs, so that a detour counts.
     pub fn length(&self) -> f64 {
         self.legs().map(|leg| leg.length()).sum()
     }

@@ -27,7 +27,7 @@ impl Moment {
         Self(cut_move as f64 + t.min(1.0 - INSTANT))
     }
 
-    /// After all the cutting of earlier steps.
+    /// The moment at which all the earlier steps have been cut.
     pub fn before_step(step: usize, replay: &Replay) -> Self {
         Self(replay.moves.partition_point(|cut| cut.step < step) as f64 - INSTANT / 10.0)
     }
@@ -148,7 +148,7 @@ impl Circuits {
         Self { index, outermost: lifetimes(&circuits), moments, circuits }
     }
 
-    /// In the order in which they close.
+    /// All the circuits, in the order in which they close.
     pub fn all(&self) -> &[Circuit] {
         &self.circuits
     }
@@ -200,7 +200,7 @@ fn meetings(replay: &Replay, number: usize, reach: f64) -> Vec<Meeting> {
 #[derive(Clone, Copy)]
 struct Link {
     to: usize,
-    /// Or else a mere meeting.
+    /// Whether the torch cut along it. Otherwise two cuts only meet here.
     is_cut: bool,
 }
 
@@ -266,7 +266,7 @@ impl<'a> Network<'a> {
     }
 }
 
-/// With a line across each place where two cuts only came close.
+/// The pieces as a ring, with a line across each place where two cuts only came close.
 fn closed_up(pieces: &[Piece]) -> Path {
     let mut ring = Vec::new();
     for (piece, next) in pieces.iter().zip(pieces.iter().cycle().skip(1)) {

@@ -14,7 +14,7 @@ pub struct Midway<'a> {
 }
 
 /// How far a point is from a part's edge; negative in its metal.
-struct Clearance {
+struct PartDistance {
     part: ContourId,
     distance: f64,
 }
@@ -38,7 +38,7 @@ impl<'a> Midway<'a> {
     }
 
     /// One for each part with an edge within `reach`, the least first.
-    fn clearances(&self, p: Point, reach: f64) -> Vec<Clearance> {
+    fn clearances(&self, p: Point, reach: f64) -> Vec<PartDistance> {
         let nest = self.replay.nest;
         let mut found = Vec::new();
         for id in self.contours.near(box_at(p, 0.0), reach) {
@@ -46,7 +46,7 @@ impl<'a> Midway<'a> {
             let distance = contour.path.distance_to(p);
             if distance <= reach {
                 let is_in_scrap = contour.path.contains(p) == contour.is_hole;
-                found.push(Clearance {
+                found.push(PartDistance {
                     part: nest.part_of(id),
                     distance: if is_in_scrap { distance } else { -distance },
                 });

@@ -94,14 +94,14 @@ fn clusters(replay: &Replay) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use crate::check::testing::{fault_of, plan, step};
-    use crate::check::verdict::Fault;
+    use crate::check::verdict::PlanFault;
     use crate::geometry::testing::circle;
     use crate::geometry::{Piece, Point, point};
     use crate::nest::testing::nest_of;
     use crate::plan::{Role, Step};
 
     /// Two discs of radius 10 whose tracks face each other at X = 11 and X = 19, each entered there from its pierce.
-    fn fault(lead_ins: [&[Point]; 2]) -> Option<Fault> {
+    fn fault(lead_ins: [&[Point]; 2]) -> Option<PlanFault> {
         let entered = |track: Vec<Piece>, corners: &[Point]| -> Step {
             let ends = corners.iter().skip(1).copied().chain([track[0].from]);
             let lead: Vec<Piece> = corners.iter().zip(ends).map(|(&from, to)| Piece::line(from, to)).collect();
@@ -120,14 +120,14 @@ mod tests {
     #[test]
     fn a_pierce_needs_a_kerf_of_room() {
         assert_eq!(fault([&[point(13.9, 0.0)], &[point(16.1, 0.0)]]), None);
-        assert_eq!(fault([&[point(14.1, 0.0)], &[point(15.9, 0.0)]]), Some(Fault::PierceInAVoid));
-        assert_eq!(fault([&[point(17.7, 3.0)], &[]]), Some(Fault::PierceInAVoid));
+        assert_eq!(fault([&[point(14.1, 0.0)], &[point(15.9, 0.0)]]), Some(PlanFault::PierceInAVoid));
+        assert_eq!(fault([&[point(17.7, 3.0)], &[]]), Some(PlanFault::PierceInAVoid));
     }
 
     #[test]
     fn a_lead_may_not_brush_another_cut() {
         let swerving = |x: f64| [point(13.0, 12.0), point(x, 4.0)];
         assert_eq!(fault([&swerving(16.0), &[]]), None);
-        assert_eq!(fault([&swerving(18.5), &[]]), Some(Fault::LeadTouches));
+        assert_eq!(fault([&swerving(18.5), &[]]), Some(PlanFault::LeadTouches));
     }
 }

@@ -28,7 +28,7 @@ pub struct Replay<'a> {
     /// The most that an edge may lose to a cut that it shares.
     pub undersize: f64,
     pub moves: Vec<CutMove>,
-    /// Of `moves`.
+    /// Finds the numbers of the `moves` near a place.
     pub index: PieceIndex,
 }
 

@@ -128,7 +128,7 @@ fn points_between_crossings(leg: &Piece, ring: &Path) -> Vec<Point> {
 #[cfg(test)]
 mod tests {
     use crate::check::testing::{KERF, plan, step};
-    use crate::check::verdict::{Fault, check};
+    use crate::check::verdict::{PlanFault, check};
     use crate::geometry::testing::circle;
     use crate::geometry::{Point, point};
     use crate::nest::testing::nest_of;
@@ -136,7 +136,7 @@ mod tests {
     use crate::settings::Resolved;
 
     /// A disc is cut, and the torch goes home from its far side.
-    fn crossings(radius: f64, waypoints: Vec<Point>, is_raised: bool) -> Result<usize, Fault> {
+    fn crossings(radius: f64, waypoints: Vec<Point>, is_raised: bool) -> Result<usize, PlanFault> {
         let mut plan = plan(vec![step(circle(300.0, 0.0, radius + KERF / 2.0).pieces())]);
         plan.home = Some(Rapid { from: plan.steps[0].end(), waypoints, to: point(0.0, 0.0), speed: 1000.0, is_raised });
         let process = Resolved::with(|options| options.kerf = Some(KERF)).process;
@@ -148,7 +148,7 @@ mod tests {
 
     #[test]
     fn a_rapid_over_a_piece_that_can_tip_is_found_though_the_plan_declares_none() {
-        assert_eq!(crossings(30.0, Vec::new(), false), Err(Fault::OverTipping));
+        assert_eq!(crossings(30.0, Vec::new(), false), Err(PlanFault::OverTipping));
         assert_eq!(crossings(30.0, Vec::new(), true), Ok(1));
         assert_eq!(crossings(30.0, vec![point(335.0, 60.0)], false), Ok(0));
         assert_eq!([5.0, 150.0].map(|radius| crossings(radius, Vec::new(), false)), [Ok(0), Ok(0)]);

@@ -55,7 +55,7 @@ fn within_reach(replay: &Replay) -> Option<Point> {
     if replay.kerf == 0.0 || pieces.is_empty() {
         return pieces.first().map(|piece| piece.from);
     }
-    let mut scrap = Scrap { replay, contours: replay.nest.index(), explored: HashSet::new() };
+    let mut scrap = TorchRoom { replay, contours: replay.nest.index(), explored: HashSet::new() };
     let probes = |piece: Piece| {
         let count = (piece.length() / replay.kerf).ceil().clamp(1.0, MOST_PROBES);
         (0..count as u32).map(move |i| piece.at((f64::from(i) + 0.5) / count))
@@ -64,13 +64,13 @@ fn within_reach(replay: &Replay) -> Option<Point> {
 }
 
 /// The room that the contours leave for the torch.
-struct Scrap<'a> {
+struct TorchRoom<'a> {
     replay: &'a Replay<'a>,
     contours: BoxIndex<ContourId>,
     explored: HashSet<[i64; 2]>,
 }
 
-impl<'a> Scrap<'a> {
+impl<'a> TorchRoom<'a> {
     fn cell(&self) -> f64 {
         self.replay.kerf / CELLS_IN_A_KERF
     }

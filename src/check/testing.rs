@@ -1,6 +1,6 @@
 //! Plans for the tests to break on purpose.
 
-use super::verdict::{Fault, check};
+use super::verdict::{PlanFault, check};
 use crate::geometry::{Piece, point};
 use crate::nest::Nest;
 use crate::plan::{Move, Plan, Rapid, Role, Step, Work};
@@ -44,7 +44,7 @@ pub fn plan(mut steps: Vec<Step>) -> Plan {
 }
 
 /// What the check finds, with a kerf of [`KERF`].
-pub fn fault_of(nest: &Nest, plan: &Plan) -> Option<Fault> {
+pub fn fault_of(nest: &Nest, plan: &Plan) -> Option<PlanFault> {
     check(
         nest,
         plan,

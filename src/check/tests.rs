@@ -1,7 +1,7 @@
 //! Plans that are broken on purpose.
 
 use super::testing::{fault_of, plan, step};
-use super::verdict::Fault;
+use super::verdict::PlanFault;
 use crate::geometry::testing::{circle, rectangle};
 use crate::geometry::{Piece, point};
 use crate::nest::Nest;
@@ -21,7 +21,7 @@ fn job() -> (Nest, Vec<Step>) {
     (nest, paths.iter().map(|path| step(path.pieces())).collect())
 }
 
-fn fault(spoil: impl FnOnce(&mut Vec<Step>)) -> Option<Fault> {
+fn fault(spoil: impl FnOnce(&mut Vec<Step>)) -> Option<PlanFault> {
     let (nest, mut steps) = job();
     spoil(&mut steps);
     fault_of(&nest, &plan(steps))
@@ -31,15 +31,15 @@ fn fault(spoil: impl FnOnce(&mut Vec<Step>)) -> Option<Fault> {
 fn plans_that_are_broken_on_purpose_are_refused() {
     let line = |x: f64, to: f64| step(&[Piece::line(point(x, 0.0), point(to, 0.0))]);
     assert_eq!(fault(|_| {}), None);
-    assert_eq!(fault(|steps| drop(steps.remove(1))), Some(Fault::Uncut));
-    assert_eq!(fault(|steps| steps[2] = step(&circle(0.0, 0.0, 51.0).stretch(0.0, 320.0))), Some(Fault::Uncut));
-    assert_eq!(fault(|steps| steps[0] = step(circle(0.0, 0.0, 10.0).pieces())), Some(Fault::Uncut));
-    assert_eq!(fault(|steps| steps.insert(0, line(38.0, 42.0))), Some(Fault::Gouge));
-    assert_eq!(fault(|steps| steps.insert(0, line(20.0, 29.1))), Some(Fault::Gouge));
-    assert_eq!(fault(|steps| steps.swap(0, 1)), Some(Fault::Loose));
-    assert_eq!(fault(|steps| steps.swap(1, 2)), Some(Fault::Loose));
-    assert_eq!(fault(|steps| steps.push(line(15.0, 20.0))), Some(Fault::Loose));
-    assert_eq!(fault(|steps| steps[3].moves.swap(1, 2)), Some(Fault::Break));
+    assert_eq!(fault(|steps| drop(steps.remove(1))), Some(PlanFault::Uncut));
+    assert_eq!(fault(|steps| steps[2] = step(&circle(0.0, 0.0, 51.0).stretch(0.0, 320.0))), Some(PlanFault::Uncut));
+    assert_eq!(fault(|steps| steps[0] = step(circle(0.0, 0.0, 10.0).pieces())), Some(PlanFault::Uncut));
+    assert_eq!(fault(|steps| steps.insert(0, line(38.0, 42.0))), Some(PlanFault::Gouge));
+    assert_eq!(fault(|steps| steps.insert(0, line(20.0, 29.1))), Some(PlanFault::Gouge));
+    assert_eq!(fault(|steps| steps.swap(0, 1)), Some(PlanFault::Loose));
+    assert_eq!(fault(|steps| steps.swap(1, 2)), Some(PlanFault::Loose));
+    assert_eq!(fault(|steps| steps.push(line(15.0, 20.0))), Some(PlanFault::Loose));
+    assert_eq!(fault(|steps| steps[3].moves.swap(1, 2)), Some(PlanFault::Break));
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn a_rapid_must_start_where_the_torch_is() {
     let (nest, steps) = job();
     let mut plan = plan(steps);
     plan.steps[2].rapid.from.x += 1.0;
-    assert_eq!(fault_of(&nest, &plan), Some(Fault::Break));
+    assert_eq!(fault_of(&nest, &plan), Some(PlanFault::Break));
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn metal_is_loose_when_several_cuts_together_surround_it() {
     let fence = rectangle(55.0, -5.0, 30.0, 30.0);
     let fenced = |sides: usize| fault(|steps| drop(steps.splice(0..0, fence.pieces().chunks(1).take(sides).map(step))));
     assert_eq!(fenced(3), None);
-    assert_eq!(fenced(4), Some(Fault::Loose));
+    assert_eq!(fenced(4), Some(PlanFault::Loose));
 }
 
 #[test]
@@ -63,5 +63,5 @@ fn a_tab_narrower_than_the_kerf_holds_nothing() {
     let fence = rectangle(55.0, -5.0, 30.0, 30.0);
     let with_tab = |width: f64| fault(|steps| steps.insert(0, step(&fence.stretch(10.0, 120.0 - width))));
     assert_eq!(with_tab(2.5), None);
-    assert_eq!(with_tab(1.5), Some(Fault::Loose));
+    assert_eq!(with_tab(1.5), Some(PlanFault::Loose));
 }

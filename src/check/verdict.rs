@@ -18,7 +18,7 @@ use crate::settings::{Process, Rules};
 const BREAK: f64 = 0.002;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
+pub enum PlanFault {
     Break,
     Uncut,
     Gouge,
@@ -31,7 +31,7 @@ pub enum Fault {
 
 /// Why a plan is refused.
 pub struct Failure {
-    pub fault: Fault,
+    pub fault: PlanFault,
     pub place: Point,
     /// If loose metal is the only fault, another order may cure it.
     pub loose: Vec<Loose>,
@@ -43,14 +43,14 @@ impl Failure {
     /// The refusal for the operator.
     pub fn notice(&self) -> Notice {
         let fault = match self.fault {
-            Fault::Break => "the toolpath has a break in it",
-            Fault::Uncut => "a line would be left uncut",
-            Fault::Gouge => "the torch would cut into a part",
-            Fault::OffSheet => "a lead would leave the sheet",
-            Fault::PierceInAVoid => "a pierce would land in another cut",
-            Fault::LeadTouches => "a lead would run into another cut",
-            Fault::OverTipping => "a rapid would pass over a piece that can tip",
-            Fault::Loose => "the torch would work on metal that is already loose",
+            PlanFault::Break => "the toolpath has a break in it",
+            PlanFault::Uncut => "a line would be left uncut",
+            PlanFault::Gouge => "the torch would cut into a part",
+            PlanFault::OffSheet => "a lead would leave the sheet",
+            PlanFault::PierceInAVoid => "a pierce would land in another cut",
+            PlanFault::LeadTouches => "a lead would run into another cut",
+            PlanFault::OverTipping => "a rapid would pass over a piece that can tip",
+            PlanFault::Loose => "the torch would work on metal that is already loose",
         };
         let advice =
             "No program was written. Look for lines that touch, cross or lie close there, and move them apart.";
@@ -62,29 +62,29 @@ impl Failure {
 /// metal, and keeps its leads on the sheet and off other cuts. Under the shop rules, it also keeps its rapids off
 /// pieces that can tip, and the lesser breaches are counted.
 pub fn check(nest: &Nest, plan: &Plan, process: &Process) -> Result<Option<Breaches>, Failure> {
-    let refuse = |fault: Fault, place: Option<Point>| match place {
+    let refuse = |fault: PlanFault, place: Option<Point>| match place {
         Some(place) => Err(Failure { fault, place, loose: Vec::new(), tipping: Vec::new() }),
         None => Ok(()),
     };
-    refuse(Fault::Break, first_break(plan))?;
+    refuse(PlanFault::Break, first_break(plan))?;
     let replay = Replay::new(nest, plan, process);
     let circuits = Circuits::new(&replay, TOUCH);
     let ((uncut, gouge), loose) = rayon::join(|| (uncut(&replay), gouge(&replay)), || loose(&replay, &circuits));
-    refuse(Fault::Uncut, uncut.or_else(|| wrongly_spared(&replay, process)))?;
-    refuse(Fault::Gouge, gouge)?;
-    refuse(Fault::OffSheet, off_sheet(&replay))?;
+    refuse(PlanFault::Uncut, uncut.or_else(|| wrongly_spared(&replay, process)))?;
+    refuse(PlanFault::Gouge, gouge)?;
+    refuse(PlanFault::OffSheet, off_sheet(&replay))?;
     if let Some(first) = loose.first() {
-        return Err(Failure { fault: Fault::Loose, place: first.place, loose, tipping: Vec::new() });
+        return Err(Failure { fault: PlanFault::Loose, place: first.place, loose, tipping: Vec::new() });
     }
     let pierces = Pierces::new(&replay);
-    refuse(Fault::PierceInAVoid, pierces.in_a_void(process.lead_in))?;
-    refuse(Fault::LeadTouches, pierces.lead_touching())?;
+    refuse(PlanFault::PierceInAVoid, pierces.in_a_void(process.lead_in))?;
+    refuse(PlanFault::LeadTouches, pierces.lead_touching())?;
     if process.rules != Rules::Shop {
         return Ok(None);
     }
     Shop::new(&replay, &circuits, process.slat_pitch).breaches().map(Some).map_err(|tipping| {
         let place = tipping.first().map_or(plan.start, |piece| piece.ring.bounds().center());
-        Failure { fault: Fault::OverTipping, place, loose: Vec::new(), tipping }
+        Failure { fault: PlanFault::OverTipping, place, loose: Vec::new(), tipping }
     })
 }
 

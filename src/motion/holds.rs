@@ -27,25 +27,25 @@ const RESOLUTION: f64 = 0.5;
 
 /// Part of a stroke, in mm from its pierce.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Stretch {
+struct StrokeStretch {
     from: f64,
     to: f64,
 }
 
 /// A move, and where in its stroke it lies.
-struct Placed {
+struct StrokeMove {
     piece: Piece,
     role: Role,
-    along: Stretch,
+    along: StrokeStretch,
 }
 
 /// The numbers of a step and of a move in it, which sort in the order of cutting.
-type Place = (usize, usize);
+type MoveNumber = (usize, usize);
 
 /// All that the plan cuts.
 struct Kerfs<'a> {
-    strokes: &'a [Vec<Placed>],
-    index: PieceIndex<Place>,
+    strokes: &'a [Vec<StrokeMove>],
+    index: PieceIndex<MoveNumber>,
     /// From centre to centre: a kerf nearer than this draws the arc.
     reach: f64,
 }
@@ -58,7 +58,7 @@ pub fn hold_heights(plan: &mut Plan, process: &Process) {
     if (is_bare && process.rules != Rules::Shop) || process.cutter == Some(Cutter::Laser) {
         return;
     }
-    let strokes: Vec<Vec<Placed>> = plan.steps.iter().map(cutting_moves).collect();
+    let strokes: Vec<Vec<StrokeMove>> = plan.steps.iter().map(cutting_moves).collect();
     let kerfs = Kerfs::new(&strokes, process.kerf + THIN_WALL);
     plan.steps.par_iter_mut().enumerate().for_each(|(number, step)| {
         if matches!(step.work, Work::Contour | Work::Slit) && step.before_kerf.is_none() {
@@ -72,24 +72,24 @@ pub fn hold_heights(plan: &mut Plan, process: &Process) {
     });
 }
 
-/// None for a mark, which leaves no kerf.
-fn cutting_moves(step: &Step) -> Vec<Placed> {
+/// The step's moves, each with its place in the stroke. A mark leaves no kerf, and so has none.
+fn cutting_moves(step: &Step) -> Vec<StrokeMove> {
     let mut to = 0.0;
     let place = |next: &Move| {
         let from = to;
         to += next.piece.length();
-        Placed { piece: next.piece, role: next.role, along: Stretch { from, to } }
+        StrokeMove { piece: next.piece, role: next.role, along: StrokeStretch { from, to } }
     };
     step.moves.iter().filter(|_| step.work != Work::Mark).map(place).collect()
 }
 
 /// Where the stroke turns sharply, at a point or on arcs of up to `tight_radius`.
-fn corners(stroke: &[Placed], tight_radius: f64) -> Vec<Stretch> {
-    let mut turns: Vec<(Stretch, f64)> = Vec::new();
+fn corners(stroke: &[StrokeMove], tight_radius: f64) -> Vec<StrokeStretch> {
+    let mut turns: Vec<(StrokeStretch, f64)> = Vec::new();
     let mut heading = None;
-    for Placed { piece, along, .. } in stroke.iter().filter(|next| next.along.to > next.along.from) {
+    for StrokeMove { piece, along, .. } in stroke.iter().filter(|next| next.along.to > next.along.from) {
         if let Some(before) = heading.replace(piece.heading(1.0)) {
-            turns.push((Stretch { to: along.from, ..*along }, turn(before, piece.heading(0.0))));
+            turns.push((StrokeStretch { to: along.from, ..*along }, turn(before, piece.heading(0.0))));
         }
         if piece.bend.is_some_and(|bend| bend.radius <= tight_radius) {
             turns.push((*along, piece.sweep()));
@@ -101,7 +101,7 @@ fn corners(stroke: &[Placed], tight_radius: f64) -> Vec<Stretch> {
         for (end, angle) in turns[first..].iter().take_while(|(next, _)| next.from <= start.from + CORNER_LENGTH) {
             turned += angle;
             if turned.abs() >= SHARP_TURN {
-                found.push(Stretch { from: start.from, to: end.to });
+                found.push(StrokeStretch { from: start.from, to: end.to });
                 break;
             }
         }
@@ -110,19 +110,19 @@ fn corners(stroke: &[Placed], tight_radius: f64) -> Vec<Stretch> {
 }
 
 /// The last of each cut, of which a chain has several, and the lead-out.
-fn endings(stroke: &[Placed]) -> impl Iterator<Item = Stretch> + '_ {
+fn endings(stroke: &[StrokeMove]) -> impl Iterator<Item = StrokeStretch> + '_ {
     stroke.chunk_by(|a, b| a.role == b.role).filter_map(|run| {
         let (from, to) = (run.first()?.along.from, run.last()?.along.to);
         match run[0].role {
-            Role::Cut => Some(Stretch { from: from.max(to - LAST_STRETCH), to }),
-            Role::LeadOut => Some(Stretch { from, to }),
+            Role::Cut => Some(StrokeStretch { from: from.max(to - LAST_STRETCH), to }),
+            Role::LeadOut => Some(StrokeStretch { from, to }),
             Role::LeadIn | Role::Link => None,
         }
     })
 }
 
 impl<'a> Kerfs<'a> {
-    fn new(strokes: &'a [Vec<Placed>], reach: f64) -> Self {
+    fn new(strokes: &'a [Vec<StrokeMove>], reach: f64) -> Self {
         let pieces = strokes.iter().enumerate().flat_map(|(step, stroke)| {
             stroke.iter().enumerate().map(move |(number, next)| ((step, number), next.piece))
         });
@@ -130,7 +130,7 @@ impl<'a> Kerfs<'a> {
     }
 
     /// Where the step meets or runs beside what was cut before, by itself or by others.
-    fn met_by(&self, step: usize) -> Vec<Stretch> {
+    fn met_by(&self, step: usize) -> Vec<StrokeStretch> {
         let mut found = Vec::new();
         for (number, next) in self.strokes[step].iter().enumerate() {
             let near = self.index.near(&[next.piece], self.reach);
@@ -142,8 +142,8 @@ impl<'a> Kerfs<'a> {
     }
 
     /// Adds the stretches of `next` within reach of `earlier`. Each stride is too short to pass into or out of reach.
-    fn walk(&self, next: &Placed, earlier: &Placed, in_one_stroke: bool, found: &mut Vec<Stretch>) {
-        let Stretch { from: mut at, to: end } = next.along;
+    fn walk(&self, next: &StrokeMove, earlier: &StrokeMove, in_one_stroke: bool, found: &mut Vec<StrokeStretch>) {
+        let StrokeStretch { from: mut at, to: end } = next.along;
         while at < end {
             let torch = next.piece.at((at - next.along.from) / (end - next.along.from));
             let share = earlier.piece.nearest(torch);
@@ -152,7 +152,7 @@ impl<'a> Kerfs<'a> {
             // The kerf that the torch has only just left is always near.
             let cut_since = at - (earlier.along.from + share * earlier.piece.length());
             if distance < self.reach && !(in_one_stroke && cut_since < 2.0 * self.reach) {
-                found.push(Stretch { from: at, to: end.min(at + stride) });
+                found.push(StrokeStretch { from: at, to: end.min(at + stride) });
             }
             at += stride;
         }
@@ -160,11 +160,11 @@ impl<'a> Kerfs<'a> {
 }
 
 /// Each cause with its margins, in order, and with close ones made one.
-fn merged(mut causes: Vec<Stretch>, margin: f64) -> Vec<Stretch> {
+fn merged(mut causes: Vec<StrokeStretch>, margin: f64) -> Vec<StrokeStretch> {
     causes.sort_by(|a, b| a.from.total_cmp(&b.from));
-    let mut holds: Vec<Stretch> = Vec::new();
+    let mut holds: Vec<StrokeStretch> = Vec::new();
     for cause in causes {
-        let hold = Stretch { from: cause.from - margin, to: cause.to + margin };
+        let hold = StrokeStretch { from: cause.from - margin, to: cause.to + margin };
         match holds.last_mut() {
             Some(last) if hold.from < last.to + LEAST_RELEASE => last.to = last.to.max(hold.to),
             _ => holds.push(hold),
@@ -174,11 +174,11 @@ fn merged(mut causes: Vec<Stretch>, margin: f64) -> Vec<Stretch> {
 }
 
 /// The moves, parted at the ends of the holds, which are in order and apart.
-fn split(moves: &[Move], stroke: &[Placed], holds: &[Stretch]) -> Vec<Move> {
+fn split(moves: &[Move], stroke: &[StrokeMove], holds: &[StrokeStretch]) -> Vec<Move> {
     let ends: Vec<f64> = holds.iter().flat_map(|hold| [hold.from, hold.to]).collect();
     let ends_before = |at: f64| ends.partition_point(|&end| end < at);
     let mut parts = Vec::with_capacity(moves.len() + ends.len());
-    for (whole, Placed { along, .. }) in moves.iter().zip(stroke) {
+    for (whole, StrokeMove { along, .. }) in moves.iter().zip(stroke) {
         let inside =
             ends[ends_before(along.from + RESOLUTION)..].iter().take_while(|&&end| end < along.to - RESOLUTION);
         let length = along.to - along.from;

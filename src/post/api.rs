@@ -1,11 +1,11 @@
 //! A post as its users see it: found by name, set up, and asked for a program.
 
-use super::definition::Definition;
+use super::definition::PostDefinition;
 use super::event::Event;
-use super::format::Checked;
+use super::format::Evidence;
 use super::head;
 use super::job::JobFacts;
-use super::read_back::{Fault, read_back};
+use super::read_back::{Departure, read_back};
 use super::validate::validated;
 use super::write::{has_effect, write};
 use crate::notice::{Change, Kind, Log, Notice, did_you_mean};
@@ -18,7 +18,7 @@ const BUILT_IN: &[(&str, &str)] = include!("../../posts/index.rs");
 /// A controller's dialect: its settings, and a template for each event.
 #[derive(Clone, Debug)]
 pub struct Post {
-    definition: Definition,
+    definition: PostDefinition,
 }
 
 impl Post {
@@ -74,10 +74,10 @@ impl Post {
     /// How far it was checked, in words.
     pub fn checked(&self) -> &'static str {
         match self.definition.file.checked {
-            Checked::Interpreter => "run through the controller's own interpreter",
-            Checked::Manual => "written from the manual",
-            Checked::Unconfirmed => "rests on unconfirmed facts",
-            Checked::Own => "a post of your own",
+            Evidence::Interpreter => "run through the controller's own interpreter",
+            Evidence::Manual => "written from the manual",
+            Evidence::Unconfirmed => "rests on unconfirmed facts",
+            Evidence::Own => "a post of your own",
         }
     }
 
@@ -114,7 +114,7 @@ impl Post {
         drawing: OutputUnits,
         log: &mut Log,
     ) -> Result<OutputUnits, Notice> {
-        if self.definition.file.checked == Checked::Unconfirmed {
+        if self.definition.file.checked == Evidence::Unconfirmed {
             log.warn(Notice::new(
                 Kind::UnconfirmedPost,
                 format!("the post {} rests on facts that no manual confirmed", self.name()),
@@ -139,7 +139,7 @@ impl Post {
             self.warn_of_unwritten_marking(job.process, log);
         }
         let program = write(&self.definition, plan, job, log)?;
-        let notice = |lead: &str, Fault { line, what }| {
+        let notice = |lead: &str, Departure { line, what }| {
             let quoted = program.text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
             let advice = format!("Correct the post {}, or the values set for it.", self.name());
             Notice::new(Kind::ReadBack, format!("{lead}: {what} (its line {line}: {quoted:.90})"), advice)

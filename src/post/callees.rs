@@ -55,7 +55,7 @@ fn tokens(mut rest: &str) -> Vec<&str> {
     tokens
 }
 
-/// With both its quotes.
+/// The length of the string that `text` begins with, counting both its quotes.
 fn string_length(text: &str, quote: char) -> usize {
     let mut escaped = false;
     for (at, c) in text.char_indices().skip(1) {

@@ -9,14 +9,14 @@ use std::collections::HashSet;
 
 /// What the writer and read-back know of a post.
 #[derive(Clone, Debug)]
-pub struct Definition {
+pub struct PostDefinition {
     pub source: Stored,
     pub file: PostFile,
     /// The job's variables that its templates read.
     pub uses: HashSet<String>,
 }
 
-impl Definition {
+impl PostDefinition {
     /// Whether any template reads that variable of the job.
     pub fn writes(&self, variable: &str) -> bool {
         self.uses.contains(variable)

@@ -13,11 +13,11 @@ pub struct PostFile {
     #[serde(default)]
     pub description: String,
     #[serde(default)]
-    pub checked: Checked,
+    pub checked: Evidence,
     #[serde(default)]
     pub file: FileStyle,
     #[serde(default)]
-    pub numbers: Numbers,
+    pub numbers: NumberFormat,
     #[serde(default)]
     pub moves: Moves,
     #[serde(default)]
@@ -30,7 +30,7 @@ pub struct PostFile {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Checked {
+pub enum Evidence {
     Interpreter,
     Manual,
     Unconfirmed,
@@ -96,14 +96,14 @@ pub enum Repeat {
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Numbers {
+pub struct NumberFormat {
     pub decimals_mm: u8,
     pub decimals_inch: u8,
     pub force_point: bool,
     pub trailing_zeros: bool,
 }
 
-impl Default for Numbers {
+impl Default for NumberFormat {
     fn default() -> Self {
         Self { decimals_mm: 3, decimals_inch: 5, force_point: false, trailing_zeros: false }
     }
@@ -113,13 +113,13 @@ impl Default for Numbers {
 #[serde(default, deny_unknown_fields)]
 pub struct Moves {
     pub units: Vec<OutputUnits>,
-    pub positions: Frame,
-    pub centres: Frame,
+    pub positions: Positioning,
+    pub centres: Positioning,
     pub arcs: bool,
     pub full_circles: bool,
-    /// Degrees.
+    /// The widest arc that one block may hold, in degrees.
     pub max_sweep: f64,
-    /// Millimetres.
+    /// The largest radius that an arc may have, in millimetres.
     pub max_radius: f64,
     /// Write the rapid before every pierce or mark, even where it has no length.
     pub rapid_before_start: bool,
@@ -129,8 +129,8 @@ impl Default for Moves {
     fn default() -> Self {
         Self {
             units: vec![OutputUnits::Mm, OutputUnits::Inch],
-            positions: Frame::Absolute,
-            centres: Frame::Incremental,
+            positions: Positioning::Absolute,
+            centres: Positioning::Incremental,
             arcs: true,
             full_circles: false,
             max_sweep: 180.0,
@@ -142,7 +142,7 @@ impl Default for Moves {
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Frame {
+pub enum Positioning {
     Absolute,
     Incremental,
 }
@@ -184,14 +184,14 @@ pub struct Dialect {
     pub rapid_on: Vec<String>,
     #[serde(default)]
     pub rapid_off: Vec<String>,
-    /// For the signed syntax, as G41 and G40.
+    /// The signed syntax uses these in place of G41 and G40.
     #[serde(default)]
     pub kerf_on: Vec<String>,
     #[serde(default)]
     pub kerf_off: Vec<String>,
     /// How the controller takes X and Y, and I and J, until the program says otherwise.
-    pub positions: Option<Frame>,
-    pub centres: Option<Frame>,
+    pub positions: Option<Positioning>,
+    pub centres: Option<Positioning>,
     /// The controller has a feed of its own for a program that gives none.
     #[serde(default)]
     pub own_feed: bool,
@@ -218,7 +218,7 @@ pub enum DwellUnit {
 impl DwellUnit {
     pub const ALL: [Self; 3] = [Self::Seconds, Self::Hundredths, Self::Milliseconds];
 
-    /// In one of it.
+    /// How many seconds one of this unit is.
     pub fn seconds(self) -> f64 {
         match self {
             Self::Seconds => 1.0,
@@ -244,7 +244,7 @@ impl Default for AddedDelay {
 }
 
 impl AddedDelay {
-    /// Not a number until a template has been filled in.
+    /// The time in seconds. It is not a number until a template has been filled in.
     pub fn seconds(&self) -> f64 {
         if let Self::Seconds(seconds) = self { *seconds } else { f64::NAN }
     }

@@ -11,7 +11,7 @@ pub struct JobFacts<'a> {
     pub units: OutputUnits,
     /// The size of the drawn sheet, or else of the least that holds 0,0 and the whole job's toolpath.
     pub sheet: Vector,
-    /// Of all that the whole job cuts or marks.
+    /// The size of all that the whole job cuts or marks.
     pub size: Vector,
     /// The post's name.
     pub post: &'a str,

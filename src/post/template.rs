@@ -1,6 +1,6 @@
 //! The template engine, and how it prints numbers and comments.
 
-use super::format::{Comments, Numbers, PostFile};
+use super::format::{Comments, NumberFormat, PostFile};
 use crate::notice::{Kind, Log, Notice};
 use crate::settings::OutputUnits;
 use minijinja::value::ValueKind;
@@ -47,16 +47,16 @@ impl Remarks {
 }
 
 /// Millimetres in the last decimal place.
-pub fn step(numbers: &Numbers, units: OutputUnits) -> f64 {
+pub fn step(numbers: &NumberFormat, units: OutputUnits) -> f64 {
     units.in_mm() / 10_f64.powi(decimals(numbers, units) as i32)
 }
 
-fn decimals(numbers: &Numbers, units: OutputUnits) -> usize {
+fn decimals(numbers: &NumberFormat, units: OutputUnits) -> usize {
     usize::from(if units == OutputUnits::Inch { numbers.decimals_inch } else { numbers.decimals_mm })
 }
 
 /// Plain digits: no exponent and no minus zero.
-fn number(value: f64, decimals: usize, style: &Numbers) -> String {
+fn number(value: f64, decimals: usize, style: &NumberFormat) -> String {
     let mut text = format!("{:.decimals$}", crate::notice::rounded(value, decimals as i32));
     if !style.trailing_zeros {
         text.truncate(text.trim_end_matches('0').len());
@@ -67,7 +67,7 @@ fn number(value: f64, decimals: usize, style: &Numbers) -> String {
     text
 }
 
-/// Only what no controller acts on, even inside a comment.
+/// The text with only those characters that no controller acts on, even inside a comment.
 pub fn harmless(text: &str) -> String {
     text.chars().map(|c| if c.is_ascii_alphanumeric() || " ._-".contains(c) { c } else { '_' }).collect()
 }

@@ -1,13 +1,13 @@
 //! Whether a post can write the feed and the power that an operation gives to single steps.
 
-use super::definition::Definition;
+use super::definition::PostDefinition;
 use super::event::Event;
 use crate::notice::{Kind, Notice};
 use crate::plan::{Plan, Work};
 use crate::settings::Process;
 
 /// Refuses a plan in which a step has a value of its own that would not reach the program.
-pub fn check_tunings(post: &Definition, plan: &Plan, process: &Process) -> Result<(), Notice> {
+pub fn check_tunings(post: &PostDefinition, plan: &Plan, process: &Process) -> Result<(), Notice> {
     let cannot = |what: &str, advice: &str| {
         let message = format!("the post {} cannot write an operation's own {what}", post.source.name);
         Err(Notice::new(Kind::PostCannot, message, advice))
@@ -29,7 +29,7 @@ pub fn check_tunings(post: &Definition, plan: &Plan, process: &Process) -> Resul
 }
 
 /// Whether the template that starts a stroke, or that of its lines, names the variable.
-fn reads(post: &Definition, start: Event, variable: &str) -> bool {
+fn reads(post: &PostDefinition, start: Event, variable: &str) -> bool {
     let texts = [start, Event::Line].into_iter().filter_map(|event| post.template(event));
     let mut words = texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
     post.writes(variable) && words.any(|word| word == variable)

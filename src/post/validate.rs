@@ -1,7 +1,7 @@
 //! Finds the mistakes in a post file before any job is run through it.
 
 use super::callees::{Callee, first_unknown};
-use super::definition::Definition;
+use super::definition::PostDefinition;
 use super::event::Event;
 use super::template::{Remarks, engine};
 use super::variables;
@@ -15,8 +15,8 @@ use toml::Spanned;
 const WIDEST_BY_RADIUS: f64 = 120.0;
 
 /// The post that a file defines, or the first mistake in it with its line.
-pub fn validated(source: Stored) -> Result<Definition, Notice> {
-    let mut post = Definition { file: source.parse()?, source, uses: HashSet::new() };
+pub fn validated(source: Stored) -> Result<PostDefinition, Notice> {
+    let mut post = PostDefinition { file: source.parse()?, source, uses: HashSet::new() };
     validate_settings(&post)?;
     post.uses = variables_used(&post)?;
     require_templates(&post)?;
@@ -28,7 +28,7 @@ pub fn validated(source: Stored) -> Result<Definition, Notice> {
 }
 
 /// Refuses an unknown event, bad syntax, and an unknown variable, function, filter or test.
-fn variables_used(post: &Definition) -> Result<HashSet<String>, Notice> {
+fn variables_used(post: &PostDefinition) -> Result<HashSet<String>, Notice> {
     let engine = engine(&post.file, OutputUnits::Mm, &Remarks::default());
     let mut known: Vec<&str> = variables::names().collect();
     known.extend(engine.globals().map(|(name, _)| name));
@@ -56,12 +56,12 @@ fn unknown_event(source: &Stored, key: &Spanned<String>) -> Notice {
 }
 
 /// The file's line at which the event's template first has the name.
-fn line_naming(post: &Definition, event: Event, name: &str) -> usize {
+fn line_naming(post: &PostDefinition, event: Event, name: &str) -> usize {
     let names_it = |line: &str| line.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name);
     post.line_in(event, post.template(event).unwrap_or_default().lines().position(names_it).unwrap_or(0) + 1)
 }
 
-fn unknown_variable(post: &Definition, event: Event, name: &str, known: &[&str]) -> Notice {
+fn unknown_variable(post: &PostDefinition, event: Event, name: &str, known: &[&str]) -> Notice {
     let is_called = post.template(event).unwrap_or_default().contains(&format!("{name}("));
     let (kind, advice) = if is_called {
         ("function", "docs/posts.md lists the functions.")
@@ -72,7 +72,7 @@ fn unknown_variable(post: &Definition, event: Event, name: &str, known: &[&str])
     post.source.mistake(line_naming(post, event, name), &format!("unknown {kind} `{name}`"), &advice)
 }
 
-fn unknown_callee(post: &Definition, event: Event, callee: Callee) -> Notice {
+fn unknown_callee(post: &PostDefinition, event: Event, callee: Callee) -> Notice {
     let (kind, name) = match callee {
         Callee::Filter(name) => ("filter", name),
         Callee::Test(name) => ("test", name),
@@ -81,7 +81,7 @@ fn unknown_callee(post: &Definition, event: Event, callee: Callee) -> Notice {
     post.source.mistake(line_naming(post, event, name), &format!("unknown {kind} `{name}`"), advice)
 }
 
-fn require_templates(post: &Definition) -> Result<(), Notice> {
+fn require_templates(post: &PostDefinition) -> Result<(), Notice> {
     let mut needed = vec![Event::Rapid, Event::CutStart, Event::Line, Event::CutEnd];
     if post.file.moves.arcs {
         needed.extend([Event::ArcCw, Event::ArcCcw]);
@@ -101,7 +101,7 @@ fn require_templates(post: &Definition) -> Result<(), Notice> {
     ))
 }
 
-fn validate_settings(post: &Definition) -> Result<(), Notice> {
+fn validate_settings(post: &PostDefinition) -> Result<(), Notice> {
     let (file, source) = (&post.file, &post.source);
     let mistake = |key: &str, what: &str, advice: &str| source.mistake(source.line_of_key(key), what, advice);
     let ranges = [

@@ -107,12 +107,12 @@ pub struct Current {
     pub r: f64,
     /// No move of this stroke has been written yet.
     pub first_move: bool,
-    /// Of the step, from 1.
+    /// The number of the step in this program, counted from 1.
     pub number: usize,
-    /// As the preview numbers it, which in a restart is more.
+    /// The step's number in the preview. A restart counts the steps before it too.
     pub cut_number: usize,
     pub feed: f64,
-    /// Of the cut under way, or else of the last one.
+    /// The delay of the cut under way, or else of the last one.
     pub pierce_delay: f64,
     pub slow: bool,
     /// A `hold` has been written in this stroke, and no `release` since.

@@ -20,13 +20,13 @@ impl Word {
 
 /// One line of G-code, without its line number and its comments.
 #[derive(Clone, Debug, Default)]
-pub struct Block {
+pub struct GcodeBlock {
     pub words: Vec<Word>,
-    /// Of an M code, as in `M07 HS` or `M07 AVO116`.
+    /// The options that follow an M code, as in `M07 HS` or `M07 AVO116`.
     pub options: Vec<String>,
 }
 
-impl Block {
+impl GcodeBlock {
     /// The number of the first word with that letter; not a number if the controller works it out.
     pub fn value(&self, letter: u8) -> Option<f64> {
         self.words.iter().find(|word| word.letter == letter).map(|word| word.value.unwrap_or(f64::NAN))
@@ -45,7 +45,7 @@ impl Block {
 }
 
 /// The line as a block; `None` if it is not made of words.
-pub fn block(line: &str) -> Option<Block> {
+pub fn block(line: &str) -> Option<GcodeBlock> {
     let bytes = line.as_bytes();
     let run =
         |from: usize, test: &dyn Fn(u8) -> bool| from + bytes[from..].iter().take_while(|&&byte| test(byte)).count();
@@ -90,5 +90,5 @@ pub fn block(line: &str) -> Option<Block> {
     if words.first().is_some_and(|word| word.letter == b'N') {
         words.remove(0);
     }
-    Some(Block { words, options })
+    Some(GcodeBlock { words, options })
 }

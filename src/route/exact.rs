@@ -39,7 +39,7 @@ pub fn exact(
     let mask = |test: &dyn Fn(StopId) -> bool| {
         kept.iter().enumerate().filter(|&(_, &other)| test(other)).map(|(i, _)| 1 << i).sum()
     };
-    let table = Table::new(
+    let table = SubsetTable::new(
         kept.iter().map(|&stop| stops[stop].entries.samples(step)).collect(),
         kept.iter().map(|&stop| mask(&|other| stops[stop].waits_for.contains(&other))).collect(),
         kept.iter().map(|&stop| mask(&|other| together && stops[other].group == stops[stop].group)).collect(),
@@ -101,8 +101,8 @@ fn choose_step(stops: &IdSlice<StopId, Stop>, kept: &[StopId], wanted: Option<f6
 }
 
 /// For each set of stops and each sample of a stop in it, the least air that cuts the set and ends there.
-struct Table {
-    /// Padded to whole lanes, stop by stop.
+struct SubsetTable {
+    /// The samples of each stop in turn, padded to whole lanes.
     samples: Vec<Pierce>,
     lanes: Vec<Range<usize>>,
     /// For each sample, the air to it from every sample's exit.
@@ -117,7 +117,7 @@ fn members(set: usize) -> impl Iterator<Item = usize> {
     (0..MOST_STOPS).filter(move |stop| set >> stop & 1 == 1)
 }
 
-impl Table {
+impl SubsetTable {
     fn new(by_stop: Vec<Vec<Pierce>>, waits_for: Vec<usize>, mates: Vec<usize>, ends: Ends) -> Self {
         let (mut samples, mut lanes) = (Vec::new(), Vec::new());
         for own in by_stop {

@@ -47,11 +47,11 @@ impl Route {
 mod tests {
     use super::*;
     use crate::id::IdVec;
-    use crate::route::testing::{ROUND_TRIP, order, ring, visits};
+    use crate::route::testing::{ROUND_TRIP, circle_stop, order, visits};
 
     #[test]
     fn a_visit_is_brought_forward_with_what_it_waits_for_and_splits_no_part() {
-        let part = |x: f64, hole: usize| [ring(x, 0.0, 2.0, &[], hole), ring(x, 0.0, 9.0, &[hole], hole)];
+        let part = |x: f64, hole: usize| [circle_stop(x, 0.0, 2.0, &[], hole), circle_stop(x, 0.0, 9.0, &[hole], hole)];
         let stops = IdVec::from([part(20.0, 0), part(50.0, 2)].concat());
         for (together, expected) in [(false, [0, 2, 3, 1]), (true, [2, 3, 0, 1])] {
             let visits = visits(&stops, &[0, 1, 2, 3]);

@@ -17,7 +17,7 @@ pub fn greedy(stops: &IdSlice<StopId, Stop>, ends: Ends, step: f64, together: bo
 }
 
 #[derive(Clone, Default)]
-struct Group {
+struct StopGroup {
     members: Vec<StopId>,
     /// Its links to uncut stops of other groups. It opens when none is left.
     waits: usize,
@@ -46,7 +46,7 @@ struct Frontier<'a> {
     together: bool,
     uncut: usize,
     states: IdVec<StopId, State>,
-    groups: Vec<Group>,
+    groups: Vec<StopGroup>,
     in_present_group: BoxIndex<StopId>,
     in_open_groups: BoxIndex<StopId>,
 }
@@ -61,7 +61,7 @@ impl<'a> Frontier<'a> {
             is_cut: false,
         };
         let mut states: IdVec<StopId, State> = stops.iter().map(state).collect();
-        let mut groups = vec![Group::default(); states.iter().map(|state| state.group + 1).max().unwrap_or(0)];
+        let mut groups = vec![StopGroup::default(); states.iter().map(|state| state.group + 1).max().unwrap_or(0)];
         for (then, stop) in stops.iter_enumerated() {
             let group = states[then].group;
             groups[group].members.push(then);
@@ -148,7 +148,7 @@ fn nearest(stops: &IdSlice<StopId, Stop>, legal: &BoxIndex<StopId>, at: Point, s
     best.map(|(_, visit)| visit)
 }
 
-/// On a loop, the sample next to its nearest point.
+/// The sampled pierce nearest to `at`. On a loop, that is the sample next to the loop's nearest point.
 fn nearest_sample(entries: &Entries, at: Point, step: f64) -> Pierce {
     if let Entries::Anywhere(path) = entries {
         let spacing = path.length() / (path.length() / step).ceil().max(1.0);
@@ -168,12 +168,17 @@ fn nearest_sample(entries: &Entries, at: Point, step: f64) -> Pierce {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::route::testing::{ROUND_TRIP, order, ring};
+    use crate::route::testing::{ROUND_TRIP, circle_stop, order};
 
     #[test]
     fn it_takes_the_nearest_legal_stop_and_leaves_a_part_only_if_allowed() {
-        let (hole, far_hole) = (ring(20.0, 0.0, 2.0, &[], 0), ring(100.0, 0.0, 2.0, &[], 0));
-        let stops = IdVec::from(vec![ring(60.0, 0.0, 50.0, &[1, 2], 0), hole, far_hole, ring(5.0, 30.0, 2.0, &[], 1)]);
+        let (hole, far_hole) = (circle_stop(20.0, 0.0, 2.0, &[], 0), circle_stop(100.0, 0.0, 2.0, &[], 0));
+        let stops = IdVec::from(vec![
+            circle_stop(60.0, 0.0, 50.0, &[1, 2], 0),
+            hole,
+            far_hole,
+            circle_stop(5.0, 30.0, 2.0, &[], 1),
+        ]);
         assert_eq!(order(&greedy(&stops, ROUND_TRIP, 1.0, false)), [1, 3, 2, 0]);
         assert_eq!(order(&greedy(&stops, ROUND_TRIP, 1.0, true)), [1, 2, 0, 3]);
     }

@@ -40,7 +40,7 @@ pub enum Entries {
     Anywhere(Arc<Path>),
     /// An open path. Entry 0 cuts it from the first point to the second, entry 1 the other way.
     EitherEnd(Point, Point),
-    /// At least one entry.
+    /// The list has at least one entry.
     Listed(Vec<Entry>),
 }
 

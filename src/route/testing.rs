@@ -8,7 +8,7 @@ use crate::id::IdSlice;
 pub const ROUND_TRIP: Ends = Ends { start: Point::new(0.0, 0.0), end: Some(Point::new(0.0, 0.0)) };
 
 /// A circle around the stops `inside`.
-pub fn ring(x: f64, y: f64, radius: f64, inside: &[usize], group: usize) -> Stop {
+pub fn circle_stop(x: f64, y: f64, radius: f64, inside: &[usize], group: usize) -> Stop {
     let waits_for = inside.iter().map(|&stop| stop.into()).collect();
     Stop { entries: Entries::Anywhere(circle(x, y, radius).into()), waits_for, encloses: !inside.is_empty(), group }
 }

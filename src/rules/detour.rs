@@ -77,7 +77,7 @@ impl Steering {
 
     fn steer(&self, rapid: &mut Rapid, steps_done: usize) {
         (rapid.waypoints, rapid.is_raised) = (Vec::new(), false);
-        let search = |clearance: f64| Search::new(self, rapid, steps_done, clearance);
+        let search = |clearance: f64| WaySearch::new(self, rapid, steps_done, clearance);
         let straight = Piece::line(rapid.from, rapid.to);
         if search(CLEARANCE).obstacle(&straight).is_none() {
             return;
@@ -110,7 +110,7 @@ pub fn warn_of_crossings(plan: &Plan, can_raise: bool, log: &mut Log) {
     }
 }
 
-struct Node {
+struct WayNode {
     at: Point,
     /// Once it is reached: from which node, and the length so far.
     reached: Option<(usize, f64)>,
@@ -119,12 +119,12 @@ struct Node {
 const START: usize = 0;
 const GOAL: usize = 1;
 
-struct Search<'a> {
+struct WaySearch<'a> {
     steering: &'a Steering,
     steps_done: usize,
-    /// From the middle of a cut. None, where only the metal itself is kept off.
+    /// How far to keep from the middle of a cut. It is 0 where only the metal itself is avoided.
     distance: f64,
-    nodes: Vec<Node>,
+    nodes: Vec<WayNode>,
     /// The pieces whose corners are nodes.
     met: HashSet<usize>,
     /// The pieces that lie on or beside a corner of those.
@@ -134,9 +134,10 @@ struct Search<'a> {
     longest: f64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> WaySearch<'a> {
     fn new(steering: &'a Steering, rapid: &Rapid, steps_done: usize, clearance: f64) -> Self {
-        let nodes = vec![Node { at: rapid.from, reached: Some((START, 0.0)) }, Node { at: rapid.to, reached: None }];
+        let nodes =
+            vec![WayNode { at: rapid.from, reached: Some((START, 0.0)) }, WayNode { at: rapid.to, reached: None }];
         let distance = (clearance - steering.kerf / 2.0).max(0.0);
         Self {
             steering,
@@ -215,7 +216,7 @@ impl<'a> Search<'a> {
             near.into_iter().find(|&piece| tipping[piece].freed_by < self.steps_done && bars(&tipping[piece]));
         self.barring.extend(barring);
         if area.contains_inclusive(at) && barring.is_none() {
-            self.nodes.push(Node { at, reached: None });
+            self.nodes.push(WayNode { at, reached: None });
             (0..self.nodes.len()).for_each(|from| self.offer(from, self.nodes.len() - 1));
         }
     }

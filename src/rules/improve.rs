@@ -2,7 +2,7 @@
 
 use super::prices::Prices;
 use crate::id::IdSlice;
-use crate::route::{Route, Stop, StopId};
+use crate::route::{Route, Stop, StopId, Visit};
 use std::ops::Range;
 
 /// Sweeps along the route. Later ones find little.
@@ -14,24 +14,39 @@ const LEAST_GAIN: f64 = 1.0;
 
 /// Lowers the route's price. It stays legal, and groups that were together stay so.
 pub fn improve(route: &mut Route, stops: &IdSlice<StopId, Stop>, prices: &mut Prices) {
-    let mut search = Search { route, stops, prices };
+    let mut improver = Improver { route, stops, prices };
     for _ in 0..SWEEPS {
-        (0..stops.len()).for_each(|place| search.pierce_anew(place));
-        let moves = (0..=stops.len()).filter(|&place| search.mend_crossing(place) || search.mend_finish(place)).count();
-        if moves == 0 {
+        improver.pierce_all_anew();
+        if !improver.mend_all() {
             break;
         }
     }
-    (0..stops.len()).for_each(|place| search.pierce_anew(place));
+    improver.pierce_all_anew();
 }
 
-struct Search<'a, 'p> {
+/// A route under improvement. A place is a number in its list of visits, and the place after the last is the way home.
+struct Improver<'a, 'p> {
     route: &'a mut Route,
     stops: &'a IdSlice<StopId, Stop>,
     prices: &'a mut Prices<'p>,
 }
 
-impl Search<'_, '_> {
+impl Improver<'_, '_> {
+    fn pierce_all_anew(&mut self) {
+        for place in 0..self.stops.len() {
+            self.pierce_anew(place);
+        }
+    }
+
+    /// Tries to mend the breaches at each place in turn, and says whether the order has changed.
+    fn mend_all(&mut self) -> bool {
+        let mut has_changed = false;
+        for place in 0..=self.stops.len() {
+            has_changed |= self.mend_crossing(place) || self.mend_finish(place);
+        }
+        has_changed
+    }
+
     fn pierce_anew(&mut self, place: usize) {
         let visit = self.route.visits[place];
         let pierce = self.prices.best_pierce(&self.stops[visit.stop].entries, self.route, place, visit.pierce);
@@ -39,33 +54,46 @@ impl Search<'_, '_> {
         self.route.visits[place].pierce = pierce;
     }
 
-    /// A piece that a rapid passes over may as well be cut then, or after the place that the rapid goes to.
+    /// A piece that the rapid to `place` passes over is cut just before that place instead, or just after it.
     fn mend_crossing(&mut self, place: usize) -> bool {
-        self.prices.in_the_way(self.route, place).into_iter().take(MOST_TRIED).any(|stop| {
-            let (earlier, here) = (self.prices.places[stop], self.group_at(place));
-            if here.contains(&earlier) {
-                return self.try_deferring(earlier..earlier + 1, place)
-                    || self.try_deferring(earlier..earlier + 1, place + 1);
+        for stop in self.prices.in_the_way(self.route, place).into_iter().take(MOST_TRIED) {
+            let earlier = self.prices.places[stop];
+            let here = self.group_at(place);
+            // Within one part a single visit moves. Another part moves as a whole, and splits no other.
+            let (run, past) = if here.contains(&earlier) {
+                (earlier..earlier + 1, place..place + 1)
+            } else {
+                (self.group_at(earlier), here)
+            };
+            if self.try_deferring(run.clone(), past.start) || self.try_deferring(run, past.end) {
+                return true;
             }
-            self.try_deferring(self.group_at(earlier), here.start)
-                || self.try_deferring(self.group_at(earlier), here.end)
-        })
+        }
+        false
     }
 
     /// A part that ends weakly must come before a neighbour: the neighbour goes later, or the part earlier.
     fn mend_finish(&mut self, place: usize) -> bool {
-        self.prices.weakening(self.route, place).into_iter().take(MOST_TRIED).any(|stop| {
-            let (earlier, here) = (self.group_at(self.prices.places[stop]), self.group_at(place));
-            self.try_deferring(earlier.clone(), here.end) || self.try_deferring(earlier.start..here.start, here.end)
-        })
+        for stop in self.prices.weakening(self.route, place).into_iter().take(MOST_TRIED) {
+            let neighbour = self.group_at(self.prices.places[stop]);
+            let here = self.group_at(place);
+            let all_between = neighbour.start..here.start;
+            if self.try_deferring(neighbour, here.end) || self.try_deferring(all_between, here.end) {
+                return true;
+            }
+        }
+        false
     }
 
-    /// The places round `place` that are in its group. After the last visit, none.
+    /// The unbroken run of places round `place` that are in its group. It is empty for the way home.
     fn group_at(&self, place: usize) -> Range<usize> {
         let visits = &self.route.visits;
-        let Some(group) = visits.get(place).map(|visit| self.stops[visit.stop].group) else { return place..place };
-        let is_mate = |other: &usize| self.stops[visits[*other].stop].group == group;
-        place - (0..place).rev().take_while(is_mate).count()..place + (place..visits.len()).take_while(is_mate).count()
+        let Some(visit) = visits.get(place) else { return place..place };
+        let group = self.stops[visit.stop].group;
+        let is_in_group = |other: &&Visit| self.stops[other.stop].group == group;
+        let before = visits[..place].iter().rev().take_while(is_in_group).count();
+        let onwards = visits[place..].iter().take_while(is_in_group).count();
+        place - before..place + onwards
     }
 
     /// Moves a run of visits to just before the place `to`, if that is legal and lowers the price.
@@ -73,42 +101,66 @@ impl Search<'_, '_> {
         if run.is_empty() || to <= run.end || to > self.route.visits.len() || self.is_awaited(&run, run.end..to) {
             return false;
         }
-        // Only the visits beside the three joints get other pierces, so only they and the next have other prices.
-        let joints = [run.start, run.end, to];
-        let stops_at = |offsets: Range<usize>| {
-            let mut places: Vec<usize> = joints
-                .iter()
-                .flat_map(|joint| offsets.clone().filter_map(move |offset| (joint + offset).checked_sub(1)))
-                .collect();
-            places.sort_unstable();
-            places.dedup();
-            places.into_iter().filter_map(|place| self.route.visits.get(place).copied()).collect::<Vec<_>>()
-        };
-        let (beside, priced) = (stops_at(0..2), stops_at(0..3));
-        let price = |search: &Self| {
-            let places = priced.iter().map(|visit| search.prices.places[visit.stop]);
-            let home = (to + 1 >= search.stops.len()).then_some(search.stops.len());
-            places.chain(home).map(|place| search.prices.at(search.route, place)).sum::<f64>()
-        };
-        let before = price(self);
+        // The route is parted at three seams. Only the visit on each side of a seam gets another pierce, so only
+        // those and the visit that follows them change their prices.
+        let seams = [run.start, run.end, to];
+        let pierced_anew = self.visits_at(seams, 1);
+        let repriced = self.visits_at(seams, 2);
+        let changes_way_home = to + 1 >= self.stops.len();
+        let old_price = self.price_of(&repriced, changes_way_home);
+
         self.rotate(run.start..to, run.len());
-        beside.iter().for_each(|visit| self.pierce_anew(self.prices.places[visit.stop]));
-        if price(self) < before - LEAST_GAIN {
+        for visit in &pierced_anew {
+            self.pierce_anew(self.prices.places[visit.stop]);
+        }
+        if self.price_of(&repriced, changes_way_home) < old_price - LEAST_GAIN {
             self.route.pierce_points_optimal = false;
             return true;
         }
+
+        // Nothing is gained, so the order and the pierces are put back.
         self.rotate(run.start..to, to - run.end);
-        beside.into_iter().for_each(|visit| self.route.visits[self.prices.places[visit.stop]] = visit);
+        for visit in pierced_anew {
+            self.route.visits[self.prices.places[visit.stop]] = visit;
+        }
         false
     }
 
+    /// The visit before each seam and the `following` visits after it, each once and in order.
+    fn visits_at(&self, seams: [usize; 3], following: usize) -> Vec<Visit> {
+        let visits = &self.route.visits;
+        let mut places = Vec::new();
+        for seam in seams {
+            places.extend(seam.saturating_sub(1)..visits.len().min(seam + following));
+        }
+        places.sort_unstable();
+        places.dedup();
+        places.into_iter().map(|place| visits[place]).collect()
+    }
+
+    /// The price of these visits' stops, wherever they now are in the route.
+    fn price_of(&self, visits: &[Visit], with_way_home: bool) -> f64 {
+        let mut price = 0.0;
+        for visit in visits {
+            price += self.prices.at(self.route, self.prices.places[visit.stop]);
+        }
+        if with_way_home {
+            price += self.prices.at(self.route, self.stops.len());
+        }
+        price
+    }
+
+    /// Whether a visit at the places `by` waits for one in the `run`.
     fn is_awaited(&self, run: &Range<usize>, by: Range<usize>) -> bool {
         let mut awaited = self.route.visits[by].iter().flat_map(|visit| &self.stops[visit.stop].waits_for);
         awaited.any(|&first| run.contains(&self.prices.places[first]))
     }
 
-    fn rotate(&mut self, places: Range<usize>, by: usize) {
-        self.route.visits[places.clone()].rotate_left(by);
-        places.for_each(|place| self.prices.places[self.route.visits[place].stop] = place);
+    /// Moves the first `count` of the visits at `places` behind the others.
+    fn rotate(&mut self, places: Range<usize>, count: usize) {
+        self.route.visits[places.clone()].rotate_left(count);
+        for place in places {
+            self.prices.places[self.route.visits[place].stop] = place;
+        }
     }
 }

@@ -34,7 +34,7 @@ pub fn cut_track(
         Work::Contour
     };
     let request = LeadRequest::new(process).for_track(track, work, size.min(process.small_hole));
-    let mut cutter = Cutter {
+    let mut cutter = TrackCutter {
         fitter: LeadFitter { path: &track.path, is_hole: track.is_hole, obstacles, placed, request },
         track,
         contour,
@@ -67,7 +67,7 @@ pub fn cut_track(
     })
 }
 
-struct Cutter<'a> {
+struct TrackCutter<'a> {
     track: &'a Track,
     contour: &'a Contour,
     layer: &'a str,
@@ -78,7 +78,7 @@ struct Cutter<'a> {
     lead_is_a_little_short: bool,
 }
 
-impl Cutter<'_> {
+impl TrackCutter<'_> {
     /// `None` if no tab is asked for, or none fits.
     fn with_tabs(&mut self) -> Option<(CutShape, Vec<Piece>)> {
         let Process { tabs: wanted, tab_width, kerf, .. } = *self.process;
@@ -99,7 +99,7 @@ impl Cutter<'_> {
         Some((CutShape::Fixed(tabbed.strokes), tabbed.tabs))
     }
 
-    /// With one tab, just before the entry. `None` if it would hold nowhere.
+    /// The cut with one tab, just before its entry. It is `None` if the tab would hold nowhere.
     fn stopping_short(&mut self) -> Option<CutShape> {
         let gap = self.process.tab_width + self.process.kerf;
         let entries = self.pinned(entries_after_a_tab(&self.fitter, gap));
@@ -157,7 +157,7 @@ impl Cutter<'_> {
         nearest.filter(|&(_, distance)| distance <= Pins::REACH).map_or(entries, |(entry, _)| vec![entry])
     }
 
-    /// On the track, with no leads.
+    /// The cut that is pierced on the track, and has no leads.
     fn plain(&self) -> CutShape {
         let path = &self.track.path;
         let Some(entry) = self.pinned_entry() else { return CutShape::Plain(path.clone(), self.work) };

@@ -19,7 +19,7 @@ pub struct Corner {
     after: Piece,
 }
 
-/// From the end of one edge, through the scrap, to the start of the next.
+/// A loop that leads from the end of one edge, through the scrap, to the start of the next.
 #[derive(Clone)]
 pub struct CornerLoop {
     /// Where the lines of the two edges cross.
@@ -66,7 +66,7 @@ impl Corner {
 }
 
 impl CornerLoop {
-    /// In the order in which they are cut.
+    /// Its pieces, in the order in which they are cut.
     pub fn pieces(&self) -> impl Iterator<Item = Piece> + '_ {
         [self.out].into_iter().chain(self.round.iter().copied()).chain([self.back])
     }

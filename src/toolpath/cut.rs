@@ -48,7 +48,7 @@ pub struct LoopWithLeads {
     pub path: Arc<Path>,
     pub work: Work,
     pub entries: Vec<LeadEntry>,
-    /// Negative where it stops short of its entry, to leave a tab.
+    /// How far the cut runs on past its entry. It is negative where the cut stops short, to leave a tab.
     pub overcut: f64,
     pub controller_kerf: Option<ControllerKerf>,
 }

@@ -19,9 +19,9 @@ pub struct Cuts {
     /// How many pierces its links or bridges spare.
     pub joins: usize,
     pub(super) obstacles: Arc<Obstacles>,
-    /// But for the tabs, which belong to their cuts.
+    /// What is left uncut on purpose. Tabs are not listed here, because they belong to their cuts.
     pub(super) spared: Vec<Spared>,
-    /// Along the middle of each bridge.
+    /// A line along the middle of each bridge.
     pub bridges: Vec<Piece>,
 }
 

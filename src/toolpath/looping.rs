@@ -53,7 +53,7 @@ impl Cuts {
 
 /// A segment that runs along a track, by its numbers.
 #[derive(Clone, Copy)]
-struct Edge {
+struct TrackSegment {
     stroke: usize,
     segment: usize,
 }
@@ -62,12 +62,12 @@ struct Edge {
 struct Room<'a> {
     obstacles: &'a Obstacles,
     process: &'a Process,
-    taken: Vec<(Piece, Option<Edge>)>,
+    taken: Vec<(Piece, Option<TrackSegment>)>,
     index: BoxIndex,
 }
 
 impl Room<'_> {
-    fn take(&mut self, piece: Piece, edge: Option<Edge>) {
+    fn take(&mut self, piece: Piece, edge: Option<TrackSegment>) {
         self.index.insert(self.taken.len(), piece.bounds());
         self.taken.push((piece, edge));
     }
@@ -75,7 +75,10 @@ impl Room<'_> {
     fn take_stroke(&mut self, stroke: &Stroke, number: usize) {
         self.take(Piece::line(stroke.pierce, stroke.pierce), None);
         for (place, segment) in stroke.segments.iter().enumerate() {
-            self.take(segment.piece, (segment.role == Role::Cut).then_some(Edge { stroke: number, segment: place }));
+            self.take(
+                segment.piece,
+                (segment.role == Role::Cut).then_some(TrackSegment { stroke: number, segment: place }),
+            );
         }
     }
 
@@ -95,17 +98,17 @@ impl Room<'_> {
     fn is_clear(&self, looped: &CornerLoop, corner: &Corner, stroke: usize) -> bool {
         let Process { kerf, corner_loop: length, .. } = *self.process;
         let (out, back) = (Piece::line(looped.apex, looped.out.to), Piece::line(looped.back.from, looped.apex));
-        let ring = Path::new([&[out], &looped.round[..], &[back]].concat());
+        let circuit = Path::new([&[out], &looped.round[..], &[back]].concat());
         let far_side = [&[out.part(0.5, 1.0)], &looped.round[..], &[back.part(0.0, 0.5)]].concat();
         let whole: Vec<Piece> = looped.pieces().collect();
         let reach = self.spacing() + looped.out.length() - length;
-        self.index.near(ring.bounds(), reach).all(|number| {
+        self.index.near(circuit.bounds(), reach).all(|number| {
             let (other, edge) = self.taken[number];
             let keeps = |pieces: &[Piece], distance: f64| pieces.iter().all(|own| gap(own, &other).0 >= distance);
             match edge.filter(|edge| edge.stroke == stroke) {
                 Some(edge) if corner.segments.contains(&edge.segment) => keeps(&far_side, OFF_OWN_EDGES * length),
-                Some(_) => keeps(&whole, kerf.max(LEAST_METAL)) && !ring.contains(other.from),
-                None => keeps(&whole, self.spacing()) && !ring.contains(other.from),
+                Some(_) => keeps(&whole, kerf.max(LEAST_METAL)) && !circuit.contains(other.from),
+                None => keeps(&whole, self.spacing()) && !circuit.contains(other.from),
             }
         })
     }

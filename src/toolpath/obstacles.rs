@@ -9,7 +9,7 @@ const AXIS_OVERHANG: f64 = 1e3;
 
 pub struct Obstacles {
     paths: Vec<Arc<Path>>,
-    /// By the number of the path, and of the piece in it.
+    /// Each piece is known by the number of its path, and its own number in that.
     index: PieceIndex<(usize, usize)>,
     sheet: Option<Arc<Path>>,
     /// The axes, where the job keeps to positive coordinates and the sheet's edge is not known.
@@ -17,7 +17,7 @@ pub struct Obstacles {
 }
 
 impl Obstacles {
-    /// Just these paths.
+    /// Obstacles that are just these paths, with no sheet and no axes.
     pub fn of(paths: Vec<Arc<Path>>) -> Self {
         let mut pieces = Vec::new();
         for (number, path) in paths.iter().enumerate() {

@@ -49,7 +49,7 @@ pub fn stops(
     order.finish(cuts)
 }
 
-/// Stops by contour.
+/// A list of stops for each contour.
 type StopsOf = IdVec<ContourId, Vec<StopId>>;
 
 struct Order<'a> {

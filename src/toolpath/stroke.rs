@@ -34,7 +34,7 @@ impl Stroke {
         Self { work, pierce, segments: segments.into_iter().collect(), before_kerf: None, frees: Vec::new() }
     }
 
-    /// With just that share of each lead, next to the track.
+    /// The stroke with only `share` of each lead, which is the part next to the track.
     pub fn with_leads_cut_to(&self, share: f64) -> Self {
         let shortened = |&Segment { piece, role }: &Segment| match role {
             Role::LeadIn | Role::LeadOut if share == 0.0 => None,

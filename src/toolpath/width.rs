@@ -8,12 +8,12 @@ use std::f64::consts::SQRT_2;
 const PRECISION: f64 = 0.05;
 
 /// Whether a circle of this diameter fits in the loop. Quarters the squares that may hold its centre.
-pub fn holds_a_circle(ring: &Path, diameter: f64) -> bool {
-    let (bounds, radius) = (ring.bounds(), diameter / 2.0);
+pub fn holds_a_circle(track: &Path, diameter: f64) -> bool {
+    let (bounds, radius) = (track.bounds(), diameter / 2.0);
     if bounds.width().min(bounds.height()) < diameter - 2.0 * PRECISION {
         return false;
     }
-    let depth = |p: Point| if ring.contains(p) { ring.distance_to(p) } else { -ring.distance_to(p) };
+    let depth = |p: Point| if track.contains(p) { track.distance_to(p) } else { -track.distance_to(p) };
     let mut squares = VecDeque::from([(bounds.center(), bounds.width().max(bounds.height()) / 2.0)]);
     while let Some((centre, half_side)) = squares.pop_front() {
         let depth = depth(centre);

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 /// An arc whose ends are closer than this, in mm, is a full circle. It is far below any controller's step.
 const SAME_PLACE: f64 = 1e-7;
 
-/// In radians, above 0 if anticlockwise.
+/// The angle that an arc sweeps, in radians. It is above 0 if the arc runs anticlockwise.
 pub fn sweep(from: Point, to: Point, centre: Point, anticlockwise: bool) -> f64 {
     let side = if anticlockwise { 1.0 } else { -1.0 };
     if from.distance_to(to) < SAME_PLACE {

@@ -1,7 +1,7 @@
 //! The G codes that read-back knows. Any other could move the path.
 
-use crate::post::format::Frame;
-use crate::post::words::Block;
+use crate::post::format::Positioning;
+use crate::post::words::GcodeBlock;
 use crate::settings::OutputUnits;
 
 /// G54, which a controller starts in, in tenths.
@@ -22,11 +22,11 @@ pub enum GCode {
     Motion(Motion),
     Probe,
     Units(OutputUnits),
-    Positions(Frame),
-    Centres(Frame),
+    Positions(Positioning),
+    Centres(Positioning),
     KerfOff,
     KerfLeft,
-    /// With the width in its D word.
+    /// The kerf is to the left, and its width is in the D word.
     KerfLeftBy,
     Dwell,
     /// A kerf value, a cut chart, or a code that the post calls harmless: X is no coordinate here.
@@ -55,7 +55,7 @@ pub enum ZeroCode {
 
 impl GCode {
     /// The meaning of a G word's number in its block, or why no program may hold it.
-    pub fn of(number: f64, block: &Block) -> Result<Self, String> {
+    pub fn of(number: f64, block: &GcodeBlock) -> Result<Self, String> {
         let tenths = (number * 10.0).round() as i32;
         let refused = |why: &str| Err(format!("G{number} {why}"));
         let rotates = block.value(b'R').is_some_and(|angle| angle != 0.0);
@@ -83,10 +83,10 @@ impl GCode {
             (40, 0) => Self::KerfOff,
             (41, 0) => Self::KerfLeft,
             (41, 1) => Self::KerfLeftBy,
-            (90, 0) => Self::Positions(Frame::Absolute),
-            (91, 0) => Self::Positions(Frame::Incremental),
-            (90, 1) => Self::Centres(Frame::Absolute),
-            (91, 1) => Self::Centres(Frame::Incremental),
+            (90, 0) => Self::Positions(Positioning::Absolute),
+            (91, 0) => Self::Positions(Positioning::Incremental),
+            (90, 1) => Self::Centres(Positioning::Absolute),
+            (91, 1) => Self::Centres(Positioning::Incremental),
             (8 | 9 | 15 | 17 | 49 | 64 | 69 | 80 | 94 | 97..=99, 0) | (50 | 61, 0 | 1) => Self::Idle,
             (42, 0 | 1) => return refused("puts the kerf on the part's side"),
             (18 | 19, _) => return refused("chooses another plane than X and Y"),

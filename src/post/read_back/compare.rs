@@ -1,7 +1,7 @@
 //! Reads every line, and then holds each stroke and each rapid against the plan's.
 
-use super::dwell::{self, Verdict};
-use super::fault::Fault;
+use super::departure::Departure;
+use super::dwell::{self, DwellVerdict};
 use super::height::Height;
 use super::holds;
 use super::rapids;
@@ -9,7 +9,7 @@ use super::reader::Reader;
 use super::stroke::ReadStroke;
 use crate::notice::Log;
 use crate::plan::{Plan, Step, Work};
-use crate::post::definition::Definition;
+use crate::post::definition::PostDefinition;
 use crate::post::format::Dialect;
 use crate::post::job::JobFacts;
 use crate::post::template;
@@ -22,12 +22,12 @@ const DWELL_ROUNDING: f64 = 0.0051;
 /// Fails with the first fault, or gives what is doubtful but spoils no cut.
 /// With no dialect to read it in, only the length and the characters of each line are checked.
 pub fn read_back(
-    post: &Definition,
+    post: &PostDefinition,
     program: &Program,
     plan: &Plan,
     job: &JobFacts,
     log: &mut Log,
-) -> Result<Vec<Fault>, Fault> {
+) -> Result<Vec<Departure>, Departure> {
     let file = &post.file;
     let grid_step = template::step(&file.numbers, job.units);
     let dialect = program.dialect.as_ref();
@@ -36,9 +36,9 @@ pub fn read_back(
         dialect.map(|dialect| Reader::new(dialect, &file.moves, plan.start, grid_step, job.process.kerf, height));
     let mut last_line = 0;
     for (line, text) in (1..).zip(program.text.lines()) {
-        check_characters(text, file.file.max_line).map_err(|what| Fault { line, what })?;
+        check_characters(text, file.file.max_line).map_err(|what| Departure { line, what })?;
         if let Some(reader) = &mut reader {
-            reader.line(line, text).map_err(|what| Fault { line, what: what + reader.misread(&file.moves) })?;
+            reader.line(line, text).map_err(|what| Departure { line, what: what + reader.misread(&file.moves) })?;
             if let Some(fault) = reader.zero.moved.as_ref().filter(|_| reader.lit) {
                 return Err(fault.clone());
             }
@@ -68,7 +68,7 @@ fn check_characters(line: &str, max_line: usize) -> Result<(), String> {
 
 /// A program that has been read to its end, beside its plan.
 struct Comparison<'a> {
-    post: &'a Definition,
+    post: &'a PostDefinition,
     job: &'a JobFacts<'a>,
     dialect: &'a Dialect,
     plan: &'a Plan,
@@ -79,18 +79,18 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    fn at_the_end(&self, what: impl Into<String>) -> Result<(), Fault> {
-        Err(Fault { line: self.last_line, what: what.into() })
+    fn at_the_end(&self, what: impl Into<String>) -> Result<(), Departure> {
+        Err(Departure { line: self.last_line, what: what.into() })
     }
 
-    fn strokes(&self) -> Result<(), Fault> {
+    fn strokes(&self) -> Result<(), Departure> {
         let (read, planned) = (&self.reader.strokes, &self.plan.steps);
         if self.reader.lit && !self.dialect.fires_on_moves {
             return self.at_the_end("the torch is still on at the end");
         }
         let differs = |(stroke, step): (&ReadStroke, &Step)| Some((stroke.line, self.difference(stroke, step)?));
         if let Some((line, what)) = read.par_iter().zip(planned).find_map_first(differs) {
-            return Err(Fault { line, what: format!("{what}{}", self.reader.misread(&self.post.file.moves)) });
+            return Err(Departure { line, what: format!("{what}{}", self.reader.misread(&self.post.file.moves)) });
         }
         if read.len() != planned.len() {
             return self.at_the_end(format!(
@@ -143,7 +143,7 @@ impl Comparison<'_> {
     }
 
     /// Holds the dwell at each pierce against the plan's delay, where the post writes that.
-    fn dwells(&self, slack: f64, log: &mut Log) -> Result<(), Fault> {
+    fn dwells(&self, slack: f64, log: &mut Log) -> Result<(), Departure> {
         if !self.post.writes("pierce_delay") {
             return Ok(());
         }
@@ -154,12 +154,12 @@ impl Comparison<'_> {
                 continue;
             }
             let verdict = dwell::judge(stroke.dwell, step.pierce_delay, slack, self.dialect);
-            if verdict == Verdict::Wrong {
+            if verdict == DwellVerdict::Wrong {
                 let what =
                     format!("the dwell of the cut that starts here is not the pierce delay of {} s", step.pierce_delay);
-                return Err(Fault::at(stroke.line, what));
+                return Err(Departure::at(stroke.line, what));
             }
-            is_longer |= verdict == Verdict::Longer;
+            is_longer |= verdict == DwellVerdict::Longer;
         }
         if is_longer {
             log.note(
@@ -170,13 +170,13 @@ impl Comparison<'_> {
     }
 
     /// Fails if an air move misses a planned place. Gives the first that also goes elsewhere, as to probe.
-    fn rapids(&self) -> Result<Option<Fault>, Fault> {
+    fn rapids(&self) -> Result<Option<Departure>, Departure> {
         let mut straying = Vec::new();
         for (index, (stroke, step)) in self.reader.strokes.iter().zip(&self.plan.steps).enumerate() {
             let follows = if index == 0 { rapids::ends_with } else { rapids::is_exact };
             if !rapids::passes_through(&step.rapid, &stroke.approach, self.slack) {
                 let what = "the air move to the cut that starts here does not follow the planned path";
-                return Err(Fault::at(stroke.line, what));
+                return Err(Departure::at(stroke.line, what));
             } else if !follows(&step.rapid, &stroke.approach, self.slack) {
                 straying.push(stroke.line);
             }
@@ -193,7 +193,7 @@ impl Comparison<'_> {
         }
         let what =
             format!("on {} of its air moves it leaves the planned path, and may cross cut parts", straying.len());
-        Ok(straying.first().map(|&line| Fault::at(line, what)))
+        Ok(straying.first().map(|&line| Departure::at(line, what)))
     }
 }
 

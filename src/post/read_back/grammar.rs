@@ -1,6 +1,6 @@
 //! Blocks that a controller would reject, or read in a way of its own.
 
-use crate::post::words::Block;
+use crate::post::words::GcodeBlock;
 
 /// The modal groups of RS274/NGC that bear on cutting: a block may hold one code of each.
 const MODAL_GROUPS: &[(u8, &[f64])] = &[
@@ -17,7 +17,7 @@ const MODAL_GROUPS: &[(u8, &[f64])] = &[
 ];
 
 /// Refuses a repeated word, and two codes of one modal group.
-pub fn check(block: &Block) -> Result<(), String> {
+pub fn check(block: &GcodeBlock) -> Result<(), String> {
     for (index, word) in block.words.iter().enumerate() {
         let (letter, earlier) = (char::from(word.letter), &block.words[..index]);
         if !b"GM".contains(&word.letter) {

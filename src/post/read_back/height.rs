@@ -1,6 +1,6 @@
 //! Whether the torch is clear of the plate on each air move, in a program that sets its height.
 
-use super::fault::Fault;
+use super::departure::Departure;
 
 /// Where Z stands. Heights are in mm, and not a number where the program leaves them unknown.
 pub struct Height {
@@ -9,11 +9,11 @@ pub struct Height {
     is_relative: bool,
     /// The torch has found the plate since it last moved in X or Y.
     has_probed: bool,
-    /// Something may have set Z.
+    /// Whether anything may have set Z.
     is_stated: bool,
     /// During the last stroke, unless that was made at the height of the air move before it, as by a scribe.
     cutting_z: f64,
-    /// During the last air move.
+    /// The height during the last air move.
     air_z: f64,
     /// The job's, if the post writes it.
     pierce_height: Option<f64>,
@@ -25,7 +25,7 @@ pub struct Height {
 }
 
 impl Height {
-    /// Before the first line.
+    /// The state before the first line of the program.
     pub fn new(pierce_height: Option<f64>, slack: f64) -> Self {
         Self {
             z: f64::NAN,
@@ -69,7 +69,7 @@ impl Height {
         (self.z, self.is_relative) = (z, !self.has_probed && z != self.z);
     }
 
-    /// After homing, a new offset, or a line that is not read.
+    /// Forgets the height, as after homing, a new offset, or a line that is not read.
     pub fn lose(&mut self) {
         (self.z, self.cutting_z, self.is_stated) = (f64::NAN, f64::NAN, true);
     }
@@ -96,12 +96,12 @@ impl Height {
     }
 
     /// The first air move below the pierce height, or no higher than the cut before it.
-    pub fn fault(&self) -> Option<Fault> {
-        Some(Fault::at(self.first_low.filter(|_| self.lowers)?, "Z is not at a safe height during an air move"))
+    pub fn fault(&self) -> Option<Departure> {
+        Some(Departure::at(self.first_low.filter(|_| self.lowers)?, "Z is not at a safe height during an air move"))
     }
 
     /// The first air move made at whatever height the operator left the torch.
-    pub fn doubt(&self) -> Option<Fault> {
-        Some(Fault::at(self.first_unstated.filter(|_| self.lowers)?, "an air move comes before Z is lifted"))
+    pub fn doubt(&self) -> Option<Departure> {
+        Some(Departure::at(self.first_unstated.filter(|_| self.lowers)?, "an air move comes before Z is lifted"))
     }
 }

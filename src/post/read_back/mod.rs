@@ -4,8 +4,8 @@
 mod arc;
 mod codes;
 mod compare;
+mod departure;
 mod dwell;
-mod fault;
 mod grammar;
 mod height;
 mod holds;
@@ -16,4 +16,4 @@ mod switches;
 mod zero;
 
 pub use compare::read_back;
-pub use fault::Fault;
+pub use departure::Departure;

@@ -38,12 +38,12 @@ pub fn is_exact(rapid: &Rapid, visited: &[Point], slack: f64) -> bool {
     after(rapid, visited, slack).is_some_and(|rest| rest.iter().all(|place| place.distance_to(rapid.to) <= slack))
 }
 
-/// Before the first stroke: a post may home or park first.
+/// Whether the visited places end with the rapid. Before the first stroke, a post may home or park first.
 pub fn ends_with(rapid: &Rapid, visited: &[Point], slack: f64) -> bool {
     (0..visited.len()).any(|first| is_exact(rapid, &visited[first..], slack))
 }
 
-/// After the last stroke: a post may home or park afterwards.
+/// Whether the visited places begin with the rapid. After the last stroke, a post may go on to home or park.
 pub fn begins_with(rapid: &Rapid, visited: &[Point], slack: f64) -> bool {
     after(rapid, visited, slack).is_some()
 }

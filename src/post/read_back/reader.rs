@@ -8,15 +8,15 @@ use super::switches::Switches;
 use super::zero::Zero;
 use super::{dwell, grammar};
 use crate::geometry::{Piece, Point, point, vector};
-use crate::post::format::{Dialect, Frame, Moves, Syntax};
-use crate::post::words::{Block, Word, block};
+use crate::post::format::{Dialect, Moves, Positioning, Syntax};
+use crate::post::words::{GcodeBlock, Word, block};
 use wildmatch::WildMatch;
 
 const LIT_IN_A_RAPID: &str = "the torch is on during a rapid move";
 const LIT_WHILE_LOST: &str = "the torch is on during a move to an unknown place";
 
 /// Whether the block has a G0, G1, G2 or G3.
-fn names_motion(block: &Block) -> bool {
+fn names_motion(block: &GcodeBlock) -> bool {
     block.words.iter().any(|word| word.letter == b'G' && word.value.is_some_and(|code| code < 4.0))
 }
 
@@ -26,14 +26,14 @@ fn unknown_place() -> Point {
 
 /// The way that a move takes to its end.
 #[derive(Clone, Copy)]
-enum Way {
+enum Course {
     Straight,
     Round { centre: Point, anticlockwise: bool },
 }
 
 /// What the X, Y and F of a block are.
 #[derive(PartialEq)]
-enum Numbers {
+enum WordUse {
     Move,
     Arguments,
 }
@@ -44,15 +44,15 @@ pub struct Reader<'a> {
     ignored: Vec<WildMatch>,
     kerf: f64,
     /// Each code as its words.
-    switches: Switches<Vec<Block>>,
-    /// Not a number until the program has said.
+    switches: Switches<Vec<GcodeBlock>>,
+    /// Where the torch is. It is not a number until the program has said.
     at: Point,
     /// Millimetres in the program's unit; likewise.
     unit: f64,
     /// Millimetres in a step of the signed syntax.
     step: f64,
-    positions: Frame,
-    centres: Frame,
+    positions: Positioning,
+    centres: Positioning,
     motion: Option<Motion>,
     feed: Option<f64>,
     compensated: bool,
@@ -78,15 +78,15 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// Before the first line. `step` is the last decimal place, and `kerf` the job's, both in mm.
     pub fn new(dialect: &'a Dialect, moves: &Moves, start: Point, step: f64, kerf: f64, height: Height) -> Self {
-        let codes = |codes: &&[String]| -> Vec<Block> {
+        let codes = |codes: &&[String]| -> Vec<GcodeBlock> {
             codes.iter().filter_map(|code| block(code)).filter(|code| !code.words.is_empty()).collect()
         };
         let (switches, harmless) = (Switches::of(dialect).map(codes), codes(&dialect.harmless.as_slice()));
         let own_codes = switches.all().into_iter().flatten().chain(&harmless);
         // A switch that is written on a move does not take the move's meaning away.
         let own_words = own_codes.filter(|code| !names_motion(code)).flat_map(|code| code.words.clone()).collect();
-        let at = if moves.positions == Frame::Incremental { start } else { unknown_place() };
-        let usual = if dialect.syntax == Syntax::Signs { Frame::Incremental } else { Frame::Absolute };
+        let at = if moves.positions == Positioning::Incremental { start } else { unknown_place() };
+        let usual = if dialect.syntax == Syntax::Signs { Positioning::Incremental } else { Positioning::Absolute };
         Self {
             dialect,
             ignored: dialect.ignore.iter().map(|pattern| WildMatch::new_case_insensitive(pattern)).collect(),
@@ -96,7 +96,7 @@ impl<'a> Reader<'a> {
             unit: if let [only] = moves.units[..] { only.in_mm() } else { f64::NAN },
             step,
             positions: dialect.positions.unwrap_or(usual),
-            centres: dialect.centres.unwrap_or(Frame::Incremental),
+            centres: dialect.centres.unwrap_or(Positioning::Incremental),
             motion: None,
             feed: None,
             compensated: false,
@@ -104,7 +104,7 @@ impl<'a> Reader<'a> {
             own_words,
             in_mark_mode: false,
             power: None,
-            zero: Zero::new(step, moves.positions == Frame::Absolute),
+            zero: Zero::new(step, moves.positions == Positioning::Absolute),
             height,
             ended: false,
             fed: false,
@@ -173,7 +173,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A line of G-code: its G codes first, then the switches, the dwell, the feed and the move.
-    fn block(&mut self, line: usize, block: &Block) -> Result<(), String> {
+    fn block(&mut self, line: usize, block: &GcodeBlock) -> Result<(), String> {
         let codes = block.words.iter().filter(|word| word.letter == b'G').map(|word| self.meaning(word, block));
         let codes = codes.collect::<Result<Vec<_>, _>>()?;
         let given = self.switches.map(|codes| codes.iter().any(|code| block.holds(code)));
@@ -182,7 +182,7 @@ impl<'a> Reader<'a> {
         grammar::check(block)?;
         let mut is_move = true;
         for &code in &codes {
-            is_move &= self.act(line, code, block)? == Numbers::Move;
+            is_move &= self.act(line, code, block)? == WordUse::Move;
         }
         self.ended = block.words.iter().any(|word| word.is(b'M', 2.0) || word.is(b'M', 30.0));
         if !is_move {
@@ -196,7 +196,7 @@ impl<'a> Reader<'a> {
         self.travel(line, block, z)
     }
 
-    fn meaning(&self, word: &Word, block: &Block) -> Result<GCode, String> {
+    fn meaning(&self, word: &Word, block: &GcodeBlock) -> Result<GCode, String> {
         let number = word.value.ok_or("the controller works a G code out, so it could move the path")?;
         if self.own_words.iter().any(|own| own.is(b'G', number)) {
             Ok(GCode::Setting)
@@ -205,12 +205,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn in_mm(&self, block: &Block, letter: u8) -> Option<f64> {
+    fn in_mm(&self, block: &GcodeBlock, letter: u8) -> Option<f64> {
         block.value(letter).map(|number| number * self.unit)
     }
 
     /// Obeys the codes that hold until another replaces them.
-    fn set_modes(&mut self, codes: &[GCode], block: &Block) -> Result<(), String> {
+    fn set_modes(&mut self, codes: &[GCode], block: &GcodeBlock) -> Result<(), String> {
         for &code in codes {
             match code {
                 GCode::Motion(motion) => self.motion = Some(motion),
@@ -233,9 +233,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Obeys a code that acts once, and says what it leaves of the block's numbers.
-    fn act(&mut self, line: usize, code: GCode, block: &Block) -> Result<Numbers, String> {
+    fn act(&mut self, line: usize, code: GCode, block: &GcodeBlock) -> Result<WordUse, String> {
         let is_across = block.has(b'X') || block.has(b'Y');
-        let unless_a_move = if names_motion(block) { Numbers::Move } else { Numbers::Arguments };
+        let unless_a_move = if names_motion(block) { WordUse::Move } else { WordUse::Arguments };
         match code {
             GCode::Dwell => {
                 let time = dwell::time(block, self.dialect)?;
@@ -256,30 +256,30 @@ impl<'a> Reader<'a> {
                 self.height.lose();
                 self.at = unknown_place();
                 self.visited.push(self.at);
-                return Ok(Numbers::Arguments);
+                return Ok(WordUse::Arguments);
             }
             GCode::MachineMove => self.height.lose(),
             _ => {}
         }
-        Ok(Numbers::Move)
+        Ok(WordUse::Move)
     }
 
-    fn move_zero(&mut self, line: usize, code: ZeroCode, block: &Block) -> Numbers {
+    fn move_zero(&mut self, line: usize, code: ZeroCode, block: &GcodeBlock) -> WordUse {
         let [x, y, z] = b"XYZ".map(|letter| self.in_mm(block, letter));
         self.zero.obey(line, code, [x, y], self.at);
         match (code, z) {
             (ZeroCode::WorkOffset(_) | ZeroCode::ForgetPosition | ZeroCode::RestorePosition, _) => {
-                return Numbers::Move;
+                return WordUse::Move;
             }
             (ZeroCode::SetPosition, Some(z)) => self.height.rename(z),
             (_, Some(_)) => self.height.lose(),
             (_, None) => {}
         }
-        Numbers::Arguments
+        WordUse::Arguments
     }
 
     /// The block's move. One in Z and across at once must be safe at both its ends.
-    fn travel(&mut self, line: usize, block: &Block, z: Option<f64>) -> Result<(), String> {
+    fn travel(&mut self, line: usize, block: &GcodeBlock, z: Option<f64>) -> Result<(), String> {
         let is_across = b"XYIJ".iter().any(|&letter| block.has(letter));
         if self.dialect.fires_on_moves {
             self.power = block.value(b'S').or(self.power);
@@ -296,8 +296,8 @@ impl<'a> Reader<'a> {
             self.height.travel(line, self.lit);
         }
         match (z, self.positions) {
-            (Some(z), Frame::Absolute) => self.height.move_to(z, self.lit),
-            (Some(rise), Frame::Incremental) => self.height.move_by(rise, self.lit),
+            (Some(z), Positioning::Absolute) => self.height.move_to(z, self.lit),
+            (Some(rise), Positioning::Incremental) => self.height.move_by(rise, self.lit),
             (None, _) => {}
         }
         if has_moved {
@@ -313,28 +313,28 @@ impl<'a> Reader<'a> {
         self.switch(line, Switches { torch_on: fires, torch_off: !fires, marker_off: !fires, ..Switches::default() })
     }
 
-    fn move_by(&mut self, block: &Block) -> Result<(), String> {
+    fn move_by(&mut self, block: &GcodeBlock) -> Result<(), String> {
         let [x, y] = b"XY".map(|letter| self.in_mm(block, letter));
         let axis = |word: Option<f64>, at: f64| match (word, self.positions) {
             (None, _) => at,
-            (Some(by), Frame::Incremental) => at + by,
-            (Some(to), Frame::Absolute) => to,
+            (Some(by), Positioning::Incremental) => at + by,
+            (Some(to), Positioning::Absolute) => to,
         };
         let to = point(axis(x, self.at.x), axis(y, self.at.y));
         let motion = if self.dialect.bare_moves && !names_motion(block) { Some(Motion::Line) } else { self.motion };
         match motion.ok_or("a move comes before G0 or G1")? {
             Motion::Rapid if self.lit && to != self.at => Err(LIT_IN_A_RAPID.into()),
-            Motion::Rapid | Motion::Line => self.go(to, Way::Straight),
+            Motion::Rapid | Motion::Line => self.go(to, Course::Straight),
             round => {
                 let anticlockwise = round == Motion::Anticlockwise;
-                self.go(to, Way::Round { centre: self.centre(block, to, anticlockwise)?, anticlockwise })
+                self.go(to, Course::Round { centre: self.centre(block, to, anticlockwise)?, anticlockwise })
             }
         }
     }
 
-    fn centre(&self, block: &Block, to: Point, anticlockwise: bool) -> Result<Point, String> {
+    fn centre(&self, block: &GcodeBlock, to: Point, anticlockwise: bool) -> Result<Point, String> {
         let [i, j, radius] = b"IJR".map(|letter| self.in_mm(block, letter));
-        let origin = if self.centres == Frame::Incremental { self.at } else { Point::origin() };
+        let origin = if self.centres == Positioning::Incremental { self.at } else { Point::origin() };
         match (radius, i.or(j)) {
             _ if block.value(b'P').is_some_and(|turns| turns > 1.0) => Err("an arc's P adds whole turns".into()),
             (Some(radius), None) => centre_by_radius(self.at, to, radius, anticlockwise),
@@ -355,9 +355,9 @@ impl<'a> Reader<'a> {
         let numbers: Option<Vec<f64>> =
             text.matches(['+', '-']).zip(text.split(['+', '-']).skip(1)).map(signed).collect();
         match numbers.as_deref() {
-            Some(&[x, y]) => self.go(self.at + vector(x, y), Way::Straight),
+            Some(&[x, y]) => self.go(self.at + vector(x, y), Course::Straight),
             Some(&[x, y, i, j, _]) => {
-                let way = Way::Round { centre: self.at + vector(i, j), anticlockwise: text.ends_with('+') };
+                let way = Course::Round { centre: self.at + vector(i, j), anticlockwise: text.ends_with('+') };
                 self.go(self.at + vector(x, y), way)
             }
             _ => Err("this line is no move".into()),
@@ -376,12 +376,12 @@ impl<'a> Reader<'a> {
         self.switch(line, Switches::of(dialect).map(|codes| is_one_of(codes)))
     }
 
-    fn go(&mut self, to: Point, way: Way) -> Result<(), String> {
+    fn go(&mut self, to: Point, way: Course) -> Result<(), String> {
         let from = std::mem::replace(&mut self.at, to);
         self.zero.in_use |= to.is_finite();
         let Some(stroke) = self.strokes.last_mut().filter(|_| self.lit) else {
             // No planned rapid bends, so an arc passes through places that are not the plan's.
-            if matches!(way, Way::Round { .. }) {
+            if matches!(way, Course::Round { .. }) {
                 self.visited.push(unknown_place());
             }
             self.visited.push(if self.zero.moved.is_some() { unknown_place() } else { to });
@@ -398,9 +398,9 @@ impl<'a> Reader<'a> {
             stroke.moves.push(ReadMove { piece, feed: self.feed, is_held: self.is_held });
         };
         match way {
-            Way::Straight if from == to => {}
-            Way::Straight => add(Piece::line(from, to)),
-            Way::Round { centre, anticlockwise } => {
+            Course::Straight if from == to => {}
+            Course::Straight => add(Piece::line(from, to)),
+            Course::Round { centre, anticlockwise } => {
                 let mismatch = (centre.distance_to(from) - centre.distance_to(to)).abs();
                 if !mismatch.is_finite() || mismatch > self.dialect.arc_tolerance {
                     return Err(format!(

@@ -10,7 +10,7 @@ const FEED_SHARE: f64 = 0.01;
 /// In mm/min: more than the last place of a feed in inches.
 const FEED_ROUNDING: f64 = 0.2;
 
-/// From one torch or marker on to its off.
+/// What the program does from one torch or marker on to its off.
 pub struct ReadStroke {
     /// The line of the program at which it starts.
     pub line: usize,
@@ -30,14 +30,14 @@ pub struct ReadStroke {
 /// One line or arc with the torch on.
 pub struct ReadMove {
     pub piece: Piece,
-    /// In mm/min, where the program gives a number.
+    /// The feed in mm/min, where the program gives a number.
     pub feed: Option<f64>,
     /// Whether height control is off, once the program has said.
     pub is_held: Option<bool>,
 }
 
 /// A planned feed, and between which distances from the pierce it holds.
-struct Stretch {
+struct FeedStretch {
     from: f64,
     to: f64,
     feed: f64,
@@ -92,7 +92,7 @@ impl ReadStroke {
         for run in step.programmed().chunk_by(|a, b| a.feed == b.feed) {
             let from = planned;
             planned += length_of(run);
-            stretches.push(Stretch { from, to: planned, feed: run[0].feed });
+            stretches.push(FeedStretch { from, to: planned, feed: run[0].feed });
         }
         if stretches.len() <= 1 {
             return self.keeps_feed(stretches.first().map_or(step.feed, |only| only.feed));
@@ -104,8 +104,8 @@ impl ReadStroke {
             let from = to;
             to += next.piece.length();
             let Some(feed) = next.feed else { return true };
-            let overlap = |stretch: &Stretch| to.min(stretch.to) - from.max(stretch.from);
-            let agrees = |stretch: &Stretch| same_feed(feed, stretch.feed);
+            let overlap = |stretch: &FeedStretch| to.min(stretch.to) - from.max(stretch.from);
+            let agrees = |stretch: &FeedStretch| same_feed(feed, stretch.feed);
             stretches.iter().any(|stretch| overlap(stretch) >= -margin && agrees(stretch))
                 && stretches.iter().all(|stretch| overlap(stretch) <= margin || agrees(stretch))
         })

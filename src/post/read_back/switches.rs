@@ -25,7 +25,7 @@ impl<'a> Switches<&'a [String]> {
 }
 
 impl<T> Switches<T> {
-    /// With each value changed.
+    /// The same switches, with each value changed.
     pub fn map<U>(&self, change: impl Fn(&T) -> U) -> Switches<U> {
         Switches {
             torch_on: change(&self.torch_on),

@@ -3,13 +3,13 @@
 //! Before the first move, a new zero only says where the drawing lies on the table.
 
 use super::codes::{FIRST_WORK_OFFSET, ZeroCode};
-use super::fault::Fault;
+use super::departure::Departure;
 use crate::geometry::Point;
 
 /// What the program has done to the zero.
 pub struct Zero {
     work_offset: i32,
-    /// Of G52, in mm.
+    /// The shift that G52 has set, in mm.
     shift: Point,
     position_is_set: bool,
     /// The last decimal place, in mm.
@@ -19,11 +19,11 @@ pub struct Zero {
     /// There has been a move to a known place.
     pub in_use: bool,
     /// The first block that moved it while in use.
-    pub moved: Option<Fault>,
+    pub moved: Option<Departure>,
 }
 
 impl Zero {
-    /// As a controller starts.
+    /// The zero that a controller starts with.
     pub fn new(step: f64, is_absolute: bool) -> Self {
         let (work_offset, shift) = (FIRST_WORK_OFFSET, Point::origin());
         Self { work_offset, shift, position_is_set: false, step, is_absolute, in_use: false, moved: None }
@@ -50,7 +50,8 @@ impl Zero {
             ZeroCode::RestorePosition => true,
         };
         if moves && self.in_use {
-            self.moved.get_or_insert_with(|| Fault::at(line, "a work offset or a shift has moved the drawing's zero"));
+            self.moved
+                .get_or_insert_with(|| Departure::at(line, "a work offset or a shift has moved the drawing's zero"));
         }
     }
 }

@@ -19,24 +19,24 @@ pub type Steps = [i64; 2];
 
 /// One move of the program.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Block {
+pub struct GridMove {
     pub to: Steps,
-    pub arc: Option<Arc>,
+    pub arc: Option<GridArc>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Arc {
+pub struct GridArc {
     pub centre: Steps,
     pub anticlockwise: bool,
 }
 
 #[derive(Clone, Copy)]
-pub struct Grid {
+pub struct StepGrid {
     /// Millimetres in one step.
     pub step: f64,
 }
 
-impl Grid {
+impl StepGrid {
     /// The nearest position.
     pub fn round(&self, p: Point) -> Steps {
         [(p.x / self.step).round() as i64, (p.y / self.step).round() as i64]
@@ -47,7 +47,7 @@ impl Grid {
     }
 
     /// The blocks that follow `pieces` from the rounded position `at`.
-    pub fn blocks(&self, mut at: Steps, pieces: impl Iterator<Item = Piece>, moves: &Moves) -> Vec<Block> {
+    pub fn blocks(&self, mut at: Steps, pieces: impl Iterator<Item = Piece>, moves: &Moves) -> Vec<GridMove> {
         let mut blocks = Vec::new();
         for piece in joined(pieces) {
             let radius = piece.bend.map_or(0.0, |bend| bend.radius);
@@ -55,9 +55,9 @@ impl Grid {
             if let Some(bend) =
                 piece.bend.filter(|bend| as_arc && moves.full_circles && bend.sweep.abs() > TAU - SWEEP_NOISE)
             {
-                blocks.push(Block {
+                blocks.push(GridMove {
                     to: at,
-                    arc: Some(Arc { centre: self.round(bend.centre), anticlockwise: bend.sweep > 0.0 }),
+                    arc: Some(GridArc { centre: self.round(bend.centre), anticlockwise: bend.sweep > 0.0 }),
                 });
                 continue;
             }
@@ -72,7 +72,7 @@ impl Grid {
                 let to = self.round(part.to);
                 // An arc whose ends round to one point would be read as a full circle.
                 if to != at {
-                    blocks.push(Block { to, arc: self.arc(at, to, &part).filter(|_| as_arc) });
+                    blocks.push(GridMove { to, arc: self.arc(at, to, &part).filter(|_| as_arc) });
                     at = to;
                 }
             }
@@ -81,7 +81,7 @@ impl Grid {
     }
 
     /// The rounded centre, unless the arc is so flat that rounding could turn it inside out.
-    fn arc(&self, from: Steps, to: Steps, piece: &Piece) -> Option<Arc> {
+    fn arc(&self, from: Steps, to: Steps, piece: &Piece) -> Option<GridArc> {
         let bend = piece.bend.filter(|bend| bend.radius * (1.0 - (bend.sweep / 2.0).cos()) > self.step / 2.0)?;
         let (from, to) = (self.point(from), self.point(to));
         let mismatch =
@@ -91,11 +91,11 @@ impl Grid {
             let (middle, across) = (from.lerp(to, 0.5), unit(left_of(to - from)));
             centre = self.round(middle + across * across.dot(bend.centre - middle));
         }
-        Some(Arc { centre, anticlockwise: bend.sweep > 0.0 })
+        Some(GridArc { centre, anticlockwise: bend.sweep > 0.0 })
     }
 }
 
-/// With each piece that only continues the one before made part of it.
+/// The pieces, where each that only continues the one before has been made part of it.
 fn joined(pieces: impl Iterator<Item = Piece>) -> Vec<Piece> {
     let mut whole: Vec<Piece> = Vec::new();
     for piece in pieces {
@@ -124,12 +124,12 @@ mod tests {
         fn rounding_keeps_an_arc_true(centre in any_point(), size in -3.0..4.0, sweep in -4.0..0.79, start in 0.0..TAU, side: bool) {
             let (radius, sweep) = (10_f64.powf(size), 10_f64.powf(sweep) * if side { 1.0 } else { -1.0 });
             let from = centre + vector(start.cos(), start.sin()) * radius;
-            let grid = Grid { step: 0.001 };
+            let grid = StepGrid { step: 0.001 };
             let mut at = grid.round(from);
             let mut length = 0.0;
             for block in grid.blocks(at, Piece::round(centre, from, sweep), &Moves::default()) {
                 let (a, b) = (grid.point(at), grid.point(block.to));
-                length += block.arc.map_or(a.distance_to(b), |Arc { centre, anticlockwise }| {
+                length += block.arc.map_or(a.distance_to(b), |GridArc { centre, anticlockwise }| {
                     let (u, v) = (a - grid.point(centre), b - grid.point(centre));
                     assert!((u.length() - v.length()).abs() < 0.0015 && a != b);
                     u.length() * (turn(u, v) * if anticlockwise { 1.0 } else { -1.0 }).rem_euclid(TAU)

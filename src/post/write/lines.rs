@@ -1,7 +1,7 @@
 //! Turns what the templates wrote into the lines of the file: repeated words, numbers and line ends.
 
-use crate::post::format::{Frame, LineEnd, PostFile, Repeat};
-use crate::post::words::{Block, Word, block};
+use crate::post::format::{LineEnd, Positioning, PostFile, Repeat};
+use crate::post::words::{GcodeBlock, Word, block};
 use std::fmt::Write;
 
 /// The last G0 to G3, X, Y and F that the controller was sent.
@@ -34,7 +34,7 @@ pub struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    /// With no lines yet.
+    /// A program that has no lines yet.
     pub fn new(file: &'a PostFile) -> Self {
         Self { file, text: String::new(), number: 0, modal: Modal::default() }
     }
@@ -62,7 +62,7 @@ impl<'a> Lines<'a> {
 
     fn without_repeats(&mut self, line: &str) -> String {
         let omit = &self.file.file.omit_repeats;
-        let Some(Block { words, .. }) = block(line).filter(|_| !omit.is_empty()) else { return line.into() };
+        let Some(GcodeBlock { words, .. }) = block(line).filter(|_| !omit.is_empty()) else { return line.into() };
         let is_motion = |word: &Word| (0..4).any(|code| word.is(b'G', code.into()));
         // Another G code, such as a probe or a dwell, gives the words beside it other meanings.
         if words.iter().any(|word| word.letter == b'G' && !is_motion(word)) {
@@ -82,7 +82,7 @@ impl<'a> Lines<'a> {
             let idle = match repeat {
                 Repeat::Axes if is_arc => false,
                 Repeat::Motion if self.file.read_back.as_ref().is_some_and(|dialect| dialect.bare_moves) => false,
-                Repeat::Axes if self.file.moves.positions == Frame::Incremental => word.value == Some(0.0),
+                Repeat::Axes if self.file.moves.positions == Positioning::Incremental => word.value == Some(0.0),
                 _ => word.value.is_some() && word.value == last,
             };
             if idle && omit.contains(&repeat) {

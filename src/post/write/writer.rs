@@ -1,12 +1,12 @@
 //! Walks a plan and fills in one template for each event.
 
-use super::grid::{Arc, Grid, Steps};
+use super::grid::{GridArc, StepGrid, Steps};
 use super::lines::Lines;
 use crate::notice::{Log, Notice};
 use crate::plan::{Move, Plan, Rapid, Role, Step, Work};
-use crate::post::definition::Definition;
+use crate::post::definition::PostDefinition;
 use crate::post::event::Event;
-use crate::post::format::{AddedDelay, Dialect, Frame};
+use crate::post::format::{AddedDelay, Dialect, Positioning};
 use crate::post::job::JobFacts;
 use crate::post::template::{self, Remarks};
 use crate::post::tuning::check_tunings;
@@ -22,9 +22,9 @@ pub struct Program {
 }
 
 /// Writes every rapid, move and feed of the plan. Refuses if a template fails, or itself refuses.
-pub fn write(post: &Definition, plan: &Plan, job: &JobFacts, log: &mut Log) -> Result<Program, Notice> {
+pub fn write(post: &PostDefinition, plan: &Plan, job: &JobFacts, log: &mut Log) -> Result<Program, Notice> {
     check_tunings(post, plan, job.process)?;
-    let (grid, remarks) = (Grid { step: template::step(&post.file.numbers, job.units) }, Remarks::default());
+    let (grid, remarks) = (StepGrid { step: template::step(&post.file.numbers, job.units) }, Remarks::default());
     let mut writer = Writer {
         post,
         units: job.units,
@@ -63,7 +63,7 @@ pub fn write(post: &Definition, plan: &Plan, job: &JobFacts, log: &mut Log) -> R
 
 /// Whether the post has a template for the event that its own variables do not leave empty.
 /// One that cannot be filled in without a job counts as writing something.
-pub fn has_effect(post: &Definition, event: Event) -> bool {
+pub fn has_effect(post: &PostDefinition, event: Event) -> bool {
     let Some(text) = post.template(event) else { return false };
     let mut engine = template::engine(&post.file, OutputUnits::Mm, &Remarks::default());
     add_own_variables(&mut engine, post);
@@ -71,13 +71,13 @@ pub fn has_effect(post: &Definition, event: Event) -> bool {
     !engine.render_str(text, scope).is_ok_and(|filled| filled.trim().is_empty())
 }
 
-fn hidden_names(post: &Definition) -> std::sync::Arc<[String]> {
+fn hidden_names(post: &PostDefinition) -> std::sync::Arc<[String]> {
     post.file.variables.keys().filter(|own| variables::names().any(|name| name == *own)).cloned().collect()
 }
 
 /// The engine with the post's templates, the job's variables and the post's own.
 fn loaded_engine<'a>(
-    post: &'a Definition,
+    post: &'a PostDefinition,
     plan: &Plan,
     job: &JobFacts,
     remarks: &Remarks,
@@ -95,7 +95,7 @@ fn loaded_engine<'a>(
     Ok(engine)
 }
 
-fn add_own_variables(engine: &mut Environment, post: &Definition) {
+fn add_own_variables(engine: &mut Environment, post: &PostDefinition) {
     for (name, value) in &post.file.variables {
         let value = match value {
             toml::Value::Boolean(truth) => Value::from(*truth),
@@ -107,7 +107,7 @@ fn add_own_variables(engine: &mut Environment, post: &Definition) {
     }
 }
 
-fn filled_dialect(post: &Definition, engine: &Environment) -> Result<Option<Dialect>, Notice> {
+fn filled_dialect(post: &PostDefinition, engine: &Environment) -> Result<Option<Dialect>, Notice> {
     let Some(mut dialect) = post.file.read_back.clone() else { return Ok(None) };
     let mistake = |what: String, advice| post.source.mistake(post.source.line_of_key("torch_on"), &what, advice);
     for codes in dialect.code_lists() {
@@ -131,10 +131,10 @@ fn filled_dialect(post: &Definition, engine: &Environment) -> Result<Option<Dial
 }
 
 struct Writer<'a> {
-    post: &'a Definition,
+    post: &'a PostDefinition,
     units: OutputUnits,
     engine: Environment<'a>,
-    grid: Grid,
+    grid: StepGrid,
     at: Steps,
     now: Current,
     /// The job's variables whose names the post has taken for its own.
@@ -205,7 +205,7 @@ impl Writer<'_> {
         for target in rapid.targets() {
             let to = self.grid.round(target);
             // At the start, and with a new tool and its offset, an absolute program cannot know where it stands.
-            let is_lost = self.now.tool_change && self.post.file.moves.positions == Frame::Absolute;
+            let is_lost = self.now.tool_change && self.post.file.moves.positions == Positioning::Absolute;
             if to != self.at || is_lost {
                 self.go(Event::Rapid, to, to)?;
                 written = true;
@@ -220,8 +220,8 @@ impl Writer<'_> {
     fn moves(&mut self, moves: &[Move]) -> Result<(), Notice> {
         for block in self.grid.blocks(self.at, moves.iter().map(|next| next.piece), &self.post.file.moves) {
             match block.arc {
-                Some(Arc { centre, anticlockwise: true }) => self.go(Event::ArcCcw, block.to, centre)?,
-                Some(Arc { centre, anticlockwise: false }) => self.go(Event::ArcCw, block.to, centre)?,
+                Some(GridArc { centre, anticlockwise: true }) => self.go(Event::ArcCcw, block.to, centre)?,
+                Some(GridArc { centre, anticlockwise: false }) => self.go(Event::ArcCw, block.to, centre)?,
                 None => self.go(Event::Line, block.to, block.to)?,
             }
             self.now.first_move = false;
@@ -247,8 +247,8 @@ impl Writer<'_> {
     }
 
     /// A position as the program's two numbers.
-    fn words(&self, [x, y]: Steps, frame: Frame) -> [f64; 2] {
-        let [from_x, from_y] = if frame == Frame::Incremental { self.at } else { [0, 0] };
+    fn words(&self, [x, y]: Steps, frame: Positioning) -> [f64; 2] {
+        let [from_x, from_y] = if frame == Positioning::Incremental { self.at } else { [0, 0] };
         let step = self.grid.step / self.units.in_mm();
         [(x - from_x) as f64 * step, (y - from_y) as f64 * step]
     }

@@ -64,7 +64,7 @@ fn second_search(
 mod tests {
     use super::*;
     use crate::id::IdVec;
-    use crate::route::testing::{ROUND_TRIP, order, ring};
+    use crate::route::testing::{ROUND_TRIP, circle_stop, order};
 
     #[test]
     fn a_seed_gives_one_legal_route_on_any_number_of_threads() {
@@ -73,7 +73,7 @@ mod tests {
         let mut stops = IdVec::new();
         for part in 0..PARTS {
             let (x, y) = (20.0 + 900.0 * rng.f64(), 20.0 + 900.0 * rng.f64());
-            stops.extend([ring(x, y, 2.0, &[], part), ring(x, y, 9.0, &[2 * part], part)]);
+            stops.extend([circle_stop(x, y, 2.0, &[], part), circle_stop(x, y, 9.0, &[2 * part], part)]);
         }
         // An open end calls for the second search too.
         let ends = Ends { end: None, ..ROUND_TRIP };

@@ -162,14 +162,14 @@ pub fn lead_on_leaving(stops: &IdSlice<StopId, Stop>, visits: &mut [Visit], ends
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::route::testing::{ROUND_TRIP, order, ring, visits};
+    use crate::route::testing::{ROUND_TRIP, circle_stop, order, visits};
 
     #[test]
     fn an_outline_costs_no_air_and_is_pierced_where_the_route_leaves_it() {
         let stops = IdVec::from(vec![
-            ring(50.0, 0.0, 2.0, &[], 0),
-            ring(50.0, 0.0, 20.0, &[0], 0),
-            ring(200.0, 0.0, 2.0, &[], 1),
+            circle_stop(50.0, 0.0, 2.0, &[], 0),
+            circle_stop(50.0, 0.0, 20.0, &[0], 0),
+            circle_stop(200.0, 0.0, 2.0, &[], 1),
         ]);
         let inner = visits(&stops, &[0, 2]);
         let mut whole = restore(&stops, &inner, ROUND_TRIP, false);

@@ -1,6 +1,6 @@
 //! Bridge cutting: narrow strips of metal join neighbouring outlines into one contour.
 
-use super::gaps::{Gaps, Place};
+use super::gaps::{Gaps, JoinPlace};
 use super::laid::Laid;
 use crate::geometry::{Path, Piece, Sets, crossings, left_of, unit};
 use crate::id::{IdVec, one_each};
@@ -19,7 +19,7 @@ const WIDEST_FOOT: f64 = 0.75;
 
 pub struct Bridged {
     pub tracks: IdVec<TrackId, Track>,
-    /// Along the middle of each bridge.
+    /// A line along the middle of each bridge.
     pub axes: Vec<Piece>,
     /// The stretches of the old tracks that the bridges stand on.
     pub spared: Vec<Piece>,
@@ -28,7 +28,7 @@ pub struct Bridged {
 /// The tracks, with those that bridges up to `reach` long can join made one. The bridges form trees, so no scrap is
 /// enclosed.
 pub fn bridges(tracks: &Tracks, gaps: &Gaps, obstacles: &Obstacles, reach: f64, process: &Process) -> Bridged {
-    let mut builder = Builder {
+    let mut builder = BridgeBuilder {
         tracks,
         obstacles,
         width: process.bridge_width + process.kerf,
@@ -61,7 +61,7 @@ fn other_foot(foot: usize) -> usize {
     foot ^ 1
 }
 
-struct Builder<'a> {
+struct BridgeBuilder<'a> {
     tracks: &'a Tracks,
     obstacles: &'a Obstacles,
     /// The distance between the two cuts that make a bridge.
@@ -76,8 +76,8 @@ struct Builder<'a> {
     axes: Vec<Piece>,
 }
 
-impl Builder<'_> {
-    fn try_bridge(&mut self, a: &Place, b: &Place) {
+impl BridgeBuilder<'_> {
+    fn try_bridge(&mut self, a: &JoinPlace, b: &JoinPlace) {
         let (root_a, root_b) = (self.groups.root(a.track.into()), self.groups.root(b.track.into()));
         let size = self.sizes[root_a] + self.sizes[root_b];
         if root_a == root_b || size > self.limit || !self.is_free(a) || !self.is_free(b) {
@@ -100,7 +100,7 @@ impl Builder<'_> {
         self.axes.push(axis);
     }
 
-    fn is_free(&self, place: &Place) -> bool {
+    fn is_free(&self, place: &JoinPlace) -> bool {
         let feet = &self.feet_on[place.track];
         let is_far = |&foot: &usize| {
             let leave = self.feet[foot].leave;
@@ -114,13 +114,13 @@ impl Builder<'_> {
     }
 
     /// Where the two sides of a bridge from `from` to `to` meet the track of `from`, if both do close by.
-    fn foot(&self, from: &Place, to: &Place) -> Option<Foot> {
+    fn foot(&self, from: &JoinPlace, to: &JoinPlace) -> Option<Foot> {
         // The track runs from the bridge's left side to its right.
         Some(Foot { track: from.track, leave: self.meets(from, to, 1.0)?, resume: self.meets(from, to, -1.0)? })
     }
 
     /// The station for one side: 1 is the left, and -1 the right.
-    fn meets(&self, from: &Place, to: &Place, side: f64) -> Option<f64> {
+    fn meets(&self, from: &JoinPlace, to: &JoinPlace, side: f64) -> Option<f64> {
         let (path, along) = (&self.tracks[from.track].path, unit(to.at - from.at));
         let middle = from.at + left_of(along) * side * self.width / 2.0;
         let line = Piece::line(middle - along * self.width, middle + along * self.width);

@@ -3,7 +3,7 @@
 //! Each outline is cut whole, from the point where the link arrives. Links never cross, and no part is in
 //! two chains, so they close no circuit and free no scrap.
 
-use super::gaps::{Gaps, Place, Span};
+use super::gaps::{Gaps, JoinPlace, Span};
 use super::laid::Laid;
 use crate::geometry::Piece;
 use crate::id::{IdSlice, IdVec, one_each};
@@ -36,7 +36,7 @@ pub fn chains(
     process: &Process,
 ) -> Chains {
     let chains = Chains { cuts: Vec::new(), taken: one_each(tracks, false), laid: Laid::default() };
-    let mut builder = Builder {
+    let mut builder = ChainBuilder {
         tracks,
         alone,
         gaps,
@@ -63,7 +63,7 @@ struct Leads {
     overcut: f64,
 }
 
-struct Builder<'a> {
+struct ChainBuilder<'a> {
     tracks: &'a Tracks,
     alone: &'a IdSlice<TrackId, Cut>,
     gaps: &'a Gaps,
@@ -76,9 +76,9 @@ struct Builder<'a> {
     chains: Chains,
 }
 
-impl Builder<'_> {
+impl ChainBuilder<'_> {
     /// `None` unless the track's own cut could start at `place`.
-    fn leads_at(&self, place: &Place) -> Option<Leads> {
+    fn leads_at(&self, place: &JoinPlace) -> Option<Leads> {
         let CutShape::WithLeads(cut) = &self.alone[place.track].shape else { return Some(Leads::default()) };
         let entry =
             cut.entries.iter().find(|entry| (entry.station_at(0.0)..entry.station_at(1.0)).contains(&place.station))?;
@@ -149,7 +149,7 @@ impl Builder<'_> {
         laid.clears(lead_out) && laid.too_near(lead_out, self.spacing.pierce).all(|number| number >= laid_before)
     }
 
-    fn round(&self, from: &Place, overcut: f64) -> impl Iterator<Item = Segment> + use<> {
+    fn round(&self, from: &JoinPlace, overcut: f64) -> impl Iterator<Item = Segment> + use<> {
         let path = &self.tracks[from.track].path;
         segments(Role::Cut, path.stretch(from.station, path.length() + overcut))
     }

@@ -24,22 +24,22 @@ const LINK_TURNS: [f64; 5] = [0.0, 0.4, -0.4, 0.8, -0.8];
 
 id! {
     /// One of the places that are tried.
-    PlaceId
+    JoinPlaceId
 }
 
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct JoinPlace {
     pub track: TrackId,
     pub station: f64,
     pub at: Point,
-    /// Into the scrap.
+    /// It points into the scrap.
     normal: Vector,
     /// To the next place on its outline.
     spacing: f64,
 }
 
-impl Place {
-    /// Slid along its track.
+impl JoinPlace {
+    /// The place, slid along its track to `station`.
     pub fn moved_to(self, station: f64, tracks: &Tracks) -> Self {
         Self { station, at: tracks[self.track].path.at(station), ..self }
     }
@@ -48,15 +48,15 @@ impl Place {
 /// A way across the scrap, from one outline to another.
 #[derive(Clone, Copy)]
 pub struct Span {
-    pub from: PlaceId,
-    pub to: PlaceId,
+    pub from: JoinPlaceId,
+    pub to: JoinPlaceId,
     pub piece: Piece,
 }
 
 pub struct Gaps {
-    pub places: IdVec<PlaceId, Place>,
+    pub places: IdVec<JoinPlaceId, JoinPlace>,
     /// From each place to the nearest places on other outlines that face it, shortest first.
-    pub spans: IdVec<PlaceId, Vec<Span>>,
+    pub spans: IdVec<JoinPlaceId, Vec<Span>>,
 }
 
 impl Gaps {
@@ -79,7 +79,7 @@ impl Gaps {
     }
 }
 
-fn places(tracks: &Tracks, nest: &Nest) -> IdVec<PlaceId, Place> {
+fn places(tracks: &Tracks, nest: &Nest) -> IdVec<JoinPlaceId, JoinPlace> {
     let mut places = IdVec::new();
     let may_join = |track: &Track| !track.is_hole && nest.contours[track.contour()].pins == Pins::default();
     for (id, track) in tracks.iter_enumerated().filter(|(_, track)| may_join(track)) {
@@ -89,16 +89,16 @@ fn places(tracks: &Tracks, nest: &Nest) -> IdVec<PlaceId, Place> {
             let (piece, t) = track.path.locate(station);
             let piece = &track.path.pieces()[piece];
             let normal = left_of(piece.heading(t));
-            places.push(Place { track: id, station, at: piece.at(t), normal, spacing: length / count });
+            places.push(JoinPlace { track: id, station, at: piece.at(t), normal, spacing: length / count });
         }
     }
     places
 }
 
 fn spans(
-    from: PlaceId,
-    places: &IdSlice<PlaceId, Place>,
-    index: &BoxIndex<PlaceId>,
+    from: JoinPlaceId,
+    places: &IdSlice<JoinPlaceId, JoinPlace>,
+    index: &BoxIndex<JoinPlaceId>,
     reach: f64,
     join: Join,
 ) -> Vec<Span> {
@@ -120,7 +120,7 @@ fn spans(
 
 /// The straightest line or arc that leaves the scrap's side of one place and arrives from that of the other.
 /// An arc can pass from the top of one part in a row to the top of the next.
-fn link(from: &Place, to: &Place) -> Option<Piece> {
+fn link(from: &JoinPlace, to: &JoinPlace) -> Option<Piece> {
     let along = unit(to.at - from.at);
     let faces = |&turn: &f64| {
         let (ahead, aside) = (along * turn.cos(), left_of(along) * turn.sin());
@@ -130,7 +130,7 @@ fn link(from: &Place, to: &Place) -> Option<Piece> {
 }
 
 /// Across a narrow gap, the nearest sampled place may lie well to one side.
-fn bridge(from: &Place, to: &Place) -> Option<Piece> {
+fn bridge(from: &JoinPlace, to: &JoinPlace) -> Option<Piece> {
     let across = to.at - from.at;
     let square = unit(across).dot(from.normal).min(-unit(across).dot(to.normal)) >= BRIDGE_FACING;
     let beside = from.normal.dot(to.normal) < OPPOSITE

@@ -37,7 +37,7 @@ impl Laid {
         self.index.near(piece.bounds(), distance).filter(move |&other| gap(piece, &self.pieces[other]).0 < distance)
     }
 
-    /// As [`Self::clears`], and of the cut paths too.
+    /// Whether a line, but for its very ends, is clear of all that is laid and of the cut paths too.
     pub fn has_room(&self, line: &Piece, obstacles: &Obstacles) -> bool {
         self.clears(line) && obstacles.clears(&trimmed(line), CLEARANCE, None)
     }

@@ -63,7 +63,7 @@ fn no_wall(nest: &Nest, index: &PieceIndex<ContourId>, id: ContourId) -> Option<
 /// Contours of two parts with less scrap between them than the kerf is wide.
 pub struct ClosePair {
     pub contours: [ContourId; 2],
-    /// At its least, which is at `place`. Negative where they overlap.
+    /// The least gap between the two, which is at `place`. It is negative where they overlap.
     pub gap: f64,
     pub place: Point,
 }
@@ -88,7 +88,7 @@ pub fn close_pairs(nest: &Nest, kerf: f64) -> Vec<ClosePair> {
     par_enumerated(&nest.contours).flat_map_iter(with_earlier).collect()
 }
 
-/// Where the kerfs of a ring of neighbours run into each other, no order keeps the last of them held to the end.
+/// Where the kerfs of a circle of neighbours run into each other, no order keeps the last of them held to the end.
 pub fn thin_skeleton(tracks: &Tracks, kerf: f64) -> Option<Notice> {
     if kerf == 0.0 {
         return None;

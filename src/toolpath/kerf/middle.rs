@@ -17,7 +17,7 @@ const MOST_SHRINKS: usize = 50;
 const SETTLED: f64 = 1e-9;
 
 /// The points that are nearer to one contour's core than to any other's.
-pub struct Cell<'a> {
+pub struct NearestRegion<'a> {
     own: &'a [Arc<Path>],
     others: Vec<Arc<Path>>,
     index: BoxIndex,
@@ -27,13 +27,13 @@ pub struct Cell<'a> {
 
 /// Where the torch goes for place `t` on a piece of the track.
 #[derive(Clone, Copy)]
-struct Sample {
+struct TorchSample {
     t: f64,
     torch: Point,
     is_pulled: bool,
 }
 
-impl<'a> Cell<'a> {
+impl<'a> NearestRegion<'a> {
     /// No loop of `own` may meet one of `others`.
     pub fn new(own: &'a [Arc<Path>], others: Vec<Arc<Path>>, reach: f64) -> Self {
         Self { own, index: BoxIndex::new(others.iter().map(|other| other.bounds())), others, reach }
@@ -65,8 +65,8 @@ impl<'a> Cell<'a> {
         Path::new(pieces)
     }
 
-    /// In order, from the piece's start to its end.
-    fn samples(&self, piece: &Piece) -> Vec<Sample> {
+    /// Samples of a piece, in order from its start to its end.
+    fn samples(&self, piece: &Piece) -> Vec<TorchSample> {
         let mut last = self.sample(piece, 0.0);
         let mut samples = vec![last];
         for t in self.splits(piece) {
@@ -94,10 +94,10 @@ impl<'a> Cell<'a> {
     }
 
     /// Adds the samples after `from`, up to and with `to`.
-    fn bisect(&self, piece: &Piece, [from, to]: [Sample; 2], halvings: u32, samples: &mut Vec<Sample>) {
+    fn bisect(&self, piece: &Piece, [from, to]: [TorchSample; 2], halvings: u32, samples: &mut Vec<TorchSample>) {
         let chord = Piece::line(from.torch, to.torch);
         let probe = |share: f64| self.sample(piece, from.t + (to.t - from.t) * share);
-        let agrees = |probe: Sample| {
+        let agrees = |probe: TorchSample| {
             probe.is_pulled == from.is_pulled && (!probe.is_pulled || chord.distance_to(probe.torch) < SAMPLING)
         };
         let is_speck = chord.length().max((to.t - from.t) * piece.length()) < SAMPLING / 10.0;
@@ -110,13 +110,13 @@ impl<'a> Cell<'a> {
         self.bisect(piece, [halfway, to], halvings - 1, samples);
     }
 
-    fn sample(&self, piece: &Piece, t: f64) -> Sample {
+    fn sample(&self, piece: &Piece, t: f64) -> TorchSample {
         let p = piece.at(t);
         let foot = self.foot(p);
         let (way, full) = (unit(p - foot), p.distance_to(foot));
         let room = self.room(foot, way, full);
         let is_pulled = room < full - SAME_POINT;
-        Sample { t, torch: if is_pulled { foot + way * room } else { p }, is_pulled }
+        TorchSample { t, torch: if is_pulled { foot + way * room } else { p }, is_pulled }
     }
 
     /// Goes on along the middle to `to`.

@@ -28,14 +28,14 @@ pub struct Reach {
 pub struct Left {
     /// Where it is furthest from the cut.
     pub place: Point,
-    /// Along the contour.
+    /// The length is measured along the contour.
     pub length: f64,
     /// The two loops that it keeps apart, if it is the edge of a web.
     pub web_between: Option<[usize; 2]>,
 }
 
 /// The share of a drawn piece between two ends of track pieces, which is reached either all along or nowhere.
-struct Span {
+struct DrawnSpan {
     piece: Piece,
     is_missed: bool,
     /// The middle of the drawn piece, if it lies in this span.
@@ -46,14 +46,14 @@ impl Reach {
     /// `None` if the contour could not be offset.
     pub fn of(contour: &Contour, kerf: f64) -> Option<Self> {
         let mut all = offset(&contour.path, kerf / 2.0)?;
-        all.retain(|ring| ring.area().abs() > LEAST_AREA);
-        let outer_loops = all.iter().filter(|ring| ring.area() < 0.0).count();
+        all.retain(|track| track.area().abs() > LEAST_AREA);
+        let outer_loops = all.iter().filter(|track| track.area() < 0.0).count();
         if outer_loops != usize::from(!contour.is_hole) {
             return None;
         }
         let (loops, pockets) = without_narrow_pockets(all, kerf);
         let torch = Torch { loops: &loops, kerf };
-        let mut spans: Vec<Span> = contour.path.pieces().iter().flat_map(|piece| torch.spans(piece)).collect();
+        let mut spans: Vec<DrawnSpan> = contour.path.pieces().iter().flat_map(|piece| torch.spans(piece)).collect();
         // So that no run is broken where the contour happens to start.
         let first_reached = spans.iter().position(|span| !span.is_missed).unwrap_or(0);
         spans.rotate_left(first_reached);
@@ -85,7 +85,7 @@ fn without_narrow_pockets(mut loops: Vec<Path>, kerf: f64) -> (Vec<Path>, Vec<Pa
         return (loops, Vec::new());
     }
     loops.sort_by(|a, b| b.area().abs().total_cmp(&a.area().abs()));
-    let is_narrow = |ring: &Path| ring.area() > 0.0 && offset(ring, kerf / 2.0).is_some_and(|core| core.is_empty());
+    let is_narrow = |track: &Path| track.area() > 0.0 && offset(track, kerf / 2.0).is_some_and(|core| core.is_empty());
     let (mut narrow, mut kept): (Vec<Path>, Vec<Path>) = loops.into_iter().partition(is_narrow);
     if kept.is_empty() {
         kept.push(narrow.remove(0));
@@ -102,7 +102,7 @@ struct Torch<'a> {
 impl Torch<'_> {
     /// How far `p` lies beyond the kerf's edge.
     fn depth(&self, p: Point) -> f64 {
-        self.loops.iter().map(|ring| ring.distance_to(p)).fold(f64::INFINITY, f64::min) - self.kerf / 2.0
+        self.loops.iter().map(|track| track.distance_to(p)).fold(f64::INFINITY, f64::min) - self.kerf / 2.0
     }
 
     fn nearest_loop(&self, p: Point) -> Option<usize> {
@@ -110,11 +110,11 @@ impl Torch<'_> {
     }
 
     /// A track can only join or leave a drawn piece where one of its own pieces ends.
-    fn spans(&self, drawn: &Piece) -> Vec<Span> {
+    fn spans(&self, drawn: &Piece) -> Vec<DrawnSpan> {
         let beside = drawn.carried(vector(0.0, self.kerf / 2.0));
         let mut splits = vec![0.0, 1.0];
-        for ring in self.loops {
-            ring.near(&beside.bounds(), TOUCH, |_, piece| {
+        for track in self.loops {
+            track.near(&beside.bounds(), TOUCH, |_, piece| {
                 let ends = [piece.from, piece.to].into_iter().filter(|&end| beside.distance_to(end) <= TOUCH);
                 splits.extend(ends.map(|end| drawn.nearest(end)));
             });
@@ -124,13 +124,13 @@ impl Torch<'_> {
         let span = |(&from, &to): (&f64, &f64)| {
             let piece = drawn.part(from, to);
             let is_missed = [0.0, 0.5, 1.0].into_iter().any(|t| self.depth(piece.at(t)) > TOUCH);
-            Span { piece, is_missed, middle: (from..=to).contains(&0.5).then(|| drawn.at(0.5)) }
+            DrawnSpan { piece, is_missed, middle: (from..=to).contains(&0.5).then(|| drawn.at(0.5)) }
         };
         splits.iter().zip(&splits[1..]).map(span).collect()
     }
 
     /// What a run of missed spans leaves, unless it is only the fillet of a corner.
-    fn news(&self, run: &[Span], pockets: &[Path]) -> Option<Left> {
+    fn news(&self, run: &[DrawnSpan], pockets: &[Path]) -> Option<Left> {
         let (first, last) = (run.first()?.piece, run.last()?.piece);
         let middles = || run.iter().filter_map(|span| span.middle);
         let soundings =

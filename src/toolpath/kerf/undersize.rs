@@ -1,7 +1,7 @@
 //! Parts that lie a little closer than the kerf share one cut down the middle, and each loses some of its edge.
 
 use super::crowding::{ClosePair, close_pairs, closest};
-use super::middle::Cell;
+use super::middle::NearestRegion;
 use crate::geometry::{Path, SAME_POINT, Sets, TOUCH, offset};
 use crate::id::IdVec;
 use crate::nest::{ContourId, Nest};
@@ -51,7 +51,8 @@ pub fn share_close_cuts(
         let Some(beside) = neighbours.get(&track.contour()) else { return };
         let own = &cores[&track.contour()];
         let others = beside.iter().flat_map(|id| cores[id].loops.iter().cloned()).collect();
-        track.path = Arc::new(Cell::new(&own.loops, others, process.kerf / 2.0 + own.inset).confine(&track.path));
+        track.path =
+            Arc::new(NearestRegion::new(&own.loops, others, process.kerf / 2.0 + own.inset).confine(&track.path));
     });
     log.warn(placed(warning));
     Ok(tracks)
@@ -114,6 +115,6 @@ fn core(drawn: &Arc<Path>, inset: f64) -> Core {
 
 /// Parts that lie on top of each other have cores that still cross, and a sliver has no core.
 fn keep_apart([one, other]: [&Core; 2]) -> bool {
-    let is_clear = |ring: &Arc<Path>| other.loops.iter().all(|far| closest(ring, far, SAME_POINT).is_none());
+    let is_clear = |track: &Arc<Path>| other.loops.iter().all(|far| closest(track, far, SAME_POINT).is_none());
     !one.loops.is_empty() && !other.loops.is_empty() && one.loops.iter().all(is_clear)
 }

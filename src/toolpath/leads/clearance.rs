@@ -4,7 +4,7 @@ use crate::geometry::{Piece, gap};
 
 /// A stretch of an entry, as `t` from and to.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Span {
+pub struct EntrySpan {
     pub from: f64,
     pub to: f64,
 }
@@ -23,36 +23,36 @@ impl Clearance {
         self.obstacle.distance_to(self.centres.at(t)) < self.distance
     }
 
-    fn fails_within(&self, span: Span) -> bool {
+    fn fails_within(&self, span: EntrySpan) -> bool {
         gap(&self.centres.part(span.from, span.to), &self.obstacle).0 < self.distance
     }
 }
 
 /// The stretches of `span` where every clearance is kept, in order. Their ends are found to within `finest`.
-pub fn clear_spans(clearances: &[Clearance], span: Span, finest: f64) -> Vec<Span> {
+pub fn clear_spans(clearances: &[Clearance], span: EntrySpan, finest: f64) -> Vec<EntrySpan> {
     let mut clear = Vec::new();
     halve(clearances, span, finest, &mut clear);
     clear
 }
 
 /// Halves `span` until each half keeps every clearance or plainly does not.
-fn halve(clearances: &[Clearance], span: Span, finest: f64, clear: &mut Vec<Span>) {
+fn halve(clearances: &[Clearance], span: EntrySpan, finest: f64, clear: &mut Vec<EntrySpan>) {
     let failing: Vec<Clearance> = clearances.iter().filter(|clearance| clearance.fails_within(span)).copied().collect();
-    let (Span { from, to }, middle) = (span, span.from.midpoint(span.to));
+    let (EntrySpan { from, to }, middle) = (span, span.from.midpoint(span.to));
     if failing.is_empty() {
         extend(clear, span);
     } else if to - from <= finest {
         // In a square hole, only the middle of a side has room for the longest lead.
         if let Some(t) = [from, middle].into_iter().find(|&t| !failing.iter().any(|clearance| clearance.fails_at(t))) {
-            extend(clear, Span { from: t, to: t });
+            extend(clear, EntrySpan { from: t, to: t });
         }
     } else if !failing.iter().any(|clearance| [from, middle, to].into_iter().all(|t| clearance.fails_at(t))) {
-        halve(&failing, Span { from, to: middle }, finest, clear);
-        halve(&failing, Span { from: middle, to }, finest, clear);
+        halve(&failing, EntrySpan { from, to: middle }, finest, clear);
+        halve(&failing, EntrySpan { from: middle, to }, finest, clear);
     }
 }
 
-fn extend(clear: &mut Vec<Span>, span: Span) {
+fn extend(clear: &mut Vec<EntrySpan>, span: EntrySpan) {
     match clear.last_mut() {
         Some(last) if last.to == span.from => last.to = span.to,
         _ => clear.push(span),
@@ -68,7 +68,7 @@ mod tests {
     fn a_post_beside_the_path_bars_just_the_stretch_within_reach_of_it() {
         let centres = Piece::line(point(0.0, 0.0), point(100.0, 0.0));
         let post = Clearance { centres, distance: 5.0, obstacle: Piece::line(point(50.0, 3.0), point(50.0, 9.0)) };
-        let spans = clear_spans(&[post], Span { from: 0.0, to: 1.0 }, 0.001);
+        let spans = clear_spans(&[post], EntrySpan { from: 0.0, to: 1.0 }, 0.001);
         let ends: Vec<f64> = spans.iter().flat_map(|span| [span.from, span.to]).map(|t| (t * 100.0).round()).collect();
         assert_eq!((ends[0], ends[1], ends[ends.len() - 2], ends[ends.len() - 1]), (0.0, 46.0, 54.0, 100.0));
         assert!(spans.iter().all(|span| !post.fails_within(*span)));

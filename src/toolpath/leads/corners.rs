@@ -1,6 +1,6 @@
 //! Entries at outside corners, where a lead leaves no mark on an edge.
 
-use super::clearance::Span;
+use super::clearance::EntrySpan;
 use super::entry::LeadEntry;
 use super::lead::{Lead, LeadShape};
 use super::scrap::Scrap;
@@ -32,7 +32,7 @@ pub fn corner_entry(stretch: &LeadEntry, shapes: &[LeadShape], kerf: f64, scrap:
     let (curved, straight): (Vec<LeadShape>, Vec<LeadShape>) = shapes.iter().partition(|shape| shape.is_curved());
     let with_shape = |shape: LeadShape| LeadEntry { lead_in: Lead { shape, ..stretch.lead_in }, ..stretch.at(t) };
     let mut entries = curved.into_iter().chain(in_line).chain(straight).map(with_shape);
-    entries.find(|entry| !scrap.legal(entry, Span { from: t, to: t }).is_empty())
+    entries.find(|entry| !scrap.legal(entry, EntrySpan { from: t, to: t }).is_empty())
 }
 
 /// Radians that the track has just turned round an outside corner.

@@ -23,18 +23,18 @@ pub struct LeadEntry {
 }
 
 impl LeadEntry {
-    /// Narrowed to one place.
+    /// The entry, narrowed to one place.
     pub fn at(&self, t: f64) -> Self {
         Self { only: Some(self.only.unwrap_or(t)), ..*self }
     }
 
-    /// Narrowed to its place nearest `wanted`, and how far that is.
+    /// The entry, narrowed to its place nearest `wanted`; and how far from `wanted` that is.
     pub fn nearest(&self, wanted: Point) -> (Self, f64) {
         let t = self.only.unwrap_or_else(|| self.on.nearest(wanted));
         (Self { penalty: 0.0, ..self.at(t) }, self.on.at(t).distance_to(wanted))
     }
 
-    /// Narrowed to a stretch, or to one place if `from` is `to`.
+    /// The entry, narrowed to a stretch, or to one place if `from` is `to`.
     pub fn part(&self, from: f64, to: f64) -> Self {
         if from == to {
             return self.at(from);

@@ -1,6 +1,6 @@
 //! Finds where on a track its leads fit, and straightens or shortens them where they fit nowhere.
 
-use super::clearance::Span;
+use super::clearance::EntrySpan;
 use super::corners::{corner_entry, is_rounded_corner};
 use super::entry::LeadEntry;
 use super::lead::{Direction, Lead, LeadShape};
@@ -35,7 +35,7 @@ pub struct LeadFitter<'a> {
 
 /// Leads to try, and the scrap that they must fit in.
 #[derive(Clone, Copy)]
-struct Trial<'a> {
+struct LeadTrial<'a> {
     shape: LeadShape,
     lead_in: f64,
     lead_out: f64,
@@ -64,9 +64,9 @@ impl<'a> LeadFitter<'a> {
         self.path.pieces().iter().all(|piece| self.obstacles.clears(piece, distance, Some(self.path)))
     }
 
-    fn best_trial(&self, spacing: Spacing) -> Option<Trial<'a>> {
+    fn best_trial(&self, spacing: Spacing) -> Option<LeadTrial<'a>> {
         let Self { path, is_hole, obstacles, placed, request } = *self;
-        let trial = |shape: LeadShape, within_axes: bool| Trial {
+        let trial = |shape: LeadShape, within_axes: bool| LeadTrial {
             shape,
             lead_in: request.lead_in,
             lead_out: request.lead_out,
@@ -79,15 +79,16 @@ impl<'a> LeadFitter<'a> {
     }
 
     /// The longest lead-in of the most compact shape, then the longest lead-out, then the best shape for those.
-    fn shortened(&self, compact: Trial<'a>) -> Option<Trial<'a>> {
-        if !self.fits(Trial { lead_in: 0.0, lead_out: 0.0, ..compact }) {
+    fn shortened(&self, compact: LeadTrial<'a>) -> Option<LeadTrial<'a>> {
+        if !self.fits(LeadTrial { lead_in: 0.0, lead_out: 0.0, ..compact }) {
             return None;
         }
-        let lead_in = self.longest(compact.lead_in, |lead_in| self.fits(Trial { lead_in, lead_out: 0.0, ..compact }));
-        let lead_out = self.longest(compact.lead_out, |lead_out| self.fits(Trial { lead_in, lead_out, ..compact }));
+        let lead_in =
+            self.longest(compact.lead_in, |lead_in| self.fits(LeadTrial { lead_in, lead_out: 0.0, ..compact }));
+        let lead_out = self.longest(compact.lead_out, |lead_out| self.fits(LeadTrial { lead_in, lead_out, ..compact }));
         // A quarter circle that only just fits would leave the route no choice.
         let shapes = self.request.shapes().iter().filter(|&&shape| shape != LeadShape::Quarter);
-        shapes.map(|&shape| Trial { shape, lead_in, lead_out, ..compact }).find(|&trial| self.fits(trial))
+        shapes.map(|&shape| LeadTrial { shape, lead_in, lead_out, ..compact }).find(|&trial| self.fits(trial))
     }
 
     fn longest(&self, most: f64, fits: impl Fn(f64) -> bool) -> f64 {
@@ -110,12 +111,12 @@ impl<'a> LeadFitter<'a> {
         ((self.path.length() - TAU * radius).abs() < NEGLIGIBLE).then_some(radius)
     }
 
-    fn fits(&self, trial: Trial) -> bool {
+    fn fits(&self, trial: LeadTrial) -> bool {
         self.fit(trial).next().is_some()
     }
 
     /// Every stretch where the trial's leads are legal.
-    fn fit(&self, trial: Trial) -> impl Iterator<Item = LeadEntry> {
+    fn fit(&self, trial: LeadTrial) -> impl Iterator<Item = LeadEntry> {
         let LeadRequest { off_corners, kerf, .. } = self.request;
         let margin = if off_corners { OFF_CORNER } else { 0.0 };
         let is_usable = move |stretch: &LeadEntry| {
@@ -124,12 +125,12 @@ impl<'a> LeadFitter<'a> {
         };
         self.stretches(trial).filter(is_usable).flat_map(move |stretch| {
             let end = margin / stretch.off.length();
-            let legal = trial.scrap.legal(&stretch, Span { from: end, to: 1.0 - end });
+            let legal = trial.scrap.legal(&stretch, EntrySpan { from: end, to: 1.0 - end });
             legal.into_iter().map(move |span| stretch.part(span.from, span.to))
         })
     }
 
-    fn corner_entries(&self, trial: Trial) -> Vec<LeadEntry> {
+    fn corner_entries(&self, trial: LeadTrial) -> Vec<LeadEntry> {
         if trial.lead_in == 0.0 || self.request.off_corners {
             return Vec::new();
         }
@@ -139,7 +140,7 @@ impl<'a> LeadFitter<'a> {
     }
 
     /// The track in stretches along which each lead stays on one piece. With an overcut, those are different pieces.
-    fn stretches(&self, Trial { shape, lead_in, lead_out, .. }: Trial) -> impl Iterator<Item = LeadEntry> {
+    fn stretches(&self, LeadTrial { shape, lead_in, lead_out, .. }: LeadTrial) -> impl Iterator<Item = LeadEntry> {
         let lead_in = Lead { shape, length: lead_in, direction: Direction::In };
         let lead_out = Lead { shape, length: lead_out, direction: Direction::Out };
         let overcut = self.request.overcut;

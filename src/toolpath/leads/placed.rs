@@ -33,14 +33,14 @@ impl Spacing {
 
 /// A lead, or a pierce as a piece of no length.
 #[derive(Clone, Copy)]
-pub struct Placed {
+pub struct PlacedLead {
     pub piece: Piece,
     pub is_pierce: bool,
 }
 
 #[derive(Default)]
 pub struct PlacedLeads {
-    all: Vec<Placed>,
+    all: Vec<PlacedLead>,
     index: BoxIndex,
 }
 
@@ -54,7 +54,7 @@ impl PlacedLeads {
     }
 
     /// Those whose boxes are within reach of an area.
-    pub fn near(&self, area: Bounds, reach: f64) -> impl Iterator<Item = Placed> + '_ {
+    pub fn near(&self, area: Bounds, reach: f64) -> impl Iterator<Item = PlacedLead> + '_ {
         self.index.near(area, reach).map(|number| self.all[number])
     }
 
@@ -67,8 +67,8 @@ impl PlacedLeads {
     }
 }
 
-fn pierce_and_leads(stroke: &Stroke) -> impl Iterator<Item = Placed> + '_ {
+fn pierce_and_leads(stroke: &Stroke) -> impl Iterator<Item = PlacedLead> + '_ {
     let leads = stroke.segments.iter().filter(|segment| matches!(segment.role, Role::LeadIn | Role::LeadOut));
-    let pierce = Placed { piece: Piece::line(stroke.pierce, stroke.pierce), is_pierce: true };
-    leads.map(|lead| Placed { piece: lead.piece, is_pierce: false }).chain([pierce])
+    let pierce = PlacedLead { piece: Piece::line(stroke.pierce, stroke.pierce), is_pierce: true };
+    leads.map(|lead| PlacedLead { piece: lead.piece, is_pierce: false }).chain([pierce])
 }

@@ -17,7 +17,7 @@ pub struct LeadRequest {
     pub style: LeadStyle,
     pub lead_in: f64,
     pub lead_out: f64,
-    /// Negative where the cut stops short of its entry.
+    /// How far the cut runs on past its entry. It is negative where the cut stops short.
     pub overcut: f64,
     pub kerf: f64,
     /// Corners are no place to begin or end, rather than the best.
@@ -41,7 +41,7 @@ impl LeadRequest {
         }
     }
 
-    /// As they suit one track, whose contour is at most `size` wide.
+    /// The leads that suit one track, whose contour is at most `size` wide.
     pub fn for_track(mut self, track: &Track, work: Work, size: f64) -> Self {
         self.overcut = self.overcut.min(track.path.length() / 2.0);
         if work == Work::SmallHole {
@@ -60,7 +60,7 @@ impl LeadRequest {
         Self { style: LeadStyle::Line, lead_in, lead_out: 0.0, overcut: 0.0, off_corners: true, ..self }
     }
 
-    /// For a cut that ends `gap` before its entry, and so leaves a tab there.
+    /// The leads for a cut that ends `gap` before its entry, and so leaves a tab there.
     pub fn stopping_short(self, gap: f64) -> Self {
         Self { overcut: -gap, ..self.for_restart() }
     }

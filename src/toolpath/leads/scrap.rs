@@ -1,9 +1,9 @@
 //! Where along a stretch of track the scrap has room for its leads.
 
-use super::clearance::{Clearance, Span, clear_spans};
+use super::clearance::{Clearance, EntrySpan, clear_spans};
 use super::entry::LeadEntry;
 use super::lead::{Direction, Disc, Lead};
-use super::placed::{Placed, PlacedLeads, Spacing};
+use super::placed::{PlacedLead, PlacedLeads, Spacing};
 use crate::geometry::{Path, Piece, Point};
 use crate::toolpath::obstacles::Obstacles;
 
@@ -26,7 +26,7 @@ pub struct Scrap<'a> {
 
 impl Scrap<'_> {
     /// The stretches of an entry, within `span`, where its leads lie in the scrap and keep their distances.
-    pub fn legal(&self, entry: &LeadEntry, span: Span) -> Vec<Span> {
+    pub fn legal(&self, entry: &LeadEntry, span: EntrySpan) -> Vec<EntrySpan> {
         let mut clearances = Vec::new();
         for (lead, piece) in entry.joints() {
             let Some(discs) = lead.discs(&piece) else { return Vec::new() };
@@ -67,7 +67,8 @@ impl Scrap<'_> {
         let beads = lead.beads(piece);
         let reach = beads.reach + beads.radius_to_keep(self.spacing.pierce);
         let tracks = self.obstacles.other_cuts_near(piece, reach, |path| std::ptr::eq(path, self.path));
-        let mut others: Vec<Placed> = tracks.into_iter().map(|piece| Placed { piece, is_pierce: false }).collect();
+        let mut others: Vec<PlacedLead> =
+            tracks.into_iter().map(|piece| PlacedLead { piece, is_pierce: false }).collect();
         others.extend(self.placed.near(piece.bounds(), reach));
         if others.is_empty() {
             return;

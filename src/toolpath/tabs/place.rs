@@ -29,7 +29,7 @@ const SHORT_LEAD_PENALTY: f64 = 10.0;
 
 /// A place for a tab, by the restart that follows it.
 #[derive(Clone, Copy)]
-struct Place {
+struct TabPlace {
     restart: LeadEntry,
     station: f64,
     /// Millimetres of uneven spacing that it is worth to avoid it.
@@ -46,7 +46,7 @@ pub fn restarts(fitter: &LeadFitter, pinned: &[Point], count: usize, gap: f64) -
     let mut chosen = spreads.min_by(|a, b| a.cost.total_cmp(&b.cost)).map(|best| best.places).unwrap_or_default();
     for &wanted in pinned {
         let distance =
-            |place: &Place| fitter.path.at((place.station - gap / 2.0).rem_euclid(length)).distance_to(wanted);
+            |place: &TabPlace| fitter.path.at((place.station - gap / 2.0).rem_euclid(length)).distance_to(wanted);
         let nearest = places.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
         if let Some(place) = nearest.filter(|place| distance(place) <= Pins::REACH) {
             chosen.retain(|other| apart(other.station, place.station, length) > LEAST_CUT * gap);
@@ -77,7 +77,7 @@ fn entries(fitter: &LeadFitter) -> Vec<LeadEntry> {
     entries
 }
 
-fn places(fitter: &LeadFitter, gap: f64) -> Vec<Place> {
+fn places(fitter: &LeadFitter, gap: f64) -> Vec<TabPlace> {
     let length = fitter.path.length();
     let (spacing, corners) = ((length / PLACES).max(LEAST_SPACING), corners(fitter.path));
     let mut places = Vec::new();
@@ -91,7 +91,7 @@ fn places(fitter: &LeadFitter, gap: f64) -> Vec<Place> {
                 let to_corners =
                     either_side(&corners, middle, length).map(|corner| apart(corner, middle, length) - gap / 2.0);
                 let clear = to_corners.fold(CORNER_MARGIN, f64::min);
-                places.push(Place {
+                places.push(TabPlace {
                     restart,
                     station,
                     penalty: (1.0 - clear / CORNER_MARGIN) * length / 2.0 + short * SHORT_LEAD_PENALTY,
@@ -118,17 +118,17 @@ pub fn is_backed(fitter: &LeadFitter, restart: f64, gap: f64) -> bool {
 }
 
 struct Spread {
-    places: Vec<Place>,
+    places: Vec<TabPlace>,
     cost: f64,
 }
 
 /// The best free place for each tab in turn. `phase` is the first tab's share of the way to the second.
-fn spread(places: &[Place], count: usize, phase: f64, length: f64, gap: f64) -> Spread {
+fn spread(places: &[TabPlace], count: usize, phase: f64, length: f64, gap: f64) -> Spread {
     let mut spread = Spread { places: Vec::new(), cost: 0.0 };
     for tab in 0..count {
         let ideal = length * (tab as f64 + phase) / count as f64;
-        let cost = |place: &Place| place.penalty + apart(place.station, ideal, length);
-        let is_free = |place: &&Place| {
+        let cost = |place: &TabPlace| place.penalty + apart(place.station, ideal, length);
+        let is_free = |place: &&TabPlace| {
             spread.places.iter().all(|taken| apart(taken.station, place.station, length) > LEAST_CUT * gap)
         };
         let best = places.iter().filter(is_free).min_by(|a, b| cost(a).total_cmp(&cost(b)));

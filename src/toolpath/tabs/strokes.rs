@@ -7,7 +7,7 @@ use crate::toolpath::leads::LeadFitter;
 use crate::toolpath::stroke::{Stroke, segments};
 
 pub struct Tabbed {
-    /// From each tab to the next. Never empty.
+    /// One stroke leads from each tab to the next. There is at least one.
     pub strokes: Vec<Stroke>,
     /// The stretches of the track that are left.
     pub tabs: Vec<Piece>,

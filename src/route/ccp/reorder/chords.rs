@@ -25,7 +25,7 @@ const NO_HEIGHT: f32 = 1e-9;
 struct Chord {
     from: Point,
     to: Point,
-    /// From the pierce point to the exit.
+    /// The way from the pierce point to the exit.
     shift: Vector,
     penalty: f64,
 }

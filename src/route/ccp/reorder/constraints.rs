@@ -9,6 +9,6 @@ pub struct Constraints {
     /// `None` for a stop that is left out.
     pub chords: IdVec<StopId, Option<Chords>>,
     pub waits_for: IdVec<StopId, Vec<StopId>>,
-    /// Empty unless groups stay together.
+    /// The group of each stop. The list is empty unless groups stay together.
     pub groups: IdVec<StopId, usize>,
 }

@@ -38,7 +38,7 @@ pub struct Schedule {
 /// The cheapest tour met on the way, which is never dearer than the one given.
 pub fn anneal<'a>(tour: Tour<'a>, schedule: Schedule, seed: u64) -> Tour<'a> {
     let began = Instant::now();
-    let count = tour.instance.len();
+    let count = tour.problem.len();
     let mut shaker =
         Shaker { descent: Descent::new(tour), rng: Rng::with_seed(seed), removed: Vec::new(), torn: Vec::new() };
     (0..count).for_each(|node| shaker.descent.wake(node));
@@ -85,7 +85,7 @@ struct Shaker<'a> {
 
 impl Shaker<'_> {
     fn shake(&mut self) {
-        let node = self.rng.usize(..self.descent.tour.instance.len());
+        let node = self.rng.usize(..self.descent.tour.problem.len());
         if self.rng.f64() >= BRIDGES || !self.double_bridge(node) {
             self.ruin(node);
             self.recreate();
@@ -96,7 +96,7 @@ impl Shaker<'_> {
     fn leg_near(&mut self, mut node: usize, steps: usize) -> usize {
         let tour = &self.descent.tour;
         for _ in 0..steps {
-            node = self.rng.choice(&tour.instance.near[node]).map_or(node, |other| other.node);
+            node = self.rng.choice(&tour.problem.near[node]).map_or(node, |other| other.node);
         }
         if node == tour.end() || self.rng.bool() { tour[node].prev } else { node }
     }
@@ -118,10 +118,10 @@ impl Shaker<'_> {
     /// Takes out short strings of stops from the strands of the route that pass near `node`.
     fn ruin(&mut self, node: usize) {
         let tour = &mut self.descent.tour;
-        let instance = tour.instance;
+        let problem = tour.problem;
         let wanted = self.rng.usize(2..=MOST_REMOVED);
         let longest = self.rng.usize(1..=LONGEST_STRING);
-        for seed in std::iter::once(node).chain(instance.near[node].iter().map(|other| other.node)) {
+        for seed in std::iter::once(node).chain(problem.near[node].iter().map(|other| other.node)) {
             let mut next = seed;
             for _ in 0..self.rng.usize(1..=longest) {
                 if !tour.is_stop(next) || tour[next].rank == 0 || self.removed.len() >= wanted {

@@ -1,7 +1,7 @@
 //! The neighbourhoods of the search. Each move is priced from the few legs it changes, and only
 //! nodes beside a change are looked at again.
 
-use super::instance::Neighbour;
+use super::problem::Neighbour;
 use super::tour::Tour;
 use crate::route::ccp::reorder::rough::RoughPierce;
 use std::collections::VecDeque;
@@ -85,7 +85,7 @@ impl<'a> Descent<'a> {
             let leg_at = |node: usize| if forwards { node } else { tour[node].prev };
             let a = leg_at(node);
             let mut found = None;
-            for &Neighbour { node: other, distance } in &tour.instance.near[node] {
+            for &Neighbour { node: other, distance } in &tour.problem.near[node] {
                 if distance >= tour[a].out {
                     break;
                 }
@@ -133,7 +133,7 @@ impl<'a> Descent<'a> {
         let onwards = |node: usize| tour[node].rank.wrapping_sub(tour[a].rank);
         let heads = |node: usize, budget: f64| {
             let near =
-                tour.instance.near[node].iter().take(EXCHANGE_BREADTH).take_while(move |other| other.distance < budget);
+                tour.problem.near[node].iter().take(EXCHANGE_BREADTH).take_while(move |other| other.distance < budget);
             near.map(|head| head.node).filter(|&head| head != tour.start())
         };
         let found = heads(a, tour[a].out).find_map(|after_b| {
@@ -156,7 +156,7 @@ impl<'a> Descent<'a> {
     fn move_stop(&mut self, node: usize) -> bool {
         let (prev, next) = (self.tour[node].prev, self.tour[node].next);
         let saving = self.tour.around(node) - self.tour.leg(prev, next);
-        if saving + self.tour.instance.chords[node].carry < self.settled {
+        if saving + self.tour.problem.chords[node].carry < self.settled {
             return false;
         }
         let Some((after, pierce)) = self.cheapest_leg(node, saving - GAIN) else {
@@ -175,7 +175,7 @@ impl<'a> Descent<'a> {
         self.searches += 1;
         let tour = &self.tour;
         let (low, high) = tour.legal_ranks(node);
-        let chords = tour.instance.chords[node];
+        let chords = tour.problem.chords[node];
         let (centre, radius) = (chords.bounds.center(), chords.radius);
         let mut best = None;
         let mut try_leg = |a: usize| {
@@ -197,8 +197,8 @@ impl<'a> Descent<'a> {
             }
         };
         // The first and last legs are long, and pass stops that are near neither of their ends.
-        let near = tour.instance.near[node].iter().map(|other| other.node).chain([tour.start(), tour.end()]);
-        let bound = tour.instance.before[node].iter().chain(&tour.instance.after[node]).copied();
+        let near = tour.problem.near[node].iter().map(|other| other.node).chain([tour.start(), tour.end()]);
+        let bound = tour.problem.before[node].iter().chain(&tour.problem.after[node]).copied();
         for other in near.chain(bound.filter(|&other| [low, high].contains(&tour[other].rank))) {
             if tour[other].rank != 0 {
                 try_leg(other);

@@ -2,7 +2,7 @@
 
 mod anneal;
 mod descent;
-mod instance;
+mod problem;
 mod rounds;
 mod tour;
 

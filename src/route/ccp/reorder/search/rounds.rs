@@ -2,7 +2,7 @@
 //! threads, so the route never depends on them.
 
 use super::anneal::{Schedule, anneal};
-use super::instance::Instance;
+use super::problem::TourProblem;
 use super::tour::Tour;
 use crate::route::ccp::reorder::constraints::Constraints;
 use crate::route::ccp::reorder::rough::RoughVisit;
@@ -58,15 +58,15 @@ pub fn reorder(constraints: &Constraints, visits: Vec<RoughVisit>, ends: Ends, b
     }
 }
 
-fn tour_of<'a>(instance: &'a Instance<'a>, visits: &[RoughVisit]) -> Tour<'a> {
-    Tour::new(instance, &visits.iter().map(|visit| visit.pierce).enumerate().collect::<Vec<_>>())
+fn tour_of<'a>(problem: &'a TourProblem<'a>, visits: &[RoughVisit]) -> Tour<'a> {
+    Tour::new(problem, &visits.iter().map(|visit| visit.pierce).enumerate().collect::<Vec<_>>())
 }
 
 /// Several searches run apart, and the better ones go on.
 fn rivals(constraints: &Constraints, visits: &[RoughVisit], ends: Ends, budget: Budget) -> Vec<RoughVisit> {
-    let instance = Instance::new(constraints, visits, ends, [None; 2]);
+    let problem = TourProblem::new(constraints, visits, ends, [None; 2]);
     let (most_rivals, _) = ROUNDS[0];
-    let mut tours = vec![tour_of(&instance, visits); most_rivals];
+    let mut tours = vec![tour_of(&problem, visits); most_rivals];
     for (round, (count, heat)) in ROUNDS.into_iter().enumerate() {
         let share = 1.0 / (ROUNDS.len() * count) as f64;
         let shakes = (budget.shakes_per_stop * visits.len() as f64 * share) as usize;
@@ -107,12 +107,16 @@ fn stretches(constraints: &Constraints, mut visits: Vec<RoughVisit>, ends: Ends,
                 start: before.map_or(ends.start, |visit| visit.pierce.exit),
                 end: after.map(|visit| visit.pierce.at).or(ends.end),
             };
-            let instance =
-                Instance::new(constraints, stretch, ends, [before, after].map(|visit| visit.map(|visit| visit.stop)));
+            let problem = TourProblem::new(
+                constraints,
+                stretch,
+                ends,
+                [before, after].map(|visit| visit.map(|visit| visit.stop)),
+            );
             let share = stretch.len() as f64 / visits.len() as f64;
             let time = time.map(|time| time.mul_f64(share * count as f64));
             let schedule = Schedule { shakes: (shakes_per_stop * stretch.len() as f64) as usize, heat, time };
-            let tour = anneal(tour_of(&instance, stretch), schedule, budget.seed_for(round, from));
+            let tour = anneal(tour_of(&problem, stretch), schedule, budget.seed_for(round, from));
             (budget.progress)(share / PASSES.len() as f64);
             (from, tour.visits())
         };

@@ -1,6 +1,6 @@
 //! A route under search: a linked list that knows its cost and can undo its latest changes.
 
-use super::instance::Instance;
+use super::problem::TourProblem;
 use crate::geometry::Point;
 use crate::route::ccp::reorder::rough::{RoughPierce, RoughVisit};
 
@@ -11,10 +11,10 @@ const DRIFT: f64 = 1e-3;
 const DRIFT_SHARE: f64 = 1e-9;
 
 #[derive(Clone, Copy)]
-pub struct Node {
+pub struct TourNode {
     pub prev: usize,
     pub next: usize,
-    /// Grows along the route; 0 while the node is out of it.
+    /// The rank grows along the route. It is 0 while the node is out of the route.
     pub rank: u64,
     pub pierce: RoughPierce,
     /// The cost of the leg to `next`.
@@ -25,33 +25,32 @@ pub struct Node {
 
 #[derive(Clone)]
 pub struct Tour<'a> {
-    pub instance: &'a Instance<'a>,
-    nodes: Vec<Node>,
+    pub problem: &'a TourProblem<'a>,
+    nodes: Vec<TourNode>,
     cost: f64,
     trial: u64,
-    undo: Vec<(usize, Node)>,
+    undo: Vec<(usize, TourNode)>,
     cost_before: f64,
     section: Vec<(usize, u64)>,
 }
 
 impl std::ops::Index<usize> for Tour<'_> {
-    type Output = Node;
+    type Output = TourNode;
 
-    fn index(&self, node: usize) -> &Node {
+    fn index(&self, node: usize) -> &TourNode {
         &self.nodes[node]
     }
 }
 
 impl<'a> Tour<'a> {
-    /// `order` lists every node of the instance but its start and end.
-    pub fn new(instance: &'a Instance<'a>, order: &[(usize, RoughPierce)]) -> Self {
-        let (start, end) = (instance.len(), instance.len() + 1);
-        let blank = |p| Node { prev: start, next: end, rank: 0, pierce: RoughPierce::point(p), out: 0.0, saved: 0 };
-        let mut nodes = vec![blank(instance.ends.start); end + 1];
-        nodes[end] = blank(instance.ends.end.unwrap_or(instance.ends.start));
+    /// `order` lists every node of the problem but its start and end.
+    pub fn new(problem: &'a TourProblem<'a>, order: &[(usize, RoughPierce)]) -> Self {
+        let (start, end) = (problem.len(), problem.len() + 1);
+        let blank = |p| TourNode { prev: start, next: end, rank: 0, pierce: RoughPierce::point(p), out: 0.0, saved: 0 };
+        let mut nodes = vec![blank(problem.ends.start); end + 1];
+        nodes[end] = blank(problem.ends.end.unwrap_or(problem.ends.start));
         let cost = order.iter().map(|(_, pierce)| pierce.penalty).sum();
-        let mut tour =
-            Self { instance, nodes, cost, trial: 0, undo: Vec::new(), cost_before: 0.0, section: Vec::new() };
+        let mut tour = Self { problem, nodes, cost, trial: 0, undo: Vec::new(), cost_before: 0.0, section: Vec::new() };
         let mut last = start;
         for &(node, pierce) in order {
             tour.nodes[node].pierce = pierce;
@@ -74,7 +73,7 @@ impl<'a> Tour<'a> {
         self.nodes.len() - 1
     }
 
-    /// False for the start and the end.
+    /// Whether a node is a stop, and not the route's start or end.
     pub fn is_stop(&self, node: usize) -> bool {
         node < self.start()
     }
@@ -99,13 +98,13 @@ impl<'a> Tour<'a> {
 
     /// The route as it stands.
     pub fn visits(&self) -> Vec<RoughVisit> {
-        self.order().into_iter().map(|(node, pierce)| RoughVisit { stop: self.instance.stops[node], pierce }).collect()
+        self.order().into_iter().map(|(node, pierce)| RoughVisit { stop: self.problem.stops[node], pierce }).collect()
     }
 
     /// The cost of going from node `a`, left at `from`, to node `b`, entered at `to`.
     pub fn price(&self, a: usize, from: Point, b: usize, to: Point) -> f64 {
-        let free = self.instance.ends.end.is_none() && a.max(b) == self.end();
-        self.instance.group_penalty(a, b) + if free { 0.0 } else { from.distance_to(to) }
+        let free = self.problem.ends.end.is_none() && a.max(b) == self.end();
+        self.problem.group_penalty(a, b) + if free { 0.0 } else { from.distance_to(to) }
     }
 
     /// The cost of going from `a` to `b` at their present pierces.
@@ -116,8 +115,8 @@ impl<'a> Tour<'a> {
     /// The best pierce for `node` between `a` and `b`, and the cost of its two legs and its penalty.
     pub fn between(&self, a: usize, node: usize, b: usize) -> (RoughPierce, f64) {
         let (from, to) = (self[a].pierce.exit, self[b].pierce.at);
-        let free = b == self.end() && self.instance.ends.end.is_none();
-        let pierce = self.instance.chords[node].via(from, if free { from } else { to });
+        let free = b == self.end() && self.problem.ends.end.is_none();
+        let pierce = self.problem.chords[node].via(from, if free { from } else { to });
         (pierce, self.price(a, from, node, pierce.at) + pierce.penalty + self.price(node, pierce.exit, b, to))
     }
 
@@ -126,7 +125,7 @@ impl<'a> Tour<'a> {
         self[self[node].prev].out + self[node].pierce.penalty + self[node].out
     }
 
-    fn edit(&mut self, node: usize) -> &mut Node {
+    fn edit(&mut self, node: usize) -> &mut TourNode {
         let edited = &mut self.nodes[node];
         if edited.saved != self.trial {
             self.undo.push((node, *edited));
@@ -160,7 +159,7 @@ impl<'a> Tour<'a> {
 
     /// Takes a node out and joins its neighbours.
     pub fn remove(&mut self, node: usize) {
-        let Node { prev, next, out, pierce, .. } = self[node];
+        let TourNode { prev, next, out, pierce, .. } = self[node];
         self.cost -= out + pierce.penalty;
         let edited = self.edit(node);
         (edited.rank, edited.out, edited.pierce.penalty) = (0, 0.0, 0.0);
@@ -181,13 +180,10 @@ impl<'a> Tour<'a> {
 
     /// The ranks between which `node` may stand. Looks through nodes that are out of the route.
     pub fn legal_ranks(&self, node: usize) -> (u64, u64) {
-        if !self.instance.constrained {
+        if !self.problem.constrained {
             return (0, u64::MAX);
         }
-        (
-            self.bound(node, &self.instance.before, 0, u64::max),
-            self.bound(node, &self.instance.after, u64::MAX, u64::min),
-        )
+        (self.bound(node, &self.problem.before, 0, u64::max), self.bound(node, &self.problem.after, u64::MAX, u64::min))
     }
 
     fn bound(&self, node: usize, links: &[Vec<usize>], mut bound: u64, tighter: fn(u64, u64) -> u64) -> u64 {
@@ -208,13 +204,13 @@ impl<'a> Tour<'a> {
     /// Whether a stop of `first..=last` must precede one ranked within `ranks`.
     fn precedes(&self, first: usize, last: usize, ranks: std::ops::RangeInclusive<u64>) -> bool {
         self.walk(first, last)
-            .any(|node| self.instance.after[node].iter().any(|&other| ranks.contains(&self[other].rank)))
+            .any(|node| self.problem.after[node].iter().any(|&other| ranks.contains(&self[other].rank)))
     }
 
     /// Runs `first..=last` backwards, if the constraints allow it.
     pub fn reverse(&mut self, first: usize, last: usize) -> bool {
-        if self.instance.constrained
-            && (self.walk(first, last).any(|node| !self.instance.chords[node].reversible)
+        if self.problem.constrained
+            && (self.walk(first, last).any(|node| !self.problem.chords[node].reversible)
                 || self.precedes(first, last, self[first].rank..=self[last].rank))
         {
             return false;
@@ -238,7 +234,7 @@ impl<'a> Tour<'a> {
     /// Swaps the section after `a` up to `b` with the one after `b` up to `c`, if the constraints allow it.
     pub fn exchange(&mut self, a: usize, b: usize, c: usize) -> bool {
         let [after_a, after_b, after_c] = [a, b, c].map(|node| self[node].next);
-        if self.instance.constrained && self.precedes(after_a, b, self[after_b].rank..=self[c].rank) {
+        if self.problem.constrained && self.precedes(after_a, b, self[after_b].rank..=self[c].rank) {
             return false;
         }
         let section = self.take_section(after_a, c);
@@ -284,6 +280,6 @@ impl<'a> Tour<'a> {
         nodes.len() == self.nodes.len()
             && (cost - self.cost).abs() < DRIFT + cost * DRIFT_SHARE
             && nodes.windows(2).all(|pair| in_order(pair[0], pair[1]))
-            && nodes.iter().all(|&node| self.instance.before[node].iter().all(|&first| in_order(first, node)))
+            && nodes.iter().all(|&node| self.problem.before[node].iter().all(|&first| in_order(first, node)))
     }
 }

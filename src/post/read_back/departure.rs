@@ -2,14 +2,14 @@
 
 /// Where a program departs from its plan.
 #[derive(Clone, Debug)]
-pub struct Fault {
-    /// From 1.
+pub struct Departure {
+    /// The line of the program, counted from 1.
     pub line: usize,
     pub what: String,
 }
 
-impl Fault {
-    /// At that line of the program.
+impl Departure {
+    /// A departure at that line of the program.
     pub fn at(line: usize, what: impl Into<String>) -> Self {
         Self { line, what: what.into() }
     }

@@ -25,7 +25,7 @@ pub struct Neighbour {
 }
 
 /// Nodes `0..n` are the stops, `n` is the start and `n + 1` the end.
-pub struct Instance<'a> {
+pub struct TourProblem<'a> {
     pub ends: Ends,
     pub stops: Vec<StopId>,
     pub chords: Vec<&'a Chords>,
@@ -38,7 +38,7 @@ pub struct Instance<'a> {
     groups: Vec<usize>,
 }
 
-impl<'a> Instance<'a> {
+impl<'a> TourProblem<'a> {
     /// `beside` names the stops just before and after the visits, where they are part of a longer route.
     pub fn new(constraints: &'a Constraints, visits: &[RoughVisit], ends: Ends, beside: [Option<StopId>; 2]) -> Self {
         let stops: Vec<StopId> = visits.iter().map(|visit| visit.stop).collect();
