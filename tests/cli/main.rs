@@ -18,6 +18,7 @@ mod narrow;
 mod offsets;
 mod operations;
 mod page;
+mod pairs;
 mod pierces;
 mod placing;
 mod posts;

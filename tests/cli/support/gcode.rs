@@ -26,6 +26,15 @@ pub fn arc_points(from: Xy, centre: Xy, sweep: f64) -> Vec<Xy> {
     angles.map(|angle| (centre.0 + radius * angle.cos(), centre.1 + radius * angle.sin())).collect()
 }
 
+/// The letters of a line with their numbers, up to its comment.
+pub fn words(line: &str) -> Vec<(&str, f64)> {
+    let code = line.split(['(', ';', '#']).next().unwrap();
+    let starts = code.match_indices(|c: char| c.is_ascii_uppercase());
+    let number =
+        |at: usize| code[at + 1..].split(|c: char| !c.is_ascii_digit() && !"-.".contains(c)).next()?.parse().ok();
+    starts.filter_map(|(at, letter)| Some((letter, number(at)?))).collect()
+}
+
 impl Trace {
     /// G-code with the torch on M3 or M4 and M5, or failing those on M7 and M8.
     pub fn of(program: &str) -> Self {
@@ -41,12 +50,7 @@ impl Trace {
         assert!(program.is_ascii() && program.ends_with('\n'));
         let (mut trace, mut scale, mut incremental, mut motion) = (Self::default(), 1.0, false, None);
         for line in program.lines() {
-            let code = line.split(['(', ';', '#']).next().unwrap();
-            let starts = code.match_indices(|c: char| c.is_ascii_uppercase());
-            let number = |at: usize| {
-                code[at + 1..].split(|c: char| !c.is_ascii_digit() && !"-.".contains(c)).next()?.parse().ok()
-            };
-            let words: Vec<(&str, f64)> = starts.filter_map(|(at, letter)| Some((letter, number(at)?))).collect();
+            let words = words(line);
             let mut moves = true;
             for &(letter, value) in &words {
                 match (letter, (value * 10.0) as i32) {

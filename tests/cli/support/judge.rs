@@ -8,7 +8,7 @@ use rstar::{PointDistance, RTree};
 
 const SLACK: f64 = 0.02;
 
-type Segments = RTree<GeomWithData<Line<Xy>, usize>>;
+pub type Segments = RTree<GeomWithData<Line<Xy>, usize>>;
 
 pub struct Judge {
     /// Each with its part on the right.
@@ -42,7 +42,7 @@ pub fn holds(ring: &[Xy], (x, y): Xy) -> bool {
 }
 
 /// Points at most half a millimetre apart, each with the length that it stands for.
-fn along(a: Xy, b: Xy) -> impl Iterator<Item = (Xy, f64)> {
+pub fn along(a: Xy, b: Xy) -> impl Iterator<Item = (Xy, f64)> {
     let count = (distance(a, b) * 2.0).ceil();
     let shares = (0..count as usize).map(move |i| (i as f64 + 0.5) / count);
     shares.map(move |t| ((a.0 + (b.0 - a.0) * t, a.1 + (b.1 - a.1) * t), distance(a, b) / count))

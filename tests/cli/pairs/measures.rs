@@ -1,0 +1,64 @@
+//! The measures that every program must pass, in their order.
+
+use super::job::Job;
+use super::metal::Metal;
+use super::program::{Program, Stroke};
+use super::written::{Restart, Written};
+use super::{Verdict, bounds, coverage, figures, safety};
+use serde_json::Value;
+
+/// Gives the first fault.
+pub fn all(written: &Written) -> Verdict {
+    let Written { job, program, report, .. } = written;
+    if program.is_in_inches != job.is_in_inches {
+        return Err("the program is not in the drawing's units".into());
+    }
+    bounds::moves_stay_within(program, job)?;
+    bounds::corner_is_at_zero(program, job)?;
+    coverage::contours_are_cut(written)?;
+    coverage::marks_are_made(written)?;
+    safety::no_part_is_gouged(written)?;
+    coverage::nothing_else_is_burnt(written)?;
+
+    let metal = Metal::after(program, job.kerf);
+    safety::no_work_is_on_loose_metal(written, &metal)?;
+    safety::no_pierce_is_in_a_void(written, &metal)?;
+    rapids_and_report(program, report, 0, &metal, job)?;
+    match &written.restart {
+        Some(restart) => is_the_rest(restart, written, &metal).map_err(|fault| format!("in the restart, {fault}")),
+        None => Ok(()),
+    }
+}
+
+/// The sheet leaves a way round every piece, so no crossing is excused.
+fn rapids_and_report(program: &Program, report: &Value, strokes_done: usize, metal: &Metal, job: &Job) -> Verdict {
+    let crossings = safety::crossings(&program.rapids, strokes_done, metal);
+    if let Some(place) = crossings.first() {
+        let reported = &report["shop"]["crossings"];
+        return Err(format!("a rapid passes over a piece that can tip at {place:.1?}; the report counts {reported}"));
+    }
+    figures::are_those_of_the_text(report, program, crossings.len(), job)
+}
+
+/// A restart makes the strokes that are left, and its rapids are safe on the sheet as the whole program has left it.
+fn is_the_rest(restart: &Restart, whole: &Written, metal: &Metal) -> Verdict {
+    let done = whole.program.strokes.iter().take_while(|stroke| stroke.number < restart.from_cut).count();
+    let (left, made) = (&whole.program.strokes[done..], &restart.program.strokes);
+    if left.len() != made.len() {
+        return Err(format!("{} strokes are made, and {} were left", made.len(), left.len()));
+    }
+    if let Some((stroke, _)) = left.iter().zip(made).find(|(left, made)| !is_the_same(left, made)) {
+        return Err(format!("cut {} is not that of the whole program", stroke.number));
+    }
+    bounds::moves_stay_within(&restart.program, &whole.job)?;
+    rapids_and_report(&restart.program, &restart.report, done, metal, &whole.job)
+}
+
+fn is_the_same(one: &Stroke, other: &Stroke) -> bool {
+    one.has_the_path_of(other)
+        && one.number == other.number
+        && one.power == other.power
+        && one.feeds.first() == other.feeds.first()
+        && one.feeds.last() == other.feeds.last()
+        && one.controllers_kerf == other.controllers_kerf
+}

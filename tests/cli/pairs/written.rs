@@ -1,0 +1,140 @@
+//! Runs a job through the binary, and gathers each program with what it should make.
+
+use super::job::{Job, SHEET};
+use super::parts::Part;
+use super::program::Program;
+use super::{inputs, placing};
+use crate::support::Shop;
+use serde_json::Value;
+
+/// The file in a job's folder that lists what was run there.
+pub const COMMANDS: &str = "commands.log";
+
+pub enum Failure {
+    /// With the refusal's line.
+    Refused(String),
+    Wrong(String),
+}
+
+impl From<String> for Failure {
+    fn from(fault: String) -> Self {
+        Self::Wrong(fault)
+    }
+}
+
+/// One program, and all that it is held against.
+#[derive(Clone)]
+pub struct Written {
+    pub job: Job,
+    pub name: String,
+    pub text: String,
+    pub program: Program,
+    pub report: Value,
+    /// As they are to be made, in the machine's coordinates.
+    pub parts: Vec<Part>,
+    pub restart: Option<Restart>,
+}
+
+#[derive(Clone)]
+pub struct Restart {
+    pub from_cut: usize,
+    pub program: Program,
+    pub report: Value,
+}
+
+impl Written {
+    /// The first sheet of a job that is known to convert.
+    pub fn of(features: &[&str]) -> Self {
+        match convert(&Job::with(features), &Shop::new()) {
+            Ok(mut sheets) => sheets.remove(0),
+            Err(Failure::Refused(why) | Failure::Wrong(why)) => panic!("{features:?}: {why}"),
+        }
+    }
+}
+
+/// A program for each sheet that has parts.
+pub fn convert(job: &Job, shop: &Shop) -> Result<Vec<Written>, Failure> {
+    inputs::write(job, shop);
+    let mut stem = "drawn";
+    let mut command = format!("drawn.dxf --report drawn.json {}", inputs::flags(job));
+    if let Some(copies) = job.copies_on_stock {
+        command += &format!(" --stock {}x{} --copies {copies} --save-layout saved.dxf", SHEET.0, SHEET.1);
+    }
+    let said = run(shop, &command)?;
+    if job.converts_saved_layout {
+        stem = "saved";
+        command = format!("saved.dxf --report saved.json {}", inputs::flags(job));
+        run(shop, &command)?;
+    }
+
+    let mut sheets = gather(job, shop, stem)?;
+    if job.restarts {
+        restart(&mut sheets, shop, &command)?;
+    }
+    let has_warned = said.lines().any(|line| line.contains("warning") && line.contains("mark"));
+    if !job.stray_marks.is_empty() && !has_warned {
+        // What the program does with the mark says more than the lack of a warning.
+        sheets.iter().try_for_each(super::measures::all)?;
+        return Err(Failure::Wrong("a mark is left out with no warning".into()));
+    }
+    Ok(sheets)
+}
+
+/// Gives what the binary said.
+fn run(shop: &Shop, command: &str) -> Result<String, Failure> {
+    shop.put(COMMANDS, format!("{}  dxf2nc {command}\n", shop.read(COMMANDS)));
+    let run = shop.run(command);
+    let error = run.said.lines().find(|line| line.contains("error")).or(run.said.lines().last()).unwrap_or_default();
+    match run.status {
+        0 => Ok(run.said),
+        1 => Err(Failure::Refused(error.into())),
+        status => Err(Failure::Wrong(format!("the exit status is {status}: {error}"))),
+    }
+}
+
+fn gather(job: &Job, shop: &Shop, stem: &str) -> Result<Vec<Written>, String> {
+    let ending = format!(".{}", job.post.extension);
+    let files = shop.files();
+    let names: Vec<&str> =
+        files.iter().filter(|file| file.starts_with(stem)).filter_map(|file| file.strip_suffix(&ending)).collect();
+    let sheets = match job.copies_on_stock {
+        Some(copies) => placing::as_laid_out(job, copies, &shop.read("saved.dxf"))?,
+        None => job.sheets.clone(),
+    };
+    if names.len() != sheets.len() {
+        return Err(format!("{} sheets have parts, and the programs are {names:?}", sheets.len()));
+    }
+
+    let mut all = Vec::new();
+    for (name, mut parts) in names.into_iter().zip(sheets) {
+        let text = shop.read(&format!("{name}{ending}"));
+        let program = Program::read(&text)?;
+        if job.goes_to_corner && !job.has_sheet() {
+            parts = placing::as_moved(job, &parts, &program)?;
+        }
+        let parts = parts.iter().map(|part| job.as_made(part)).collect();
+        let report = report(shop, name)?;
+        all.push(Written { job: job.clone(), name: name.into(), text, program, report, parts, restart: None });
+    }
+    Ok(all)
+}
+
+/// Starts again two thirds of the way through the first sheet, when parts are free. A shorter sheet has no restart.
+fn restart(sheets: &mut [Written], shop: &Shop, command: &str) -> Result<(), Failure> {
+    let strokes = &sheets[0].program.strokes;
+    let from_cut = strokes[strokes.len() * 2 / 3].number;
+    run(shop, &format!("{command} --from-cut {from_cut}"))?;
+    for sheet in sheets {
+        if sheet.program.strokes.iter().any(|stroke| stroke.number == from_cut) {
+            let name = format!("{}-from-{from_cut}", sheet.name);
+            let program = Program::read(&shop.read(&format!("{name}.{}", sheet.job.post.extension)))?;
+            // Its report has replaced that of the whole program.
+            sheet.restart = Some(Restart { from_cut, program, report: report(shop, &sheet.name)? });
+        }
+    }
+    Ok(())
+}
+
+fn report(shop: &Shop, name: &str) -> Result<Value, String> {
+    serde_json::from_str(&shop.read(&format!("{name}.json"))).map_err(|_| format!("{name} has no report"))
+}
