@@ -150,12 +150,12 @@ fn a_restart_that_differs_or_flies_over_what_is_free_is_found() {
     let sound = sound(&["restart"]);
     let with = |damage: fn(&mut Program)| {
         let mut written = sound.clone();
-        damage(&mut written.restart.as_mut().unwrap().program);
+        damage(&mut written.restarts.last_mut().unwrap().program);
         written
     };
     has_fault(&with(|rest| _ = rest.strokes.remove(0)), "were left");
     has_fault(&with(|rest| rest.strokes[0].power += 1.0), "is not that of the whole program");
     let over_all_parts =
         |rest: &mut Program| rest.rapids[0] = vec![(0.0, 0.0), (50.0, 45.0), (125.0, 55.0), (50.0, 110.0)];
-    has_fault(&with(over_all_parts), "in the restart, a rapid passes over");
+    has_fault(&with(over_all_parts), ", a rapid passes over");
 }

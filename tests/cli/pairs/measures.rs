@@ -24,10 +24,10 @@ pub fn all(written: &Written) -> Verdict {
     safety::no_work_is_on_loose_metal(written, &metal)?;
     safety::no_pierce_is_in_a_void(written, &metal)?;
     rapids_and_report(program, report, 0, &metal, job)?;
-    match &written.restart {
-        Some(restart) => is_the_rest(restart, written, &metal).map_err(|fault| format!("in the restart, {fault}")),
-        None => Ok(()),
+    for restart in &written.restarts {
+        is_the_rest(restart, written, &metal).map_err(|fault| format!("from cut {}, {fault}", restart.from_cut))?;
     }
+    Ok(())
 }
 
 /// The sheet leaves a way round every piece, so no crossing is excused.

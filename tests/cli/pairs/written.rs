@@ -32,7 +32,7 @@ pub struct Written {
     pub report: Value,
     /// As they are to be made, in the machine's coordinates.
     pub parts: Vec<Part>,
-    pub restart: Option<Restart>,
+    pub restarts: Vec<Restart>,
 }
 
 #[derive(Clone)]
@@ -69,7 +69,11 @@ pub fn convert(job: &Job, shop: &Shop) -> Result<Vec<Written>, Failure> {
 
     let mut sheets = gather(job, shop, stem)?;
     if job.restarts {
-        restart(&mut sheets, shop, &command)?;
+        // Each cut is tried, since a hole or a further pass is harder to reach than an outline.
+        let last_cut = sheets[0].program.strokes.last().map_or(0, |stroke| stroke.number);
+        for from_cut in 2..=last_cut {
+            restart(&mut sheets, from_cut, shop, &command)?;
+        }
     }
     let has_warned = said.lines().any(|line| line.contains("warning") && line.contains("mark"));
     if !job.stray_marks.is_empty() && !has_warned {
@@ -114,22 +118,20 @@ fn gather(job: &Job, shop: &Shop, stem: &str) -> Result<Vec<Written>, String> {
         }
         let parts = parts.iter().map(|part| job.as_made(part)).collect();
         let report = report(shop, name)?;
-        all.push(Written { job: job.clone(), name: name.into(), text, program, report, parts, restart: None });
+        all.push(Written { job: job.clone(), name: name.into(), text, program, report, parts, restarts: Vec::new() });
     }
     Ok(all)
 }
 
-/// Starts again two thirds of the way through the first sheet, when parts are free. A shorter sheet has no restart.
-fn restart(sheets: &mut [Written], shop: &Shop, command: &str) -> Result<(), Failure> {
-    let strokes = &sheets[0].program.strokes;
-    let from_cut = strokes[strokes.len() * 2 / 3].number;
+/// Adds a restart to each sheet that has such a cut.
+fn restart(sheets: &mut [Written], from_cut: usize, shop: &Shop, command: &str) -> Result<(), Failure> {
     run(shop, &format!("{command} --from-cut {from_cut}"))?;
     for sheet in sheets {
         if sheet.program.strokes.iter().any(|stroke| stroke.number == from_cut) {
             let name = format!("{}-from-{from_cut}", sheet.name);
             let program = Program::read(&shop.read(&format!("{name}.{}", sheet.job.post.extension)))?;
             // Its report has replaced that of the whole program.
-            sheet.restart = Some(Restart { from_cut, program, report: report(shop, &sheet.name)? });
+            sheet.restarts.push(Restart { from_cut, program, report: report(shop, &sheet.name)? });
         }
     }
     Ok(())
