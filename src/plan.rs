@@ -1,8 +1,8 @@
 //! The plan: everything that the machine does, in order, in millimetres.
 //!
-//! It is complete. The check, the post, read-back, the preview and the machine time read it, and decide nothing.
+//! It is complete, and the check is the last to see it before the post, the report and the preview, which only read it.
 
-use crate::geometry::{Bounds, Path, Piece, Point, around, box_at};
+use crate::geometry::{Bounds, Path, Piece, Point, Vector, around, box_at};
 use crate::nest::ContourId;
 use crate::settings::Tuning;
 use std::sync::Arc;
@@ -19,8 +19,10 @@ pub struct Plan {
     pub spared: Vec<Spared>,
     /// A line along the middle of each bridge.
     pub bridges: Vec<Piece>,
-    /// The pieces that can tip once they are free.
-    pub tipping: Vec<Tipping>,
+    /// Every piece that the planner expects its cuts to set free.
+    pub freed: Vec<Freed>,
+    /// The free pieces that can tip, which its rapids go round. Only the shop rules look for them.
+    pub tipping: Vec<Freed>,
 }
 
 /// A rapid, and the stroke that it leads to: from torch on to torch off.
@@ -35,6 +37,8 @@ pub struct Step {
     pub feed: f64,
     /// What its operation sets. The feeds here and in the moves, and the steps for further passes, allow for it.
     pub tuning: Tuning,
+    /// How often the steps just before it have followed the same path. It is 0 on a first pass.
+    pub pass: u32,
     /// The path of the torch's centre. A centre mark has none.
     pub moves: Vec<Move>,
     /// What the program says instead, where the controller adds the kerf.
@@ -43,9 +47,9 @@ pub struct Step {
     pub frees: Vec<ContourId>,
 }
 
-/// A part, slug or pocket of scrap that can tip.
+/// A part, slug or pocket of scrap that is cut free.
 #[derive(Clone, Debug)]
-pub struct Tipping {
+pub struct Freed {
     /// The cut round it.
     pub ring: Arc<Path>,
     /// The number of the step that frees it.
@@ -66,7 +70,7 @@ pub struct Rapid {
 }
 
 /// One line or arc with the torch on.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Move {
     pub piece: Piece,
     pub role: Role,
@@ -111,6 +115,11 @@ pub enum SparedFor {
 }
 
 impl Rapid {
+    /// A rapid that has no detour, and is not raised.
+    pub fn straight(from: Point, to: Point, speed: f64) -> Self {
+        Self { from, waypoints: Vec::new(), to, speed, is_raised: false }
+    }
+
     /// The waypoints, and then the end.
     pub fn targets(&self) -> impl Iterator<Item = Point> + '_ {
         self.waypoints.iter().copied().chain([self.to])
@@ -128,7 +137,18 @@ impl Rapid {
     }
 }
 
+impl Freed {
+    fn move_by(&mut self, shift: Vector) {
+        self.ring = Arc::new(self.ring.moved(shift));
+    }
+}
+
 impl Step {
+    /// Whether no further pass follows it. Only the last pass is taken to cut through.
+    pub fn is_last_pass(&self) -> bool {
+        self.pass >= self.tuning.repeats
+    }
+
     /// Where the torch is lit.
     pub fn pierce(&self) -> Point {
         self.rapid.to
@@ -182,9 +202,30 @@ impl Plan {
         self.rapids().filter(|rapid| rapid.is_raised).count()
     }
 
-    /// How many rapids go round one.
-    pub fn detours(&self) -> usize {
-        self.rapids().filter(|rapid| !rapid.waypoints.is_empty()).count()
+    /// The number of the step that ends each stroke, with its last pass.
+    pub fn last_passes(&self) -> Vec<usize> {
+        (0..self.steps.len()).filter(|&number| self.steps[number].is_last_pass()).collect()
+    }
+
+    /// Moves all the work. The start and the end stay, so every rapid is made straight, and must be steered anew.
+    pub fn move_by(&mut self, shift: Vector) {
+        let mut at = self.start;
+        for step in &mut self.steps {
+            for next in step.moves.iter_mut().chain(step.before_kerf.iter_mut().flatten()) {
+                next.piece = next.piece.moved(shift);
+            }
+            step.rapid = Rapid::straight(at, step.pierce() + shift, step.rapid.speed);
+            at = step.end();
+        }
+        if let Some(home) = &mut self.home {
+            *home = Rapid::straight(at, home.to, home.speed);
+        }
+        for piece in self.freed.iter_mut().chain(&mut self.tipping) {
+            piece.move_by(shift);
+        }
+        for piece in self.spared.iter_mut().map(|spared| &mut spared.piece).chain(&mut self.bridges) {
+            *piece = piece.moved(shift);
+        }
     }
 
     /// The steps that cut through the sheet.

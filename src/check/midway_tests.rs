@@ -1,7 +1,7 @@
 //! Cuts between close parts that are broken on purpose.
 
+use super::failure::PlanFault;
 use super::testing::{fault_of, plan, step};
-use super::verdict::PlanFault;
 use crate::geometry::testing::{polygon, rectangle};
 use crate::geometry::{Piece, point};
 use crate::nest::testing::nest_of;
@@ -14,7 +14,7 @@ fn fault(gap: f64, lines: &[[(f64, f64); 2]]) -> Option<PlanFault> {
     steps.push(step(rectangle(-21.0, -1.0, 42.0, 22.0).pieces()));
     let fault = fault_of(&nest, &plan(steps));
     // The order of these plans is not what is tested.
-    fault.filter(|&fault| fault != PlanFault::Loose)
+    fault.filter(|fault| *fault != PlanFault::Loose)
 }
 
 const MIDDLE: [(f64, f64); 2] = [(0.0, -1.0), (0.0, 21.0)];

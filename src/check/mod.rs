@@ -1,11 +1,15 @@
 //! The last check: replays a finished plan against the nest, knowing nothing of how it was made.
 
+mod checked;
 mod circuits;
-mod free;
+mod controller;
+mod failure;
 mod gouge;
 mod layout;
 mod loose;
+mod marks;
 mod midway;
+mod passes;
 mod pierces;
 mod pins;
 mod replay;
@@ -18,13 +22,14 @@ mod verdict;
 #[cfg(test)]
 mod midway_tests;
 #[cfg(test)]
+mod shop_tests;
+#[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
 
-pub use free::free_after;
+pub use checked::{Checked, check, check_restart};
+pub use failure::Failure;
 pub use layout::check_layout;
 pub use pins::unmet_pins;
-pub use shop::Breaches;
-pub use table::stays_on_table;
-pub use verdict::check;
+pub use shop::ShopCounts;

@@ -93,8 +93,8 @@ fn clusters(replay: &Replay) -> Vec<usize> {
 
 #[cfg(test)]
 mod tests {
+    use crate::check::failure::PlanFault;
     use crate::check::testing::{fault_of, plan, step};
-    use crate::check::verdict::PlanFault;
     use crate::geometry::testing::circle;
     use crate::geometry::{Piece, Point, point};
     use crate::nest::testing::nest_of;

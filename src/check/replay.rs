@@ -4,9 +4,14 @@ use crate::geometry::{Piece, PieceIndex, Point, TOUCH};
 use crate::nest::Nest;
 use crate::plan::{Move, Plan, Role, Work};
 use crate::settings::Process;
+use std::f64::consts::PI;
 
 /// How far the torch may be from where it should: parts that touch may overlap by `TOUCH`.
 pub const SLACK: f64 = TOUCH + 0.003;
+/// Two moves that follow each other may miss by this much, which is two steps of a controller.
+pub const BREAK: f64 = 0.002;
+/// The widest arc that is one piece, with room for rounding.
+const HALF_A_TURN: f64 = PI + 1e-6;
 /// Places on a piece that are closer than this are one.
 const SAME_PLACE: f64 = 1e-3;
 
@@ -33,12 +38,14 @@ pub struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    /// Marks cut nothing, and are left out.
+    /// Marks cut nothing, and are left out. Of several passes along one path, only the last is taken to cut.
     pub fn new(nest: &'a Nest, plan: &'a Plan, process: &Process) -> Self {
         let mut moves = Vec::new();
-        for (number, step) in plan.steps.iter().enumerate().filter(|(_, step)| step.work != Work::Mark) {
+        for (number, step) in
+            plan.steps.iter().enumerate().filter(|(_, step)| step.work != Work::Mark && step.is_last_pass())
+        {
             let mut station = 0.0;
-            for &Move { piece, role, .. } in &step.moves {
+            for Move { piece, role, .. } in without_holds(&step.moves) {
                 moves.push(CutMove { piece, role, work: step.work, step: number, station });
                 station += piece.length();
             }
@@ -74,6 +81,24 @@ impl<'a> Replay<'a> {
         let mut paths = crossing.map(|contour| &self.nest.contours[contour].path);
         paths.any(|path| path.contains(p) || path.distance_to(p) <= SLACK)
     }
+}
+
+/// The moves, where those that are parted only by a change of height control have been made one again.
+fn without_holds(moves: &[Move]) -> Vec<Move> {
+    let mut whole: Vec<Move> = Vec::with_capacity(moves.len());
+    for &next in moves {
+        if let Some(last) = whole.last_mut()
+            && last.role == next.role
+            && last.holds_height != next.holds_height
+            && let Some(piece) = last.piece.continued_by(&next.piece)
+            && piece.sweep().abs() <= HALF_A_TURN
+        {
+            *last = Move { piece, ..next };
+        } else {
+            whole.push(next);
+        }
+    }
+    whole
 }
 
 /// Three points in each of the stretches that the places `splits` divide a piece into.

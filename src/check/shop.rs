@@ -1,10 +1,11 @@
 //! Replays the shop rules. The free pieces are those that the circuits of cuts close round, whatever the plan declares.
 
-use super::circuits::{Circuits, Moment};
-use super::replay::{Replay, SLACK};
+use super::circuits::{Circuit, Circuits, Moment};
+use super::replay::{CutMove, Replay, SLACK};
 use crate::bed::Bed;
-use crate::geometry::{Path, Piece, PieceIndex, Point, crossings, disc_samples, left_of};
-use crate::plan::{Rapid, Role, Step, Tipping, Work};
+use crate::geometry::{Path, Piece, PieceIndex, Point, Sets, crossings, disc_samples, left_of};
+use crate::nest::ContourId;
+use crate::plan::{Freed, Plan, Rapid, Role, Step, Work};
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -16,20 +17,24 @@ const HOLDING_REACH: f64 = 25.0;
 const WEAK: f64 = 0.25;
 
 /// What the check counts on a plan that passes.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Breaches {
-    /// Raised rapids over a piece that can tip.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ShopCounts {
+    /// Rapids that pass over a piece that can tip. All of them are raised.
     pub crossings: usize,
+    /// Rapids that do not go straight.
+    pub detours: usize,
+    /// Outlines whose last cut ends beside metal that is largely free.
     pub weak_finishes: usize,
     /// Parts that are left, and returned to.
     pub interrupted_parts: usize,
 }
 
+/// The bed as a whole plan is cut on it.
 pub struct Shop<'a> {
     replay: &'a Replay<'a>,
     circuits: &'a Circuits,
     bed: Bed,
-    /// Of the circuits' rings.
+    /// Finds the numbers of the circuits near a place.
     index: PieceIndex,
 }
 
@@ -39,118 +44,119 @@ impl<'a> Shop<'a> {
         Self { replay, circuits, bed: Bed { slat_pitch, kerf: replay.kerf, margin: Bed::LEAST_MARGIN }, index }
     }
 
-    /// The counts; or else the pieces that can tip and that a rapid passes over without being raised.
-    pub fn breaches(&self) -> Result<Breaches, Vec<Tipping>> {
-        let plan = self.replay.plan;
+    /// The counts for `plan`, which is the replayed plan or the rest of it. If a rapid that is not raised passes over
+    /// pieces that can tip, those are given instead.
+    pub fn count(&self, plan: &Plan) -> Result<ShopCounts, Vec<Freed>> {
+        let done = plan.steps_done;
         let rapids: Vec<&Rapid> = plan.rapids().collect();
-        let under: Vec<Vec<Tipping>> =
-            rapids.par_iter().enumerate().map(|(done, rapid)| self.tipping_under(rapid, done)).collect();
-        let crossings = under.iter().filter(|pieces| !pieces.is_empty()).count();
-        let struck: Vec<Tipping> = under
-            .into_iter()
-            .zip(rapids)
-            .filter(|(_, rapid)| !rapid.is_raised)
-            .flat_map(|(pieces, _)| pieces)
-            .collect();
+        let under: Vec<Vec<Freed>> =
+            rapids.par_iter().enumerate().map(|(number, rapid)| self.tipping_under(rapid, done + number)).collect();
+        let mut counts = ShopCounts::default();
+        let mut struck = Vec::new();
+        for (rapid, pieces) in rapids.into_iter().zip(under) {
+            counts.crossings += usize::from(!pieces.is_empty());
+            counts.detours += usize::from(!rapid.waypoints.is_empty());
+            if !rapid.is_raised {
+                struck.extend(pieces);
+            }
+        }
         if !struck.is_empty() {
             return Err(struck);
         }
-        let weak_finishes =
-            plan.steps.par_iter().enumerate().filter(|&(number, step)| self.ends_weakly(number, step)).count();
-        Ok(Breaches { crossings, weak_finishes, interrupted_parts: self.interrupted_parts() })
+        let steps = plan.steps.par_iter().enumerate();
+        counts.weak_finishes = steps.filter(|&(number, step)| self.ends_weakly(done + number, step)).count();
+        counts.interrupted_parts = self.interrupted_parts(done);
+        Ok(counts)
     }
 
-    fn tipping_under(&self, rapid: &Rapid, steps_done: usize) -> Vec<Tipping> {
-        let (legs, now): (Vec<Piece>, _) = (rapid.legs().collect(), Moment::before_step(steps_done, self.replay));
+    /// The pieces that can tip, are free after `steps_done` steps, and lie under a rapid.
+    pub fn tipping_under(&self, rapid: &Rapid, steps_done: usize) -> Vec<Freed> {
+        let now = Moment::before_step(steps_done, self.replay);
+        let legs: Vec<Piece> = rapid.legs().collect();
         let mut pieces = Vec::new();
-        for circuit in self.index.near(&legs, 0.0).into_iter().map(|number| &self.circuits.all()[number]) {
-            let is_its_metal = |p: Point| {
-                circuit.ring.contains(p)
-                    && circuit.ring.distance_to(p) > self.replay.kerf / 2.0 + 2.0 * SLACK
-                    && !(circuit.ring.contains(rapid.from)
-                        && circuit.ring.distance_to(rapid.from) > SLACK
-                        && p.distance_to(rapid.from) <= WAY_OUT)
-                    && self.circuits.first_closed_round(p, now) == Some(circuit.closed)
-            };
-            if circuit.closed <= now
-                && legs.iter().flat_map(|leg| points_between_crossings(leg, &circuit.ring)).any(is_its_metal)
-                && self.bed.can_tip(&circuit.ring, &self.circuits.closed_earlier_within(circuit))
-            {
-                pieces.push(Tipping {
-                    ring: Arc::new(circuit.ring.clone()),
-                    freed_by: circuit.closed.cut_move(self.replay).step,
-                });
+        for number in self.index.near(&legs, 0.0) {
+            let circuit = &self.circuits.all()[number];
+            if circuit.closed <= now && self.passes_over(rapid, circuit, now) && self.can_tip(circuit) {
+                let freed_by = circuit.closed.cut_move(self.replay).step;
+                pieces.push(Freed { ring: Arc::new(circuit.ring.clone()), freed_by });
             }
         }
         pieces
     }
 
+    fn passes_over(&self, rapid: &Rapid, circuit: &Circuit, now: Moment) -> bool {
+        let mut points = rapid.legs().flat_map(|leg| points_between_crossings(&leg, &circuit.ring));
+        points.any(|p| !is_on_the_way_out(p, rapid, &circuit.ring) && self.is_metal_of(circuit, p, now))
+    }
+
+    /// Whether `p` lies on the piece that a circuit frees: inside it, clear of its kerf, and in no earlier hole.
+    fn is_metal_of(&self, circuit: &Circuit, p: Point, now: Moment) -> bool {
+        circuit.ring.contains(p)
+            && circuit.ring.distance_to(p) > self.replay.kerf / 2.0 + 2.0 * SLACK
+            && self.circuits.first_closed_round(p, now) == Some(circuit.closed)
+    }
+
+    fn can_tip(&self, circuit: &Circuit) -> bool {
+        self.bed.can_tip(&circuit.ring, &self.circuits.closed_earlier_within(circuit))
+    }
+
     fn ends_weakly(&self, number: usize, step: &Step) -> bool {
         let Some(&outline) = step.frees.last() else { return false };
         let Some(last) = step.moves.iter().rfind(|next| next.role == Role::Cut) else { return false };
-        let (part, now) = (&self.replay.nest.contours[outline].path, Moment::before_step(number, self.replay));
+        let part = &self.replay.nest.contours[outline].path;
+        let now = Moment::before_step(number, self.replay);
         let is_outside = |&p: &Point| !part.contains(p) && part.distance_to(p) > self.replay.kerf / 2.0;
         let outside: Vec<Point> = disc_samples(last.piece.to, HOLDING_REACH).filter(is_outside).collect();
         let free = outside.iter().filter(|&&p| self.circuits.is_free(p, now)).count();
         free as f64 > WEAK * outside.len() as f64
     }
 
-    /// Parts that one stroke cuts together, or that share a line, count as one.
-    fn interrupted_parts(&self) -> usize {
-        let (nest, kerf) = (self.replay.nest, self.replay.kerf);
-        let (index, mut joined) = (nest.piece_index(), crate::geometry::Sets::new(nest.contours.len()));
-        let mut worked = Vec::new();
-        for step in self.replay.plan.steps.iter().filter(|step| matches!(step.work, Work::Contour | Work::SmallHole)) {
-            let mut parts = Vec::new();
-            for cut in step.moves.iter().filter(|next| next.role == Role::Cut) {
-                let (middle, across) = (cut.piece.at(0.5), left_of(cut.piece.heading(0.5)) * kerf / 2.0);
-                let beside = index.near(&[Piece::line(middle - across, middle + across)], SLACK).into_iter();
-                let beside = beside.filter(|&id| nest.contours[id].path.distance_to(middle) <= kerf / 2.0 + SLACK);
-                parts.extend(beside.map(|id| usize::from(nest.part_of(id))));
+    /// How many parts are left and returned to after the first `steps_done` steps. Parts that one stroke cuts
+    /// together, or that share a line, count as one.
+    fn interrupted_parts(&self, steps_done: usize) -> usize {
+        let contours = self.replay.nest.piece_index();
+        let mut joined = Sets::new(self.replay.nest.contours.len());
+        let mut worked_on = Vec::new();
+        for stroke in self.replay.moves.chunk_by(|a, b| a.step == b.step) {
+            let parts: Vec<usize> = stroke.iter().flat_map(|cut| self.parts_beside(cut, &contours)).collect();
+            for pair in parts.windows(2) {
+                joined.join(pair[0], pair[1]);
             }
-            parts.windows(2).for_each(|pair| _ = joined.join(pair[0], pair[1]));
-            worked.extend(parts.first().copied());
+            if stroke[0].step >= steps_done {
+                worked_on.extend(parts.first().copied());
+            }
         }
-        worked.iter_mut().for_each(|part| *part = joined.root(*part));
-        worked.dedup();
-        let mut spells: HashMap<usize, usize> = HashMap::new();
-        worked.into_iter().for_each(|part| *spells.entry(part).or_default() += 1);
-        spells.into_values().filter(|&count| count > 1).count()
+        // A spell is an unbroken run of strokes on one part.
+        let mut spells: Vec<usize> = worked_on.into_iter().map(|part| joined.root(part)).collect();
+        spells.dedup();
+        let mut spells_on: HashMap<usize, usize> = HashMap::new();
+        for part in spells {
+            *spells_on.entry(part).or_default() += 1;
+        }
+        spells_on.into_values().filter(|&count| count > 1).count()
     }
+
+    /// The numbers of the parts whose edges a move cuts.
+    fn parts_beside(&self, cut: &CutMove, contours: &PieceIndex<ContourId>) -> Vec<usize> {
+        if cut.role != Role::Cut || cut.work == Work::Slit {
+            return Vec::new();
+        }
+        let Replay { nest, kerf, .. } = *self.replay;
+        let middle = cut.piece.at(0.5);
+        let across = left_of(cut.piece.heading(0.5)) * kerf / 2.0;
+        let mut beside = contours.near(&[Piece::line(middle - across, middle + across)], SLACK);
+        beside.retain(|&id| nest.contours[id].path.distance_to(middle) <= kerf / 2.0 + SLACK);
+        beside.into_iter().map(|id| nest.part_of(id).into()).collect()
+    }
+}
+
+/// Whether a rapid starts inside `ring`, where a lead-out has left the torch, and `p` is still near that start.
+fn is_on_the_way_out(p: Point, rapid: &Rapid, ring: &Path) -> bool {
+    p.distance_to(rapid.from) <= WAY_OUT && ring.contains(rapid.from) && ring.distance_to(rapid.from) > SLACK
 }
 
 fn points_between_crossings(leg: &Piece, ring: &Path) -> Vec<Point> {
     let mut splits = Vec::new();
     ring.near(&leg.bounds(), 0.0, |_, piece| splits.extend(crossings(leg, piece).map(|(t, _)| t)));
     super::replay::probes(*leg, splits)
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::check::testing::{KERF, plan, step};
-    use crate::check::verdict::{PlanFault, check};
-    use crate::geometry::testing::circle;
-    use crate::geometry::{Point, point};
-    use crate::nest::testing::nest_of;
-    use crate::plan::Rapid;
-    use crate::settings::Resolved;
-
-    /// A disc is cut, and the torch goes home from its far side.
-    fn crossings(radius: f64, waypoints: Vec<Point>, is_raised: bool) -> Result<usize, PlanFault> {
-        let mut plan = plan(vec![step(circle(300.0, 0.0, radius + KERF / 2.0).pieces())]);
-        plan.home = Some(Rapid { from: plan.steps[0].end(), waypoints, to: point(0.0, 0.0), speed: 1000.0, is_raised });
-        let process = Resolved::with(|options| options.kerf = Some(KERF)).process;
-        let checked = check(&nest_of([circle(300.0, 0.0, radius)]), &plan, &process);
-        checked
-            .map(|breaches| breaches.map_or(usize::MAX, |breaches| breaches.crossings))
-            .map_err(|failure| failure.fault)
-    }
-
-    #[test]
-    fn a_rapid_over_a_piece_that_can_tip_is_found_though_the_plan_declares_none() {
-        assert_eq!(crossings(30.0, Vec::new(), false), Err(PlanFault::OverTipping));
-        assert_eq!(crossings(30.0, Vec::new(), true), Ok(1));
-        assert_eq!(crossings(30.0, vec![point(335.0, 60.0)], false), Ok(0));
-        assert_eq!([5.0, 150.0].map(|radius| crossings(radius, Vec::new(), false)), [Ok(0), Ok(0)]);
-    }
 }

@@ -1,7 +1,7 @@
 //! What the plan leaves uncut on purpose, it has reason to leave.
 
-use super::replay::{Replay, SLACK};
-use crate::geometry::{BoxIndex, Piece, Point, box_at, point, unit};
+use super::replay::{BREAK, Replay, SLACK};
+use crate::geometry::{BoxIndex, Path, Piece, Point, box_at, gap, point, unit};
 use crate::nest::{Contour, ContourId};
 use crate::plan::{Role, SparedFor};
 use crate::settings::Process;
@@ -15,6 +15,8 @@ const CELLS_IN_A_KERF: f64 = 16.0;
 const MOST_PROBES: f64 = 64.0;
 /// A bridge that lands on a corner spares more of the outline than its width, but at most this many times as much.
 const LONGEST_FOOT: f64 = 1.5;
+/// The cuts on both sides of a tab end on it, so they are near this many millimetres of each of its ends.
+const TAB_END: f64 = 0.1;
 
 /// A place where a tab or a bridge is wider than was asked, or that is called too narrow although it could be cut.
 pub fn wrongly_spared(replay: &Replay, process: &Process) -> Option<Point> {
@@ -24,11 +26,25 @@ pub fn wrongly_spared(replay: &Replay, process: &Process) -> Option<Point> {
     long_tab.map(|tab| tab[0].from).or_else(|| wide_bridge(replay, process)).or_else(|| within_reach(replay))
 }
 
+/// A place where a tab is shorter than was asked, or where a cut runs on into it.
+pub fn short_tab(replay: &Replay, process: &Process) -> Option<Point> {
+    let is_short = |tab: &[Piece]| length(tab) < process.tab_width + process.kerf - SLACK || is_cut_into(tab, replay);
+    stretches(replay, SparedFor::Tab).into_iter().find(|tab| is_short(tab)).map(|tab| tab[0].from)
+}
+
+fn is_cut_into(tab: &[Piece], replay: &Replay) -> bool {
+    let inner = Path::new(tab.to_vec()).stretch(TAB_END, length(tab) - 2.0 * TAB_END);
+    inner.iter().any(|piece| {
+        let mut near = replay.moves_near(*piece, SLACK);
+        near.any(|cut| cut.role == Role::Cut && gap(piece, &cut.piece).0 <= SLACK / 2.0)
+    })
+}
+
 /// The unbroken runs of pieces that are spared for one reason.
 fn stretches(replay: &Replay, reason: SparedFor) -> Vec<Vec<Piece>> {
     let spared = replay.plan.spared.iter().filter(|spared| spared.reason == reason);
     let pieces: Vec<Piece> = spared.map(|spared| spared.piece).collect();
-    pieces.chunk_by(|a, b| a.to.distance_to(b.from) <= ROUNDING).map(<[Piece]>::to_vec).collect()
+    pieces.chunk_by(|a, b| a.to.distance_to(b.from) <= BREAK).map(<[Piece]>::to_vec).collect()
 }
 
 fn length(stretch: &[Piece]) -> f64 {

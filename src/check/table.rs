@@ -1,7 +1,7 @@
 //! Holds every move of the plan against the table's travel.
 
 use crate::geometry::{Bounds, Point, TOUCH, around, box_at};
-use crate::notice::{Change, Kind, Notice, rounded};
+use crate::notice::{Change, Kind, Length, Notice, Size, Wording, wording};
 use crate::plan::Plan;
 
 /// Refuses a plan in which the torch, lit or not, leaves a table that reaches from 0,0 to `table`.
@@ -11,13 +11,13 @@ pub fn stays_on_table(plan: &Plan, table: [f64; 2]) -> Result<(), Notice> {
     let beyond = |Bounds { min, max }: Bounds| [-min.x, -min.y, max.x - width, max.y - height];
     let excess = beyond(all().map(|piece| piece.bounds()).fold(box_at(plan.start, 0.0), around));
     let sides = excess.into_iter().zip(["below X 0", "below Y 0", "past its end in X", "past its end in Y"]);
-    let over: Vec<String> =
-        sides.filter(|&(by, _)| by > TOUCH).map(|(by, side)| format!("{} mm {side}", rounded(by, 2))).collect();
+    let over: Vec<Wording> =
+        sides.filter(|&(by, _)| by > TOUCH).map(|(by, side)| wording!("{} {}", Length(by), side)).collect();
     if over.is_empty() {
         return Ok(());
     }
-    let [x, y] = table.map(|side| rounded(side, 2));
-    let message = format!("the toolpath would leave the {x} x {y} mm table: it goes {}", over.join(", and "));
+    let message =
+        wording!("the toolpath would leave the {} table: it goes {}", Size(table), Wording::joined(over, ", and "));
     let outside = |place: &Point| beyond(box_at(*place, 0.0)).into_iter().fold(f64::MIN, f64::max);
     let places = all().flat_map(|piece| [piece.at(0.5), piece.to]);
     let furthest = places.max_by(|a, b| outside(a).total_cmp(&outside(b))).unwrap_or(plan.start);

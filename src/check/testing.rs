@@ -1,10 +1,11 @@
 //! Plans for the tests to break on purpose.
 
-use super::verdict::{PlanFault, check};
+use super::checked::check;
+use super::failure::PlanFault;
 use crate::geometry::{Piece, point};
 use crate::nest::Nest;
 use crate::plan::{Move, Plan, Rapid, Role, Step, Work};
-use crate::settings::{Resolved, Rules};
+use crate::settings::{Process, Resolved, Rules};
 
 pub const KERF: f64 = 2.0;
 
@@ -20,6 +21,7 @@ pub fn step(pieces: &[Piece]) -> Step {
         pierce_delay: 0.0,
         feed: 1000.0,
         tuning: Default::default(),
+        pass: 0,
         moves,
         before_kerf: None,
         frees: Vec::new(),
@@ -33,6 +35,7 @@ pub fn plan(mut steps: Vec<Step>) -> Plan {
         step.rapid.from = std::mem::replace(&mut at, step.end());
     }
     Plan {
+        freed: Vec::new(),
         tipping: Vec::new(),
         start: point(0.0, 0.0),
         steps,
@@ -43,13 +46,17 @@ pub fn plan(mut steps: Vec<Step>) -> Plan {
     }
 }
 
-/// What the check finds, with a kerf of [`KERF`].
+/// A kerf of [`KERF`], and these rules.
+pub fn process(rules: Rules) -> Process {
+    Resolved::with(|options| (options.kerf, options.rules) = (Some(KERF), Some(rules))).process
+}
+
+/// What the check finds, with a kerf of [`KERF`] and no shop rules.
 pub fn fault_of(nest: &Nest, plan: &Plan) -> Option<PlanFault> {
-    check(
-        nest,
-        plan,
-        &Resolved::with(|options| (options.kerf, options.rules) = (Some(KERF), Some(Rules::Shortest))).process,
-    )
-    .err()
-    .map(|failure| failure.fault)
+    fault_with(nest, plan, &process(Rules::Shortest))
+}
+
+/// What the check finds.
+pub fn fault_with(nest: &Nest, plan: &Plan, process: &Process) -> Option<PlanFault> {
+    check(nest, plan.clone(), process).err().map(|failure| failure.fault)
 }

@@ -1,91 +1,88 @@
-//! Runs each test, and words the first fault.
+//! Runs each test in turn, and stops at the first fault.
 
 use super::circuits::Circuits;
+use super::controller::wrong_kerf_path;
+use super::failure::{Failure, PlanFault};
 use super::gouge::{gouge, off_sheet};
-use super::loose::{Loose, loose};
+use super::loose::loose;
+use super::marks::{mark_off_sheet, unmarked};
+use super::passes::{do_the_same, wrong_passes};
 use super::pierces::Pierces;
-use super::replay::Replay;
-use super::shop::{Breaches, Shop};
-use super::spared::wrongly_spared;
+use super::replay::{BREAK, Replay};
+use super::shop::{Shop, ShopCounts};
+use super::spared::{short_tab, wrongly_spared};
+use super::table::stays_on_table;
 use super::uncut::uncut;
 use crate::geometry::{Point, TOUCH};
 use crate::nest::Nest;
-use crate::notice::{Kind, Notice};
-use crate::plan::{Plan, Tipping};
+use crate::plan::{Freed, Plan};
 use crate::settings::{Process, Rules};
 
-/// Two moves that follow each other may miss by this much, which is two steps of a controller.
-const BREAK: f64 = 0.002;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum PlanFault {
-    Break,
-    Uncut,
-    Gouge,
-    OffSheet,
-    Loose,
-    PierceInAVoid,
-    LeadTouches,
-    OverTipping,
-}
-
-/// Why a plan is refused.
-pub struct Failure {
-    pub fault: PlanFault,
-    pub place: Point,
-    /// If loose metal is the only fault, another order may cure it.
-    pub loose: Vec<Loose>,
-    /// If these pieces under its rapids are the only fault, detours may.
-    pub tipping: Vec<Tipping>,
-}
-
-impl Failure {
-    /// The refusal for the operator.
-    pub fn notice(&self) -> Notice {
-        let fault = match self.fault {
-            PlanFault::Break => "the toolpath has a break in it",
-            PlanFault::Uncut => "a line would be left uncut",
-            PlanFault::Gouge => "the torch would cut into a part",
-            PlanFault::OffSheet => "a lead would leave the sheet",
-            PlanFault::PierceInAVoid => "a pierce would land in another cut",
-            PlanFault::LeadTouches => "a lead would run into another cut",
-            PlanFault::OverTipping => "a rapid would pass over a piece that can tip",
-            PlanFault::Loose => "the torch would work on metal that is already loose",
-        };
-        let advice =
-            "No program was written. Look for lines that touch, cross or lie close there, and move them apart.";
-        Notice::new(Kind::CheckFailed, format!("the last check failed: {fault}"), advice).at(self.place)
-    }
-}
-
-/// Passes a plan that is unbroken, cuts every line, enters no part, never works on loose metal, pierces solid
-/// metal, and keeps its leads on the sheet and off other cuts. Under the shop rules, it also keeps its rapids off
-/// pieces that can tip, and the lesser breaches are counted.
-pub fn check(nest: &Nest, plan: &Plan, process: &Process) -> Result<Option<Breaches>, Failure> {
-    let refuse = |fault: PlanFault, place: Option<Point>| match place {
-        Some(place) => Err(Failure { fault, place, loose: Vec::new(), tipping: Vec::new() }),
-        None => Ok(()),
-    };
+/// Passes a plan that is unbroken, cuts and marks every line, enters no part, never works on loose metal, pierces
+/// solid metal, keeps its leads on the sheet and off other cuts, and stays on the table. Under the shop rules, it also
+/// keeps its rapids off pieces that can tip, and the lesser breaches are counted.
+pub fn judge(nest: &Nest, plan: &Plan, process: &Process) -> Result<Option<ShopCounts>, Failure> {
     refuse(PlanFault::Break, first_break(plan))?;
+    refuse(PlanFault::WrongPasses, wrong_passes(&plan.steps))?;
+    refuse(PlanFault::WrongKerfPath, wrong_kerf_path(plan, process))?;
+    refuse(PlanFault::Unmarked, unmarked(nest, plan))?;
+    refuse(PlanFault::MarkOffSheet, mark_off_sheet(nest, plan))?;
     let replay = Replay::new(nest, plan, process);
     let circuits = Circuits::new(&replay, TOUCH);
     let ((uncut, gouge), loose) = rayon::join(|| (uncut(&replay), gouge(&replay)), || loose(&replay, &circuits));
     refuse(PlanFault::Uncut, uncut.or_else(|| wrongly_spared(&replay, process)))?;
+    refuse(PlanFault::ShortTab, short_tab(&replay, process))?;
     refuse(PlanFault::Gouge, gouge)?;
-    refuse(PlanFault::OffSheet, off_sheet(&replay))?;
-    if let Some(first) = loose.first() {
-        return Err(Failure { fault: PlanFault::Loose, place: first.place, loose, tipping: Vec::new() });
+    refuse(PlanFault::LeadOffSheet, off_sheet(&replay))?;
+    if let Some(place) = loose.first().map(|first| first.place) {
+        return Err(Failure { loose, ..Failure::new(PlanFault::Loose, place) });
     }
     let pierces = Pierces::new(&replay);
     refuse(PlanFault::PierceInAVoid, pierces.in_a_void(process.lead_in))?;
     refuse(PlanFault::LeadTouches, pierces.lead_touching())?;
-    if process.rules != Rules::Shop {
-        return Ok(None);
+    let counts = match process.rules {
+        Rules::Shop => Some(Shop::new(&replay, &circuits, process.slat_pitch).count(plan).map_err(over_tipping)?),
+        Rules::Shortest => None,
+    };
+    refuse_off_table(plan, process)?;
+    Ok(counts)
+}
+
+/// Passes the rest of a plan that has passed, if it is unbroken, does the same work, and stays on the table. Its first
+/// rapid must keep off the pieces that can tip, and under the shop rules so must all.
+pub fn judge_rest(nest: &Nest, whole: &Plan, rest: &Plan, process: &Process) -> Result<Option<ShopCounts>, Failure> {
+    refuse(PlanFault::Break, first_break(rest))?;
+    refuse(PlanFault::NotTheRest, first_difference(whole, rest))?;
+    let replay = Replay::new(nest, whole, process);
+    let circuits = Circuits::new(&replay, TOUCH);
+    let shop = Shop::new(&replay, &circuits, process.slat_pitch);
+    if let Some(first) = rest.rapids().next().filter(|first| !first.is_raised) {
+        let struck = shop.tipping_under(first, rest.steps_done);
+        if !struck.is_empty() {
+            return Err(over_tipping(struck));
+        }
     }
-    Shop::new(&replay, &circuits, process.slat_pitch).breaches().map(Some).map_err(|tipping| {
-        let place = tipping.first().map_or(plan.start, |piece| piece.ring.bounds().center());
-        Failure { fault: PlanFault::OverTipping, place, loose: Vec::new(), tipping }
-    })
+    let counts = match process.rules {
+        Rules::Shop => Some(shop.count(rest).map_err(over_tipping)?),
+        Rules::Shortest => None,
+    };
+    refuse_off_table(rest, process)?;
+    Ok(counts)
+}
+
+fn refuse(fault: PlanFault, place: Option<Point>) -> Result<(), Failure> {
+    place.map_or(Ok(()), |place| Err(Failure::new(fault, place)))
+}
+
+fn refuse_off_table(plan: &Plan, process: &Process) -> Result<(), Failure> {
+    let Some(Err(refusal)) = process.table.map(|table| stays_on_table(plan, table)) else { return Ok(()) };
+    let place = refusal.place.map_or(plan.start, Point::from);
+    Err(Failure::new(PlanFault::OffTable(Box::new(refusal)), place))
+}
+
+fn over_tipping(tipping: Vec<Freed>) -> Failure {
+    let place = tipping.first().map(|piece| piece.ring.bounds().center()).unwrap_or_default();
+    Failure { tipping, ..Failure::new(PlanFault::OverTipping, place) }
 }
 
 /// A rapid or a move that does not start where the torch is.
@@ -99,4 +96,16 @@ fn first_break(plan: &Plan) -> Option<Point> {
         at = piece.to;
     }
     None
+}
+
+/// A place where a restart's steps are not those that are left of the whole plan.
+fn first_difference(whole: &Plan, rest: &Plan) -> Option<Point> {
+    let left = whole.steps.get(rest.steps_done..).unwrap_or_default();
+    if left.len() != rest.steps.len() {
+        return Some(rest.start);
+    }
+    let mut pairs = left.iter().zip(&rest.steps);
+    pairs
+        .find(|(wanted, step)| wanted.pass != step.pass || !do_the_same(wanted, step))
+        .map(|(wanted, _)| wanted.pierce())
 }

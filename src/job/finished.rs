@@ -1,13 +1,12 @@
 //! A job that has its program, and the restarts that can be made of it.
 
-use crate::check::stays_on_table;
+use crate::check::Checked;
 use crate::geometry::{Point, around, box_at};
 use crate::id::IdVec;
 use crate::import::LayerId;
 use crate::nest::{Nest, Pins};
 use crate::notice::{Kind, Log, Notice};
-use crate::plan::Plan;
-use crate::planner::rest_of;
+use crate::planner;
 use crate::post::{JobFacts, Post};
 use crate::report::{Preview, Report, Tracing, layout_dxf};
 use crate::rules::warn_of_crossings;
@@ -29,16 +28,23 @@ pub struct Job {
     pub(super) program: String,
     pub(super) report: Report,
     pub(super) nest: Nest,
-    pub(super) plan: Plan,
+    pub(super) plan: Checked,
     pub(super) setup: Arc<Setup>,
     pub(super) tracing: Tracing,
 }
 
 impl Setup {
-    /// The program of `plan`, which is the `whole` or the rest of it; unless it leaves the table.
-    pub fn program(&self, name: &str, nest: &Nest, whole: &Plan, plan: &Plan, log: &mut Log) -> Result<String, Notice> {
+    /// The program of the `whole` plan; or else of its `rest`, which has the same sizes in its head.
+    pub fn program(
+        &self,
+        name: &str,
+        nest: &Nest,
+        whole: &Checked,
+        rest: Option<&Checked>,
+        log: &mut Log,
+    ) -> Result<String, Notice> {
         let Self { post, settings: Resolved { process, .. }, units, .. } = self;
-        process.table.map_or(Ok(()), |table| stays_on_table(plan, table))?;
+        let plan = rest.unwrap_or(whole);
         warn_of_crossings(plan, post.can_raise(), log);
         let least_sheet = || whole.bounds().into_iter().fold(box_at(Point::origin(), 0.0), around);
         let sheet = nest.sheet.as_ref().map_or_else(least_sheet, |sheet| sheet.bounds());
@@ -88,15 +94,16 @@ impl Job {
             let advice = format!("The preview numbers its cuts from 1 to {}.", plan.steps.len());
             return Err(Notice::new(Kind::NoSuchCut, format!("the job has no cut {cut}"), advice));
         }
-        let rest = rest_of(plan, cut - 1, nest, &setup.settings.process);
+        let told = |refusal: Notice| setup.told(refusal, &self.tracing);
+        let rest = planner::restart(plan, cut - 1, nest, &setup.settings.process).map_err(told)?;
         let mut log = Log::default();
-        let program = setup.program(name, nest, plan, &rest, &mut log)?;
+        let program = setup.program(name, nest, plan, Some(&rest), &mut log).map_err(told)?;
         log.note(format!(
             "a restart from cut {cut} of {}: put the torch at the same 0,0 as before, and do not move the sheet",
             plan.steps.len()
         ));
         setup.tell(&mut log, &self.tracing)?;
-        let report = self.report.of_restart(nest, &rest, log);
+        let report = self.report.of_restart(nest, plan, &rest, log);
         let (name, nest, tracing) = (name.clone(), nest.clone(), self.tracing.clone());
         Ok(Self { name, program, report, nest, plan: rest, setup: setup.clone(), tracing })
     }

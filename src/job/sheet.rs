@@ -5,11 +5,10 @@ use super::refusal::Refusal;
 use crate::check::unmet_pins;
 use crate::geometry::Vector;
 use crate::layout::LayoutFigures;
-use crate::motion::{apply_operations, hold_heights};
+use crate::motion::{Motion, warn_of_passes};
 use crate::nest::Nest;
 use crate::notice::{Length, Log, Notice, wording};
-use crate::origin::place_at_corner;
-use crate::planner;
+use crate::planner::{self, Brief};
 use crate::report::{Preview, Report, Tracing};
 use std::sync::Arc;
 
@@ -40,25 +39,28 @@ pub fn job(setup: &Arc<Setup>, name: String, mut sheet: PlacedSheet, progress: P
 fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: Progress) -> Result<Job, Notice> {
     let PlacedSheet { nest, goes_to_corner, tracing, layout, log } = sheet;
     let process = &setup.settings.process;
-    let mut planned = planner::plan(nest, process, &setup.settings.route, progress, log)?;
-    log.warnings.extend(unmet_pins(nest, &planned.plan, process.kerf));
-    if setup.post.can_hold() {
-        hold_heights(&mut planned.plan, process);
-    }
-    apply_operations(&mut planned.plan, nest, &setup.tunings, process, log)?;
+    let motion = Motion { process, tunings: &setup.tunings, can_hold: setup.post.can_hold() };
+    let brief = Brief { nest, motion, route: &setup.settings.route, goes_to_corner: *goes_to_corner };
+    let planned = planner::plan(brief, progress, log)?;
     if *goes_to_corner {
-        *tracing = tracing.moved(place_at_corner(nest, &mut planned.plan, process, log));
+        // The planner has made the last shift, and all else that has a place follows it.
+        nest.clone_from(&planned.nest);
+        log.change_warnings(|warning| warning.moved(planned.shift));
+        *tracing = tracing.moved(planned.shift);
         note_move(tracing.shift(), log);
     }
-    let program = setup.program(name, nest, &planned.plan, &planned.plan, log)?;
+    log.warnings.extend(unmet_pins(nest, &planned.plan, process.kerf));
+    warn_of_passes(&planned.plan, process, log);
+
+    let program = setup.program(name, nest, &planned.plan, None, log)?;
     setup.tell(log, tracing)?;
-    let mut report = Report::new(nest, &planned, process.clone(), setup.units, log.clone());
+    let mut report = Report::new(&planned, process.clone(), setup.units, log.clone());
     report.layout = layout.take();
     let whole = Job {
         name: name.into(),
         program,
         report,
-        nest: nest.clone(),
+        nest: planned.nest,
         plan: planned.plan,
         setup: setup.clone(),
         tracing: tracing.clone(),

@@ -4,7 +4,7 @@
 //! gone, and the control answers by driving the torch into the plate.
 
 use crate::geometry::{Piece, PieceIndex, turn};
-use crate::plan::{Move, Plan, Role, Step, Work};
+use crate::plan::{Move, Role, Step, Work};
 use crate::settings::{Cutter, Process, Rules};
 use rayon::prelude::*;
 
@@ -53,14 +53,13 @@ struct Kerfs<'a> {
 /// Splits moves and holds the height at sharp corners, at the end of each cut, on lead-outs and by earlier kerfs.
 /// The path stays as it is. Bare jobs and lasers are left alone, and so are marks, small holes, which are held
 /// throughout, and cuts that the controller offsets, where it could refuse a short move beside a corner.
-pub fn hold_heights(plan: &mut Plan, process: &Process) {
-    let is_bare = process.material.is_none() && process.kerf + process.lead_in + process.lead_out == 0.0;
-    if (is_bare && process.rules != Rules::Shop) || process.cutter == Some(Cutter::Laser) {
+pub fn hold_heights(steps: &mut [Step], process: &Process) {
+    if (process.is_bare() && process.rules != Rules::Shop) || process.cutter == Some(Cutter::Laser) {
         return;
     }
-    let strokes: Vec<Vec<StrokeMove>> = plan.steps.iter().map(cutting_moves).collect();
+    let strokes: Vec<Vec<StrokeMove>> = steps.iter().map(cutting_moves).collect();
     let kerfs = Kerfs::new(&strokes, process.kerf + THIN_WALL);
-    plan.steps.par_iter_mut().enumerate().for_each(|(number, step)| {
+    steps.par_iter_mut().enumerate().for_each(|(number, step)| {
         if matches!(step.work, Work::Contour | Work::Slit) && step.before_kerf.is_none() {
             let stroke = &strokes[number];
             let mut causes = corners(stroke, process.kerf.max(TIGHT_RADIUS));

@@ -1,11 +1,10 @@
-//! From a route to the plan: the rapids, the feed and height control of each move, and the machine time.
+//! From a route to the plan: the passes, the rapids, the feed and height control of each move, and the machine time.
 
 mod holds;
 mod operations;
 mod steps;
 mod time;
 
-pub use holds::hold_heights;
-pub use operations::apply_operations;
-pub use steps::plan;
+pub use operations::{refuse_mixed_operations, warn_of_passes};
+pub use steps::Motion;
 pub use time::machine_time;

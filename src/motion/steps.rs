@@ -1,54 +1,94 @@
-//! Joins strokes by rapids, and gives each move its feed.
+//! Gives each stroke its feed, its holds and its passes, and joins the strokes by rapids.
 
-use crate::geometry::Point;
+use super::holds::hold_heights;
+use super::operations::{Tunings, tuning_of};
 use crate::nest::Nest;
 use crate::plan::{Move, Plan, Rapid, Step, Work};
-use crate::route::Route;
+use crate::route::{Route, Visit};
 use crate::settings::{Process, Tuning};
 use crate::toolpath::{Cuts, Segment, Stroke};
 use rayon::prelude::*;
 
-/// The plan that makes `cuts` in the order, and from the pierces, that `route` gives.
-pub fn plan(nest: &Nest, cuts: &Cuts, route: &Route, process: &Process) -> Plan {
-    let strokes: Vec<Stroke> = route.visits.par_iter().flat_map_iter(|visit| cuts.strokes(visit, nest)).collect();
-    let mut at = route.ends.start;
-    let mut steps = Vec::with_capacity(strokes.len());
-    for stroke in strokes {
-        let step = step(at, stroke, process);
-        at = step.end();
-        steps.push(step);
+/// What decides how the machine moves along its cuts.
+#[derive(Clone, Copy)]
+pub struct Motion<'a> {
+    pub process: &'a Process,
+    pub tunings: &'a Tunings,
+    /// The post can turn height control off within a cut.
+    pub can_hold: bool,
+}
+
+impl Motion<'_> {
+    /// The whole plan that makes `cuts` in the order, and from the pierces, that `route` gives. Its rapids are straight.
+    pub fn plan(&self, nest: &Nest, cuts: &Cuts, route: &Route) -> Plan {
+        let mut steps: Vec<Step> =
+            route.visits.par_iter().flat_map_iter(|visit| self.first_passes(visit, cuts, nest)).collect();
+        if self.can_hold {
+            hold_heights(&mut steps, self.process);
+        }
+        let mut steps = with_further_passes(steps);
+        let mut at = route.ends.start;
+        for step in &mut steps {
+            step.rapid.from = at;
+            at = step.end();
+        }
+        Plan {
+            start: route.ends.start,
+            steps,
+            steps_done: 0,
+            home: route.ends.end.map(|end| Rapid::straight(at, end, self.process.rapid)),
+            spared: cuts.spared(route),
+            bridges: cuts.bridges.clone(),
+            freed: Vec::new(),
+            tipping: Vec::new(),
+        }
     }
-    Plan {
-        tipping: Vec::new(),
-        start: route.ends.start,
-        steps,
-        steps_done: 0,
-        home: route.ends.end.map(|end| straight(at, end, process)),
-        spared: cuts.spared(route),
-        bridges: cuts.bridges.clone(),
+
+    fn first_passes(&self, visit: &Visit, cuts: &Cuts, nest: &Nest) -> Vec<Step> {
+        let tuning = tuning_of(visit.stop, cuts, nest, self.tunings);
+        cuts.strokes(visit, nest).into_iter().map(|stroke| self.step(stroke, tuning)).collect()
+    }
+
+    /// The first pass of a stroke. Its rapid does not know yet where it comes from.
+    fn step(&self, stroke: Stroke, tuning: Tuning) -> Step {
+        let feed = self.feed(stroke.work, tuning);
+        // The arc's voltage rises as the torch slows, and height control would answer by diving.
+        let holds_height = stroke.work == Work::SmallHole;
+        let moves = |segments: Vec<Segment>| -> Vec<Move> {
+            segments.into_iter().map(|Segment { piece, role }| Move { piece, role, feed, holds_height }).collect()
+        };
+        Step {
+            rapid: Rapid::straight(stroke.pierce, stroke.pierce, self.process.rapid),
+            work: stroke.work,
+            pierce_delay: if stroke.work == Work::Mark { 0.0 } else { self.process.pierce_delay },
+            feed,
+            tuning,
+            pass: 0,
+            moves: moves(stroke.segments),
+            before_kerf: stroke.before_kerf.map(moves),
+            frees: stroke.frees,
+        }
+    }
+
+    /// A small hole is slower by the same share, whether the feed is the job's or its operation's.
+    fn feed(&self, work: Work, tuning: Tuning) -> f64 {
+        let process = self.process;
+        if work == Work::Mark {
+            return tuning.feed.or(process.mark_feed).unwrap_or(process.feed);
+        }
+        let usual = process.feed_for(work == Work::SmallHole);
+        tuning.feed.map_or(usual, |own| usual / process.feed * own)
     }
 }
 
-fn straight(from: Point, to: Point, process: &Process) -> Rapid {
-    Rapid { is_raised: false, from, waypoints: Vec::new(), to, speed: process.rapid }
-}
-
-fn step(from: Point, stroke: Stroke, process: &Process) -> Step {
-    // The arc's voltage rises as the torch slows, and height control would answer by diving.
-    let is_slow = stroke.work == Work::SmallHole;
-    let mark_feed = process.mark_feed.filter(|_| stroke.work == Work::Mark);
-    let feed = mark_feed.unwrap_or(process.feed_for(is_slow));
-    let moves = |segments: Vec<Segment>| -> Vec<Move> {
-        segments.into_iter().map(|Segment { piece, role }| Move { piece, role, feed, holds_height: is_slow }).collect()
-    };
-    Step {
-        rapid: straight(from, stroke.pierce, process),
-        work: stroke.work,
-        pierce_delay: if stroke.work == Work::Mark { 0.0 } else { process.pierce_delay },
-        feed,
-        tuning: Tuning::default(),
-        moves: moves(stroke.segments),
-        before_kerf: stroke.before_kerf.map(moves),
-        frees: stroke.frees,
+/// Each further pass follows the one before at once, and only the last frees anything.
+fn with_further_passes(first_passes: Vec<Step>) -> Vec<Step> {
+    let mut steps = Vec::with_capacity(first_passes.len());
+    for step in first_passes {
+        for pass in 0..step.tuning.repeats {
+            steps.push(Step { pass, frees: Vec::new(), ..step.clone() });
+        }
+        steps.push(Step { pass: step.tuning.repeats, ..step });
     }
+    steps
 }

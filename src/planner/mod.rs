@@ -1,9 +1,12 @@
 //! The one loop: forms the cuts in each way, routes and checks them, and takes more care when the check fails.
 
 mod attempts;
+mod brief;
 mod candidates;
+mod finish;
 mod restart;
 
 pub use attempts::plan;
-pub use candidates::{Candidate, Planned, ShopFigures};
-pub use restart::rest_of;
+pub use brief::Brief;
+pub use candidates::{Candidate, Planned};
+pub use restart::restart;

@@ -1,28 +1,72 @@
-//! The rest of a plan, for starting again after a stop.
+//! The rest of a plan, for starting again after a stop. It is a plan too, and goes through the check.
 
-use crate::check::free_after;
-use crate::geometry::{Path, Point};
+use crate::check::{Checked, check_restart};
+use crate::geometry::Point;
 use crate::nest::Nest;
-use crate::plan::{Plan, Rapid, Tipping};
-use crate::rules::Steering;
-use crate::settings::Process;
-use std::sync::Arc;
+use crate::notice::Notice;
+use crate::plan::{Freed, Plan, Rapid};
+use crate::rules::{Steering, tipping_among};
+use crate::settings::{Process, Rules};
+
+/// How often the first rapid is steered again, round pieces that only the check has found.
+const MOST_ROUNDS: usize = 20;
 
 /// The plan without its first `steps_done` steps, from 0,0. Its first rapid goes round all that is free by then; or
-/// failing that, round what can tip; or else it is raised. At least one step must be left.
-pub fn rest_of(whole: &Plan, steps_done: usize, nest: &Nest, process: &Process) -> Plan {
-    let mut rest =
-        Plan { start: Point::origin(), steps: whole.steps[steps_done..].to_vec(), steps_done, ..whole.clone() };
-    let free = free_after(nest, whole, steps_done, process);
-    let round = |rings: Vec<Arc<Path>>| {
-        let tipping = rings.into_iter().map(|ring| Tipping { ring, freed_by: 0 }).collect();
-        let mut rapid = Rapid { from: rest.start, ..rest.steps[0].rapid.clone() };
-        Steering::new(&Plan { tipping, ..rest.clone() }, nest, process).steer_round_all(&mut rapid);
-        rapid
+/// failing that, round what can tip; or else it is raised.
+pub fn restart(whole: &Checked, steps_done: usize, nest: &Nest, process: &Process) -> Result<Checked, Notice> {
+    let free = freed_before(&whole.freed, steps_done);
+    let mut tipping = match process.rules {
+        Rules::Shop => freed_before(&whole.tipping, steps_done),
+        Rules::Shortest => tipping_among(&free, process),
     };
-    let first = Some(round(free.all)).filter(|rapid| !rapid.is_raised).unwrap_or_else(|| round(free.tipping));
-    rest.steps[0].rapid = first;
-    rest.tipping.retain(|piece| piece.freed_by >= steps_done);
-    rest.tipping.iter_mut().for_each(|piece| piece.freed_by -= steps_done);
-    rest
+    let mut rounds = 0;
+    loop {
+        let mut rest = rest_of(whole, steps_done);
+        steer_first_rapid(&mut rest, [&free[..], &tipping].concat(), nest, process);
+        if rest.steps.first().is_some_and(|first| first.rapid.is_raised) {
+            steer_first_rapid(&mut rest, tipping.clone(), nest, process);
+        }
+        match check_restart(nest, whole, rest, process) {
+            Ok(checked) => return Ok(checked),
+            Err(failure) if failure.tipping.is_empty() || rounds == MOST_ROUNDS => return Err(failure.notice()),
+            Err(failure) => tipping.extend(failure.tipping),
+        }
+        rounds += 1;
+    }
+}
+
+/// The steps that are left, with a straight rapid from 0,0 to the first.
+fn rest_of(whole: &Plan, steps_done: usize) -> Plan {
+    let start = Point::origin();
+    let mut steps = whole.steps.get(steps_done..).unwrap_or_default().to_vec();
+    if let Some(first) = steps.first_mut() {
+        first.rapid = Rapid::straight(start, first.pierce(), first.rapid.speed);
+    }
+    Plan {
+        start,
+        steps,
+        steps_done,
+        home: whole.home.clone(),
+        spared: whole.spared.clone(),
+        bridges: whole.bridges.clone(),
+        freed: freed_after(&whole.freed, steps_done),
+        tipping: freed_after(&whole.tipping, steps_done),
+    }
+}
+
+fn steer_first_rapid(rest: &mut Plan, pieces: Vec<Freed>, nest: &Nest, process: &Process) {
+    let steering = Steering::new(pieces, rest, nest, process);
+    if let Some(first) = rest.steps.first_mut() {
+        steering.steer_round_all(&mut first.rapid);
+    }
+}
+
+fn freed_before(pieces: &[Freed], steps_done: usize) -> Vec<Freed> {
+    pieces.iter().filter(|piece| piece.freed_by < steps_done).cloned().collect()
+}
+
+/// The pieces that are still to be freed, with their steps numbered as in the restart.
+fn freed_after(pieces: &[Freed], steps_done: usize) -> Vec<Freed> {
+    let later = pieces.iter().filter(|piece| piece.freed_by >= steps_done);
+    later.map(|piece| Freed { ring: piece.ring.clone(), freed_by: piece.freed_by - steps_done }).collect()
 }

@@ -8,8 +8,9 @@ use super::job::JobFacts;
 use super::read_back::{Departure, read_back};
 use super::validate::validated;
 use super::write::{has_effect, write};
+use crate::check::Checked;
 use crate::notice::{Change, Kind, Log, Notice, did_you_mean};
-use crate::plan::{Plan, Step, Work};
+use crate::plan::{Step, Work};
 use crate::settings::{Machine, OutputUnits, PostSettings, Process, Stored, parse_length, parse_speed};
 use toml::Value;
 
@@ -130,7 +131,7 @@ impl Post {
     }
 
     /// The program, once it has been read back and found to be the plan.
-    pub(crate) fn program(&self, plan: &Plan, job: &JobFacts, log: &mut Log) -> Result<String, Notice> {
+    pub(crate) fn program(&self, plan: &Checked, job: &JobFacts, log: &mut Log) -> Result<String, Notice> {
         let can_slow_down = self.definition.writes("feed") || self.definition.writes("slow");
         if !can_slow_down && plan.steps.iter().any(Step::is_slow) {
             log.warn(self.cannot("cannot slow down for small holes", "They are cut at full speed."));

@@ -1,13 +1,13 @@
 //! The figures of a job, and their JSON.
 
 use super::overflight;
+use crate::check::{Checked, ShopCounts};
 use crate::geometry::{Piece, Point};
 use crate::layout::LayoutFigures;
 use crate::motion::machine_time;
 use crate::nest::Nest;
 use crate::notice::{Kind, Log, Notice, rounded};
-use crate::plan::Plan;
-use crate::planner::{Candidate, Planned, ShopFigures};
+use crate::planner::{Candidate, Planned};
 use crate::settings::{OutputUnits, Process};
 use serde::Serialize;
 
@@ -58,6 +58,25 @@ pub struct Report {
     pub(super) bridges: Vec<Bridge>,
 }
 
+/// How a plan fares under the shop rules, as the check has measured it.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(super) struct ShopFigures {
+    /// Rapids that pass over a piece that can tip.
+    pub crossings: usize,
+    pub detours: usize,
+    pub weak_finishes: usize,
+    pub interrupted_parts: usize,
+    /// About how much longer the whole job takes than by the shortest route.
+    pub cost_s: f64,
+}
+
+impl ShopFigures {
+    fn of(plan: &Checked, cost_s: f64) -> Option<Self> {
+        let ShopCounts { crossings, detours, weak_finishes, interrupted_parts } = plan.shop_counts()?;
+        Some(Self { crossings, detours, weak_finishes, interrupted_parts, cost_s })
+    }
+}
+
 /// A bridge, which has to be cut off its two parts afterwards.
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Bridge {
@@ -79,10 +98,9 @@ pub(super) fn xy(place: Point) -> [f64; 2] {
 
 impl Report {
     /// Measures the plan, and takes over the log's warnings and notes.
-    pub(crate) fn new(nest: &Nest, planned: &Planned, process: Process, output_units: OutputUnits, log: Log) -> Self {
-        let Planned { route, plan, candidates, shop } = planned;
-        let (cut, air) = (plan.cut_length(), plan.air());
-        // Air within a cut, which the router does not see.
+    pub(crate) fn new(planned: &Planned, process: Process, output_units: OutputUnits, log: Log) -> Self {
+        let Planned { nest, route, plan, candidates, rules_cost_s, .. } = planned;
+        // The router does not see the air within a cut, or between passes.
         let hops =
             plan.rapids().map(|rapid| rapid.from.distance_to(rapid.to)).sum::<f64>() - route.ends.air(&route.visits);
         Self {
@@ -91,9 +109,9 @@ impl Report {
             parts: nest.parts(),
             pierces: plan.cuts().count(),
             marks: plan.steps.len() - plan.cuts().count(),
-            cut_mm: rounded(cut, 3),
-            air_mm: rounded(air, 3),
-            air_over_cut_parts_mm: rounded(overflight::air_over_cut_parts(nest, plan), 3),
+            cut_mm: rounded(plan.cut_length(), 3),
+            air_mm: rounded(plan.air(), 3),
+            air_over_cut_parts_mm: rounded(overflight::air_over_cut_parts(nest, &[], plan), 3),
             nearest_first_air_mm: rounded(route.nearest_first + hops, 3),
             lower_bound_mm: route.lower_bound.map(|bound| rounded(bound + hops, 3)),
             pierce_points_optimal: route.pierce_points_optimal,
@@ -105,15 +123,15 @@ impl Report {
             output_units,
             process,
             notes: log.notes.iter().map(|note| note.text(output_units.spoken())).collect(),
-            shop: shop.map(|shop| shop.recounted(plan)),
+            shop: ShopFigures::of(plan, *rules_cost_s),
             layout: None,
         }
     }
 
-    /// The figures of `rest`, which is the rest of this report's plan. `log` is what writing that had to tell.
-    pub(crate) fn of_restart(&self, nest: &Nest, rest: &Plan, log: Log) -> Self {
+    /// The figures of `rest`, which is the rest of this report's plan, `whole`. `log` is what writing that had to tell.
+    pub(crate) fn of_restart(&self, nest: &Nest, whole: &Checked, rest: &Checked, log: Log) -> Self {
         let mut warnings = self.warnings.clone();
-        warnings.retain(|whole| whole.cause != Kind::NoWayRound && !log.warnings.contains(whole));
+        warnings.retain(|known| known.cause != Kind::NoWayRound && !log.warnings.contains(known));
         warnings.extend(log.warnings);
         let mut notes = self.notes.clone();
         let further = log.notes.iter().map(|note| note.text(self.output_units.spoken()));
@@ -123,14 +141,17 @@ impl Report {
             marks: rest.steps.len() - rest.cuts().count(),
             cut_mm: rounded(rest.cut_length(), 3),
             air_mm: rounded(rest.air(), 3),
-            air_over_cut_parts_mm: rounded(overflight::air_over_cut_parts(nest, rest), 3),
+            air_over_cut_parts_mm: rounded(
+                overflight::air_over_cut_parts(nest, &whole.steps[..rest.steps_done], rest),
+                3,
+            ),
             // Nothing was searched for, so there is nothing to compare.
             nearest_first_air_mm: rounded(rest.air(), 3),
             lower_bound_mm: None,
             pierce_points_optimal: false,
             candidates: Vec::new(),
             machine_time_s: rounded(machine_time(rest, &self.process), 2),
-            shop: self.shop.map(|shop| shop.recounted(rest)),
+            shop: self.shop.and_then(|shop| ShopFigures::of(rest, shop.cost_s)),
             warnings,
             notes,
             ..self.clone()

@@ -3,13 +3,14 @@
 use crate::geometry::{Path, Piece, TOUCH, crossings};
 use crate::id::one_each;
 use crate::nest::Nest;
-use crate::plan::{Plan, Rapid};
+use crate::plan::{Plan, Rapid, Step};
 use rayon::prelude::*;
 
-/// The length of the rapids that lies over a part that an earlier step freed, without its holes.
-pub fn air_over_cut_parts(nest: &Nest, plan: &Plan) -> f64 {
+/// The length of the rapids that lies over a part that an earlier step freed, without its holes. In a restart,
+/// `done` are the steps that came before `plan`.
+pub fn air_over_cut_parts(nest: &Nest, done: &[Step], plan: &Plan) -> f64 {
     let mut free_after = one_each(&nest.contours, usize::MAX);
-    for (number, step) in plan.steps.iter().enumerate() {
+    for (number, step) in done.iter().chain(&plan.steps).enumerate() {
         step.frees.iter().for_each(|&outline| free_after[outline] = number);
     }
     let index = nest.piece_index();
@@ -17,7 +18,7 @@ pub fn air_over_cut_parts(nest: &Nest, plan: &Plan) -> f64 {
         let legs: Vec<Piece> = rapid.legs().collect();
         // No rapid lies wholly on a free part, so it meets a contour of each one that it passes over.
         let mut met = index.near(&legs, TOUCH);
-        met.retain(|&contour| free_after[nest.part_of(contour)] < number);
+        met.retain(|&contour| free_after[nest.part_of(contour)] < done.len() + number);
         met.extend(met.clone().into_iter().map(|contour| nest.part_of(contour)));
         met.sort_unstable();
         met.dedup();
@@ -33,13 +34,13 @@ pub fn air_over_cut_parts(nest: &Nest, plan: &Plan) -> f64 {
     rapids.into_par_iter().enumerate().map(over).collect::<Vec<f64>>().iter().sum()
 }
 
-fn length_inside(leg: &Piece, ring: &Path) -> f64 {
+fn length_inside(leg: &Piece, contour: &Path) -> f64 {
     let mut cuts = vec![0.0, 1.0];
-    ring.near(&leg.bounds(), 0.0, |_, piece| cuts.extend(crossings(leg, piece).map(|(t, _)| t)));
+    contour.near(&leg.bounds(), 0.0, |_, piece| cuts.extend(crossings(leg, piece).map(|(t, _)| t)));
     cuts.sort_by(f64::total_cmp);
     let inside = |pair: &&[f64]| {
         let middle = leg.at(pair[0].midpoint(pair[1]));
-        ring.contains(middle) && ring.distance_to(middle) > TOUCH
+        contour.contains(middle) && contour.distance_to(middle) > TOUCH
     };
     cuts.windows(2).filter(inside).map(|pair| (pair[1] - pair[0]) * leg.length()).sum()
 }

@@ -4,12 +4,13 @@ use super::editing::{Editing, Target};
 use super::figures::{Report, xy};
 use super::outline::outline;
 use super::tracing::Tracing;
+use crate::check::Checked;
 use crate::geometry::{Bounds, Path, Piece, Point, around, box_at};
 use crate::id::one_each;
 use crate::import::Drawing;
 use crate::nest::Nest;
 use crate::notice::{Fix, Notice, printable};
-use crate::plan::{self, Plan, Rapid, Role, SparedFor, Work};
+use crate::plan::{self, Rapid, Role, SparedFor, Work};
 use crate::settings::OutputUnits;
 use serde::Serialize;
 use std::sync::Arc;
@@ -169,7 +170,7 @@ impl Step {
 
 impl Preview {
     /// The parts, and every rapid and move of the plan.
-    pub(crate) fn of_job(name: &str, nest: &Nest, plan: &Plan, report: &Report, tracing: &Tracing) -> Self {
+    pub(crate) fn of_job(name: &str, nest: &Nest, plan: &Checked, report: &Report, tracing: &Tracing) -> Self {
         let mut steps: Vec<Step> = plan.steps.iter().map(Step::of).collect();
         for piece in &plan.tipping {
             if let Some(step) = steps.get_mut(piece.freed_by) {

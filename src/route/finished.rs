@@ -4,6 +4,7 @@ use super::stop::{Ends, Stop, StopId, Visit};
 use crate::id::{IdSlice, one_each};
 
 /// The visits in cutting order, and what is known of how good they are.
+#[derive(Clone)]
 pub struct Route {
     pub ends: Ends,
     pub visits: Vec<Visit>,

@@ -4,7 +4,7 @@ use super::overflight::{CLEARANCE, END, comes_near, passes_over, without_ends};
 use crate::geometry::{Bounds, Path, Piece, PieceIndex, Point, Vector, around, box_at, left_of, turn, vector};
 use crate::nest::Nest;
 use crate::notice::{Kind, Log, Notice};
-use crate::plan::{Plan, Rapid, Tipping};
+use crate::plan::{Freed, Plan, Rapid, Step};
 use crate::settings::Process;
 use lyon_geom::Angle;
 use rayon::prelude::*;
@@ -34,7 +34,8 @@ const WAYS_OUT: u32 = 8;
 
 /// Takes a plan's rapids round its pieces that can tip.
 pub struct Steering {
-    tipping: Vec<Tipping>,
+    /// The pieces to go round.
+    tipping: Vec<Freed>,
     index: PieceIndex,
     kerf: f64,
     /// Where the table is known to reach.
@@ -42,32 +43,38 @@ pub struct Steering {
 }
 
 impl Steering {
-    /// Detours keep to the drawn sheet, or else close to the parts; and to the table.
-    pub fn new(plan: &Plan, nest: &Nest, process: &Process) -> Self {
-        let kerf = process.kerf;
-        // Corner loops stand out beyond the parts.
-        let cut =
-            plan.tipping.iter().map(|piece| piece.ring.bounds().inflate(-kerf, -kerf)).fold(nest.bounds(), around);
-        let job = nest.sheet.as_ref().map_or(cut, |sheet| sheet.bounds());
-        let beyond = if nest.sheet.is_some() { job } else { job.inflate(END, END) };
-        let far_corner = process.table.map_or(beyond.max, |table| Point::from(table).max(job.max));
-        // The axes may be the table's ends, unless the job itself goes past them.
-        let within_axes = Bounds::new(beyond.min.max(job.min.min(Point::origin())), beyond.max.min(far_corner));
-        let area =
-            plan.rapids().map(|rapid| box_at(rapid.to, 0.0)).fold(around(within_axes, box_at(plan.start, 0.0)), around);
-        let index = PieceIndex::of_paths(plan.tipping.iter().map(|piece| &*piece.ring).enumerate());
-        Self { tipping: plan.tipping.clone(), index, kerf, area }
+    /// Steering round `tipping`, for the rapids of `plan`.
+    pub fn new(tipping: Vec<Freed>, plan: &Plan, nest: &Nest, process: &Process) -> Self {
+        let area = known_area(&tipping, plan, nest, process);
+        let index = PieceIndex::of_paths(tipping.iter().map(|piece| &*piece.ring).enumerate());
+        Self { tipping, index, kerf: process.kerf, area }
     }
 
     /// Gives each rapid the waypoints that it needs, and raises one that has no way round.
     pub fn steer_all(&self, plan: &mut Plan) {
-        plan.steps.par_iter_mut().enumerate().for_each(|(done, step)| self.steer(&mut step.rapid, done));
-        self.steer_home(plan);
+        plan.steps.par_iter_mut().enumerate().for_each(|(done, step)| self.steer_to(step, done));
+        if let Some(home) = &mut plan.home {
+            self.steer_round_all(home);
+        }
     }
 
-    /// The same, for the last rapid alone.
-    pub fn steer_home(&self, plan: &mut Plan) {
-        plan.home.iter_mut().for_each(|home| self.steer_round_all(home));
+    /// An early pass may already have cut through. So the way back for another pass also goes round the pieces that
+    /// its own stroke frees, where it can.
+    fn steer_to(&self, step: &mut Step, steps_done: usize) {
+        if step.pass > 0 {
+            let last_pass = steps_done + (step.tuning.repeats - step.pass) as usize;
+            let mut near = self.index.near(&[Piece::line(step.end(), step.pierce())], END).into_iter();
+            let starts_on_a_slug = near.any(|piece| {
+                self.tipping[piece].freed_by == last_pass && self.tipping[piece].ring.contains(step.pierce())
+            });
+            if !starts_on_a_slug {
+                self.steer(&mut step.rapid, last_pass + 1);
+                if !step.rapid.is_raised {
+                    return;
+                }
+            }
+        }
+        self.steer(&mut step.rapid, steps_done);
     }
 
     /// Steers a rapid that is made when all the pieces are free.
@@ -93,6 +100,25 @@ impl Steering {
         rapid.is_raised = crosses && found.is_none();
         rapid.waypoints = found.unwrap_or_default();
     }
+}
+
+/// Where detours may go: on the drawn sheet, or else close to the parts; and on the table.
+fn known_area(tipping: &[Freed], plan: &Plan, nest: &Nest, process: &Process) -> Bounds {
+    let (job, with_room) = match &nest.sheet {
+        Some(sheet) => (sheet.bounds(), sheet.bounds()),
+        None => {
+            // Corner loops stand out beyond the parts.
+            let pieces = tipping.iter().map(|piece| piece.ring.bounds().inflate(-process.kerf, -process.kerf));
+            let job = pieces.fold(nest.bounds(), around);
+            (job, job.inflate(END, END))
+        }
+    };
+    // The axes may be the table's ends, unless the job itself goes past them.
+    let near_corner = job.min.min(Point::origin());
+    let far_corner = process.table.map_or(with_room.max, |table| Point::from(table).max(job.max));
+    let on_the_table = Bounds::new(with_room.min.max(near_corner), with_room.max.min(far_corner));
+    let visited = plan.rapids().map(|rapid| rapid.to).chain([plan.start]);
+    visited.map(|place| box_at(place, 0.0)).fold(on_the_table, around)
 }
 
 /// Warns of each rapid that has no way round.
@@ -211,7 +237,7 @@ impl<'a> WaySearch<'a> {
     fn add_node(&mut self, at: Point) {
         let Steering { tipping, index, area, .. } = self.steering;
         let near = index.near(&[Piece::line(at, at)], self.distance + END);
-        let bars = |piece: &Tipping| piece.ring.distance_to(at) < self.distance || piece.ring.contains(at);
+        let bars = |piece: &Freed| piece.ring.distance_to(at) < self.distance || piece.ring.contains(at);
         let barring =
             near.into_iter().find(|&piece| tipping[piece].freed_by < self.steps_done && bars(&tipping[piece]));
         self.barring.extend(barring);

@@ -9,7 +9,7 @@ mod improve;
 mod overflight;
 mod prices;
 
-pub use cutouts::Cutouts;
+pub use cutouts::{Cutouts, PartsOnSlats, freed_along, tipping_among};
 pub use detour::{Steering, warn_of_crossings};
 pub use improve::improve;
 pub use prices::Prices;

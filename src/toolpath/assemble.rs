@@ -1,7 +1,7 @@
 //! Gathers the cuts of one segmentation.
 
 use super::contour::cut_track;
-use super::cut::{Cut, CutShape};
+use super::cut::{Cut, CutShape, Serves};
 use super::cuts::Cuts;
 use super::joins::CommonCuts;
 use super::leads::PlacedLeads;
@@ -9,17 +9,21 @@ use super::obstacles::Obstacles;
 use super::order::{self, LineCut, PocketCut};
 use super::track::{Track, Tracks};
 use crate::geometry::{Path, Piece};
-use crate::nest::Nest;
+use crate::nest::{ContourId, Nest};
 use crate::notice::Notice;
 use crate::plan::{Spared, SparedFor, Work};
 use crate::settings::Process;
 use rayon::prelude::*;
 use std::sync::Arc;
 
+/// Tells whether the metal inside a track, which runs round these outlines, can tip once it is free.
+pub type CanTip<'a> = &'a (dyn Fn(&Path, &[ContourId]) -> bool + Sync);
+
 /// What all the segmentations have in common.
 pub struct Assembler<'a> {
     pub nest: &'a Nest,
     pub process: &'a Process,
+    pub can_tip: CanTip<'a>,
     /// The cuts along common lines, and the paths of the tracks that they replace.
     pub common: CommonCuts,
     pub common_paths: Vec<Arc<Path>>,
@@ -35,6 +39,14 @@ impl Assembler<'_> {
         Arc::new(Obstacles::new(self.nest, paths.chain(links)))
     }
 
+    /// Whether `--tabs auto` wants a tab on a track. Tabs that the operator has placed take its place.
+    fn needs_holding(&self, track: &Track) -> bool {
+        self.process.auto_tabs
+            && !track.is_hole
+            && self.nest.contours[track.contour()].pins.tabs.is_empty()
+            && (self.can_tip)(&track.path, &track.contours)
+    }
+
     /// The common cuts, one cut for each track, the chains, and one for each slit and mark, in that order.
     pub fn cuts<'t>(
         &self,
@@ -45,8 +57,10 @@ impl Assembler<'_> {
         let nest = self.nest;
         let tracks: Vec<&Track> = tracks.collect();
         let none_placed = PlacedLeads::default();
-        let track_cuts: Vec<Result<Cut, Notice>> =
-            tracks.par_iter().map(|track| cut_track(track, nest, self.process, &obstacles, &none_placed)).collect();
+        let track_cuts: Vec<Result<Cut, Notice>> = tracks
+            .par_iter()
+            .map(|track| cut_track(track, self.needs_holding(track), nest, self.process, &obstacles, &none_placed))
+            .collect();
 
         let (mut cuts, mut pockets) = (self.common.cuts.clone(), Vec::new());
         for (track, track_cut) in tracks.into_iter().zip(track_cuts) {
@@ -58,7 +72,8 @@ impl Assembler<'_> {
         let mut lines = Vec::new();
         for (work, drawn) in [(Work::Slit, &nest.slits), (Work::Mark, &nest.marks)] {
             for line in drawn {
-                let stop = cuts.push_and_get_key(Cut::new(CutShape::Plain(line.path.clone(), work), Vec::new()));
+                let shape = CutShape::Plain(line.path.clone(), work);
+                let stop = cuts.push_and_get_key(Cut::new(shape, Serves::Line(line.layer), Vec::new()));
                 lines.push(LineCut { stop, line, work });
             }
         }

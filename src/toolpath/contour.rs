@@ -1,16 +1,16 @@
 //! How one track is cut: in tabbed strokes, with leads, or plainly.
 
-use super::cut::{Cut, CutShape, LoopWithLeads};
+use super::cut::{Cut, CutShape, LoopWithLeads, Serves};
 use super::kerf::ControllerKerf;
 use super::leads::{LeadEntry, LeadFitter, LeadRequest, PlacedLeads};
 use super::obstacles::Obstacles;
 use super::stroke::{Stroke, segments};
-use super::tabs::{can_tip, entries_after_a_tab, tabbed};
+use super::tabs::{Tabbed, entries_after_a_tab, tabbed};
 use super::track::Track;
 use super::width::holds_a_circle;
 use crate::geometry::{Piece, Point, SAME_POINT};
 use crate::nest::{Contour, Nest, Pins};
-use crate::notice::{Change, Kind, Notice, counted, rounded};
+use crate::notice::{Change, Kind, Length, Notice, Wording, counted, wording};
 use crate::plan::{Role, Work};
 use crate::settings::Process;
 
@@ -18,6 +18,7 @@ use crate::settings::Process;
 /// nowhere to pierce, or that the controller's kerf compensation cannot follow.
 pub fn cut_track(
     track: &Track,
+    needs_holding: bool,
     nest: &Nest,
     process: &Process,
     obstacles: &Obstacles,
@@ -36,6 +37,7 @@ pub fn cut_track(
     let request = LeadRequest::new(process).for_track(track, work, size.min(process.small_hole));
     let mut cutter = TrackCutter {
         fitter: LeadFitter { path: &track.path, is_hole: track.is_hole, obstacles, placed, request },
+        nest,
         track,
         contour,
         layer: &nest.layers[contour.layer],
@@ -45,12 +47,9 @@ pub fn cut_track(
         lead_is_a_little_short: false,
     };
     if let Some(thickness) = process.thickness.filter(|&thickness| is_hole_under(thickness)) {
-        let message =
-            format!("a {} mm hole is smaller than the {} mm plate is thick", rounded(size, 2), rounded(thickness, 2));
+        let message = wording!("a {} hole is smaller than the {} plate is thick", Length(size), Length(thickness));
         cutter.warn(Kind::HoleTooSmall, message, "It will cut badly; drill it if it matters.");
     }
-    let needs_holding =
-        process.auto_tabs && !track.is_hole && contour.pins.tabs.is_empty() && can_tip(track, nest, process);
     let held =
         if needs_holding { cutter.stopping_short().map(|shape| (shape, Vec::new())) } else { cutter.with_tabs() };
     let (shape, tabs) = match held {
@@ -60,14 +59,16 @@ pub fn cut_track(
     let finishes = if track.is_a_pocket(nest) { Vec::new() } else { track.contours.clone() };
     Ok(Cut {
         track: Some(track.clone()),
+        needs_holding,
         tabs,
         warnings: cutter.warnings,
         lead_is_a_little_short: cutter.lead_is_a_little_short,
-        ..Cut::new(shape, finishes)
+        ..Cut::new(shape, Serves::Contours(track.contours.clone()), finishes)
     })
 }
 
 struct TrackCutter<'a> {
+    nest: &'a Nest,
     track: &'a Track,
     contour: &'a Contour,
     layer: &'a str,
@@ -88,15 +89,30 @@ impl TrackCutter<'_> {
         }
         let request = self.fitter.request;
         let fitter = LeadFitter { request: request.for_restart(), ..self.fitter };
-        let tabbed = tabbed(&fitter, &pinned, wanted, tab_width + kerf);
-        let placed = tabbed.as_ref().map_or(0, |tabbed| tabbed.strokes.len());
-        if placed < wanted {
-            let message = format!("a part has room for {placed} of its {}", counted(wanted, "tab"));
-            self.warn(Kind::FewerTabs, message, "Give a smaller --tab-width, or leave more scrap beside the part.");
-        }
+        // Bridges hold parts only to each other, so each outline of a bridged group still needs its tabs.
+        let tabbed = tabbed(&fitter, &pinned, wanted * self.track.contours.len(), tab_width + kerf);
+        self.warn_of_missing_tabs(tabbed.as_ref());
         let tabbed = tabbed?;
         self.warn_if_short(tabbed.lead_in(), request.lead_out);
         Some((CutShape::Fixed(tabbed.strokes), tabbed.tabs))
+    }
+
+    /// Warns of each outline that has fewer tabs than were asked for.
+    fn warn_of_missing_tabs(&mut self, tabbed: Option<&Tabbed>) {
+        let middles = tabbed.map_or(&[][..], |tabbed| &tabbed.middles);
+        let is_bridged = self.track.contours.len() > 1;
+        let on_its_track = self.process.kerf / 2.0 + Pins::ON_TRACK;
+        for &outline in &self.track.contours {
+            let outline = &self.nest.contours[outline];
+            let placed =
+                middles.iter().filter(|&&tab| !is_bridged || outline.path.distance_to(tab) <= on_its_track).count();
+            if placed < self.process.tabs {
+                let message = format!("a part has room for {placed} of its {}", counted(self.process.tabs, "tab"));
+                let advice = "Give a smaller --tab-width, or leave more scrap beside the part.";
+                let warning = Notice::new(Kind::FewerTabs, message, advice);
+                self.warnings.push(warning.at(outline.path.start()).on(&self.nest.layers[outline.layer]));
+            }
+        }
     }
 
     /// The cut with one tab, just before its entry. It is `None` if the tab would hold nowhere.
@@ -104,7 +120,7 @@ impl TrackCutter<'_> {
         let gap = self.process.tab_width + self.process.kerf;
         let entries = self.pinned(entries_after_a_tab(&self.fitter, gap));
         let Some(first) = entries.first() else {
-            let message = "a part that can tip has no room for its tab, and is cut free".to_string();
+            let message = "a part that can tip has no room for its tab, and is cut free";
             self.warn(Kind::FewerTabs, message, "Give a smaller --tab-width, or leave more scrap beside the part.");
             return None;
         };
@@ -177,10 +193,10 @@ impl TrackCutter<'_> {
     fn nowhere_to_pierce(&self) -> Notice {
         let kerf = self.process.kerf;
         let message = "other cuts run within a kerf of this one all round, so there is no solid metal to pierce";
-        let advice = format!(
-            "Space the parts more than {} mm apart; at exactly {} mm they share one cut.",
-            rounded(2.0 * kerf, 2),
-            rounded(kerf, 3)
+        let advice = wording!(
+            "Space the parts more than {} apart; at exactly {} they share one cut.",
+            Length(2.0 * kerf),
+            Length(kerf)
         );
         Notice::new(Kind::NoRoomToPierce, message, advice).at(self.contour.path.start()).on(self.layer)
     }
@@ -191,8 +207,8 @@ impl TrackCutter<'_> {
             return;
         }
         if request.is_much_shortened(lead_in) {
-            let (asked, got) = (rounded(request.lead_in, 2), rounded(lead_in, 2));
-            let message = format!("a {asked} mm lead-in fits nowhere on this contour, so it is {got} mm");
+            let asked = Length(request.lead_in);
+            let message = wording!("a {} lead-in fits nowhere on this contour, so it is {}", asked, Length(lead_in));
             self.warn(Kind::ShortLead, message, "Expect a mark on the edge there.");
         } else {
             self.lead_is_a_little_short =
@@ -204,7 +220,7 @@ impl TrackCutter<'_> {
         if self.track.is_hole { self.track.path.bounds().center() } else { self.contour.path.start() }
     }
 
-    fn warn(&mut self, kind: Kind, message: String, advice: &str) {
+    fn warn(&mut self, kind: Kind, message: impl Into<Wording>, advice: &str) {
         self.warnings.push(Notice::new(kind, message, advice).at(self.place()).on(self.layer));
     }
 }

@@ -6,6 +6,7 @@ use super::leads::LeadEntry;
 use super::stroke::{Stroke, segments};
 use super::track::Track;
 use crate::geometry::{Path, Piece, Point};
+use crate::import::LayerId;
 use crate::nest::ContourId;
 use crate::notice::Notice;
 use crate::plan::{Role, Work};
@@ -15,6 +16,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Cut {
     pub shape: CutShape,
+    pub serves: Serves,
     /// The contours that are done when it is, so that all inside them must come first.
     pub finishes: Vec<ContourId>,
     /// Other contours in the scrap that it frees.
@@ -23,6 +25,8 @@ pub struct Cut {
     pub rings: Vec<Arc<Path>>,
     /// Its track, if it cuts just one, and so can be fitted again.
     pub track: Option<Track>,
+    /// `--tabs auto` wants a tab on it, because its part could tip.
+    pub needs_holding: bool,
     /// The stretches that tabs leave uncut wherever it is pierced. [`Self::tabs_for`] has them all.
     pub tabs: Vec<Piece>,
     pub corner_loops: Vec<CornerLoop>,
@@ -31,6 +35,15 @@ pub struct Cut {
     pub warnings: Vec<Notice>,
     /// Its lead is shorter than asked, but long enough to keep the pierce off the part.
     pub lead_is_a_little_short: bool,
+}
+
+/// What in the nest a cut's strokes are made for, which decides their operation.
+#[derive(Clone)]
+pub enum Serves {
+    /// There are several for a chain, a bridged group or a common line.
+    Contours(Vec<ContourId>),
+    /// A slit or a mark on this layer.
+    Line(LayerId),
 }
 
 #[derive(Clone)]
@@ -67,13 +80,15 @@ impl LoopWithLeads {
 
 impl Cut {
     /// A cut that surrounds nothing but what lies in the contours that it `finishes`.
-    pub fn new(shape: CutShape, finishes: Vec<ContourId>) -> Self {
+    pub fn new(shape: CutShape, serves: Serves, finishes: Vec<ContourId>) -> Self {
         Self {
             shape,
+            serves,
             finishes,
             surrounds: Vec::new(),
             rings: Vec::new(),
             track: None,
+            needs_holding: false,
             tabs: Vec::new(),
             corner_loops: Vec::new(),
             plain_corners: 0,

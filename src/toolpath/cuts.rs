@@ -1,10 +1,11 @@
 //! What the stage hands on.
 
-use super::cut::Cut;
+use super::cut::{Cut, Serves};
 use super::obstacles::Obstacles;
 use super::stroke::Stroke;
 use crate::geometry::{Path, Piece};
-use crate::id::IdVec;
+use crate::id::{IdVec, one_each};
+use crate::import::LayerId;
 use crate::nest::Nest;
 use crate::notice::{Kind, Log, counted};
 use crate::plan::{Spared, SparedFor};
@@ -69,6 +70,28 @@ impl Cuts {
             last.frees = cut.finishes.iter().copied().filter(|&contour| !nest.contours[contour].is_hole).collect();
         }
         strokes
+    }
+
+    /// The layers of all that a cut's strokes are made for.
+    pub fn layers(&self, stop: StopId, nest: &Nest) -> Vec<LayerId> {
+        match &self.cuts[stop].serves {
+            Serves::Contours(contours) => contours.iter().map(|&contour| nest.contours[contour].layer).collect(),
+            Serves::Line(layer) => vec![*layer],
+        }
+    }
+
+    /// How many outlines have fewer tabs than were asked for.
+    pub fn short_of_tabs(&self) -> usize {
+        self.cuts.iter().flat_map(|cut| &cut.warnings).filter(|warning| warning.cause == Kind::FewerTabs).count()
+    }
+
+    /// For each stop, the number of its last stroke along the route.
+    pub fn last_strokes(&self, route: &Route) -> IdVec<StopId, usize> {
+        let mut last_strokes = one_each(&self.stops, 0);
+        for (stroke, place) in self.visit_of_each_stroke(route).into_iter().enumerate() {
+            last_strokes[route.visits[place].stop] = stroke;
+        }
+        last_strokes
     }
 
     /// For each stroke along the route, the place in the route that it comes from.

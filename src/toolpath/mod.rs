@@ -22,5 +22,5 @@ mod track;
 mod width;
 
 pub use cuts::Cuts;
-pub use segmentation::{Caution, segmentations};
+pub use segmentation::{Caution, Segmentations, segmentations};
 pub use stroke::{Segment, Stroke};

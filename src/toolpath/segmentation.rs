@@ -1,6 +1,6 @@
 //! The ways to divide a job into cuts: without joins, and with more and more of them.
 
-use super::assemble::Assembler;
+use super::assemble::{Assembler, CanTip};
 use super::cuts::Cuts;
 use super::joins::{self, Gaps};
 use super::kerf;
@@ -21,8 +21,23 @@ pub enum Caution {
     TouchingAsCommon,
 }
 
-/// The ways to cut the job. The first has no joins, and no two have the same number.
-pub fn segmentations(nest: &Nest, process: &Process, caution: Caution, log: &mut Log) -> Result<Vec<Cuts>, Notice> {
+/// The ways to cut a job.
+pub struct Segmentations {
+    pub unjoined: Cuts,
+    /// They are sorted by their number of joins, and no two have the same.
+    pub joined: Vec<Cuts>,
+    /// How many further ways to join the parts could not be cut.
+    pub given_up: usize,
+}
+
+/// The ways to cut the job. It is refused only if it cannot be cut without joins.
+pub fn segmentations(
+    nest: &Nest,
+    process: &Process,
+    can_tip: CanTip,
+    caution: Caution,
+    log: &mut Log,
+) -> Result<Segmentations, Notice> {
     let (tracks, too_narrow) = kerf::tracks(nest, process.kerf, log)?;
     let tracks = kerf::share_close_cuts(tracks, nest, process, log)?;
     log.warnings.extend(kerf::on_the_edge(&tracks, nest));
@@ -31,17 +46,18 @@ pub fn segmentations(nest: &Nest, process: &Process, caution: Caution, log: &mut
     log.warnings.extend(kerf::slivers(&tracks, process.kerf));
 
     let common_paths = clusters.iter().flatten().map(|track| track.path.clone()).collect();
-    let mut assembler = Assembler { nest, process, common: Default::default(), common_paths, too_narrow };
+    let mut assembler = Assembler { nest, process, can_tip, common: Default::default(), common_paths, too_narrow };
     let obstacles = assembler.obstacles(&tracks, &[]);
     assembler.common = joins::common_cuts(&clusters, nest, &obstacles, process, log)?;
 
     let unjoined = assembler.cuts(tracks.iter(), obstacles.clone(), Vec::new())?;
-    let Some(join) = process.join else { return Ok(vec![unjoined]) };
-    let mut all = Joiner { assembler: &assembler, tracks: &tracks, obstacles: &obstacles }.all(join, &unjoined)?;
-    all.insert(0, unjoined);
-    all.sort_by_key(|cuts| cuts.joins);
-    all.dedup_by_key(|cuts| cuts.joins);
-    Ok(all)
+    let joiner = Joiner { assembler: &assembler, tracks: &tracks, obstacles: &obstacles };
+    let tried = process.join.map(|join| joiner.all(join, &unjoined)).unwrap_or_default();
+    let given_up = tried.iter().filter(|cuts| cuts.is_err()).count();
+    let mut joined: Vec<Cuts> = tried.into_iter().flatten().filter(|cuts| cuts.joins > 0).collect();
+    joined.sort_by_key(|cuts| cuts.joins);
+    joined.dedup_by_key(|cuts| cuts.joins);
+    Ok(Segmentations { unjoined, joined, given_up })
 }
 
 /// Makes the segmentations that have chains or bridges.
@@ -52,15 +68,14 @@ struct Joiner<'a> {
 }
 
 impl Joiner<'_> {
-    fn all(&self, join: Join, unjoined: &Cuts) -> Result<Vec<Cuts>, Notice> {
+    fn all(&self, join: Join, unjoined: &Cuts) -> Vec<Result<Cuts, Notice>> {
         let reaches @ [.., longest] = joins::reaches(join, self.assembler.process);
         let gaps = Gaps::new(self.tracks, self.assembler.nest, longest, join);
         let joined = |reach: f64| match join {
             Join::Chain => self.chained(&gaps, reach, unjoined),
             Join::Bridge => self.bridged(&gaps, reach),
         };
-        let all: Vec<Result<Cuts, Notice>> = reaches.into_par_iter().map(joined).collect();
-        all.into_iter().collect()
+        reaches.into_par_iter().map(joined).collect()
     }
 
     fn chained(&self, gaps: &Gaps, reach: f64, unjoined: &Cuts) -> Result<Cuts, Notice> {

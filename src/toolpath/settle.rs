@@ -43,7 +43,8 @@ impl Cuts {
             let is_clear = strokes.iter().all(|stroke| placed.leave_room_for(stroke, Spacing::roomy(process.kerf)));
             let stop = visit.stop;
             if let Some(track) = self.cuts[stop].track.as_ref().filter(|_| !is_clear) {
-                self.cuts[stop] = cut_track(track, nest, process, &self.obstacles, &placed)?;
+                self.cuts[stop] =
+                    cut_track(track, self.cuts[stop].needs_holding, nest, process, &self.obstacles, &placed)?;
                 self.enter_anew(route, place, choose);
             }
             if self.trim_fixed_leads(stop, &mut placed, process.kerf) {

@@ -186,3 +186,15 @@ proptest! {
         assert_near(run.figure("cut_mm"), 30.0 * (4 * tiles.len() - shared) as f64, 0.01);
     }
 }
+
+#[test]
+fn each_outline_keeps_its_tabs_when_bridges_are_asked_for() {
+    let lefts = [15.0, 90.0, 165.0];
+    let dxf = lefts.iter().fold(Sheet::new(), |sheet, &x| sheet.rectangle(x, 15.0, 66.0, 45.0)).dxf();
+    let run = convert(dxf, &format!("{MACHINE} --tabs 2 --join bridge --strict"));
+    // The torch goes off at each tab.
+    let ends: Vec<Xy> = run.trace().cuts.iter().map(|cut| cut[cut.len() - 1]).collect();
+    assert_eq!(lefts.map(|x| ends.iter().filter(|end| (end.0 - x - 33.0).abs() < 33.8).count()), [2; 3]);
+    let candidates = run.report["candidates"].as_array().unwrap();
+    assert!(candidates.len() > 1 && candidates.iter().all(|candidate| candidate["pierces"] == 6));
+}

@@ -1,6 +1,7 @@
 //! Layers and colours as operations, marked text, fills, and drawings in another plane.
 
-use crate::support::{Run, Sheet, Shop, assert_near, convert};
+use crate::rules::points_of;
+use crate::support::{Run, Sheet, Shop, assert_near, convert, distance};
 use std::f64::consts::PI;
 
 fn plate() -> Sheet {
@@ -66,6 +67,63 @@ fn a_chain_may_not_mix_operations() {
     let sheet = Sheet::new().raw(&circle("8 A", 30.0, 15.0)).raw(&circle("8 B", 66.0, 15.0));
     let flags = "--post linuxcnc --kerf 1 --join chain --pierce-delay 9";
     with_settings(sheet, flags, "[[operations]]\nlayer = 'A'\naction = 'cut'\nfeed = 500").refused("--join");
+}
+
+#[test]
+fn a_common_line_or_a_bridge_may_not_mix_operations() {
+    let square = |layer: &str, x: f64| {
+        format!("0 LWPOLYLINE|8 {layer}|70 1|10 {x}|20 10|10 {}|20 10|10 {0}|20 50|10 {x}|20 50", x + 40.0)
+    };
+    let operation = "[[operations]]\nlayer = 'A'\naction = 'cut'\nfeed = 500";
+    for (gap, flags) in [(1.0, ""), (8.0, "--join bridge --pierce-delay 60")] {
+        let run = |layer: &str| {
+            let sheet = Sheet::new().raw(&square("A", 10.0)).raw(&square(layer, 50.0 + gap));
+            with_settings(sheet, &format!("--post linuxcnc --kerf 1 {flags}"), operation)
+        };
+        assert!(run("A").ok().program.contains("F500"));
+        run("B").refused("operations that differ");
+    }
+}
+
+#[test]
+fn the_way_back_for_another_pass_goes_round_a_free_slug() {
+    let outline = "0 LWPOLYLINE|8 Rim|70 1|10 30|20 30|10 250|20 30|10 250|20 160|10 30|20 160";
+    let sheet = Sheet::new().raw(outline).circle(140.0, 95.0, 34.0);
+    let operation = "[[operations]]\nlayer = 'Rim'\naction = 'cut'\npasses = 3";
+    let run = with_settings(sheet, "--post grbl --kerf 0.2 --lead-in 3 --tabs 2 --strict", operation);
+    let trace = run.trace();
+    assert_eq!(trace.cuts.len(), 1 + 2 * 3);
+    // The first rapid after the hole starts from its edge.
+    for &(from, to, _) in trace.rapids.iter().filter(|&&(.., cuts_done)| cuts_done > 1) {
+        assert!(points_of(from, to).all(|p| distance(p, (140.0, 95.0)) > 34.0), "{from:?} {to:?}");
+    }
+    assert!(run.report["shop"]["detours"].as_u64().unwrap() >= 4);
+}
+
+#[test]
+fn a_restart_may_begin_at_a_further_pass() {
+    let sheet = || plate().raw(&circle("8 Thick", 60.0, 15.0));
+    let operation = "[[operations]]\nlayer = 'Thick'\naction = 'cut'\npasses = 3";
+    let run = |flags: &str| with_settings(sheet(), &format!("--post grbl --kerf 0.2 --lead-in 3 {flags}"), operation);
+    assert_eq!(run("--from-cut 2").trace().cuts, run("").trace().cuts[1..]);
+}
+
+#[test]
+fn a_spotted_hole_is_one_mark_whatever_the_operation_of_its_layer() {
+    let operation = "[[operations]]\nlayer = '0'\naction = 'cut'\npower = 870\npasses = 2";
+    let flags = "--post grbl --kerf 0.2 --spot-holes-under 5 --mark-power 65";
+    let run = with_settings(plate().circle(50.0, 40.0, 1.5), flags, operation);
+    assert_eq!((run.figure("marks"), run.figure("pierces")), (1.0, 2.0));
+    assert_eq!(["S65", "S870"].map(|word| run.program.matches(word).count()), [1, 2]);
+}
+
+#[test]
+fn a_centre_mark_on_a_scored_line_keeps_its_own_operation() {
+    let sheet = plate().raw("0 LINE|8 Score|10 20|20 30|11 100|21 30").raw("0 POINT|8 Mark|10 45|20 30");
+    let operation = "[[operations]]\nlayer = 'Score'\naction = 'mark'\npower = 210";
+    let run = with_settings(sheet, "--post grbl --kerf 0.2 --mark-power 65", operation);
+    assert_eq!(run.figure("marks"), 2.0);
+    assert_eq!(["S65", "S210"].map(|word| run.program.matches(word).count()), [1, 1]);
 }
 
 #[test]

@@ -18,20 +18,40 @@ fn plate_of(cut: &[Xy], corners: &[Xy]) -> usize {
     corners.iter().position(|&(x, y)| (middle.0 - x - 30.0).abs() < 30.0 && (middle.1 - y - 20.0).abs() < 20.0).unwrap()
 }
 
-/// The legs of rapids that pass over a plate whose two cuts are done.
-fn crossings(trace: &Trace, corners: &[Xy]) -> usize {
-    let crosses = |&&(from, to, cuts_done): &&(Xy, Xy, usize)| {
-        let is_free =
-            |plate: usize| trace.cuts[..cuts_done].iter().filter(|cut| plate_of(cut, corners) == plate).count() == 2;
-        let points = (0..=400)
-            .map(|i| f64::from(i) / 400.0)
-            .map(|t| (from.0 + (to.0 - from.0) * t, from.1 + (to.1 - from.1) * t));
-        let mut under = points.filter_map(|p| {
-            corners.iter().position(|&(x, y)| (p.0 - x - 30.0).abs() < 29.8 && (p.1 - y - 20.0).abs() < 19.8)
-        });
-        under.any(is_free)
+/// How many cuts are done once a plate is free: until then, some of the track round it is still to be cut.
+fn free_after(trace: &Trace, (x, y): Xy) -> usize {
+    let along = |length: u32| (1..length).map(f64::from);
+    let across = along(60).flat_map(|t| [(x + t, y - 0.75), (x + t, y + 40.75)]);
+    let upright = along(40).flat_map(|t| [(x - 0.75, y + t), (x + 60.75, y + t)]);
+    let passes = |cut: &Vec<Xy>, p: Xy| {
+        cut.windows(2).any(|ends| distance(ends[0], p) + distance(p, ends[1]) < distance(ends[0], ends[1]) + 1e-4)
     };
-    trace.rapids.iter().filter(crosses).count()
+    across.chain(upright).filter_map(|p| trace.cuts.iter().position(|cut| passes(cut, p))).max().unwrap() + 1
+}
+
+/// Points all along one leg of a rapid.
+pub fn points_of(from: Xy, to: Xy) -> impl Iterator<Item = Xy> {
+    (0..=1000).map(|i| f64::from(i) / 1000.0).map(move |t| (from.0 + (to.0 - from.0) * t, from.1 + (to.1 - from.1) * t))
+}
+
+/// How many rapids pass over a plate that is free. The kerf is 1.5 mm.
+fn crossings(trace: &Trace, corners: &[Xy]) -> usize {
+    let mut crossing = std::collections::BTreeSet::new();
+    for &(x, y) in corners {
+        let free_after = free_after(trace, (x, y));
+        for &(from, to, cuts_done) in &trace.rapids {
+            let is_on_it = |p: Xy| (p.0 - x - 30.0).abs() < 29.8 && (p.1 - y - 20.0).abs() < 19.8;
+            if cuts_done >= free_after && points_of(from, to).any(is_on_it) {
+                crossing.insert(cuts_done);
+            }
+        }
+    }
+    crossing.len()
+}
+
+/// The least X or Y that any rapid goes to.
+fn lowest_rapid(trace: &Trace) -> f64 {
+    trace.rapids.iter().map(|&(_, to, _)| to.0.min(to.1)).fold(f64::MAX, f64::min)
 }
 
 #[test]
@@ -85,14 +105,81 @@ fn closer_slats_hold_smaller_parts() {
 }
 
 #[test]
-fn joined_and_tabbed_parts_pass_the_rules_too() {
-    for (gap, flags) in [(10.0, "--join chain"), (10.0, "--join bridge"), (10.0, "--tabs 2"), (1.5, "")] {
-        let run = convert(plates(4, 3, gap).0, &format!("{PLASMA} --pierce-delay 5 {flags}"));
-        let warned = run.warnings().iter().filter(|&&kind| kind == "no-way-round").count();
-        assert!(
-            run.report["shop"]["crossings"].as_u64().unwrap() <= warned as u64 && (warned == 0 || gap < 2.0),
-            "{flags}"
-        );
+fn the_crossings_of_joined_parts_are_those_in_the_program() {
+    for (gap, flags) in [(10.0, "--join chain"), (10.0, "--join bridge"), (1.5, "")] {
+        let (dxf, corners) = plates(4, 3, gap);
+        // The second end lies on a plate. On slats this far apart, a bridged group can tip too.
+        for (end, least) in [("0,0", 0), ("40,30", 1)] {
+            let run = convert(&dxf, &format!("{PLASMA} --pierce-delay 5 --slat-pitch 400 --end {end} {flags}"));
+            let found = crossings(&run.trace(), &corners);
+            assert_eq!(run.report["shop"]["crossings"], found, "{flags} {end}");
+            assert!(found == least || (gap < 2.0 && found > least), "{flags} {end}: {found}");
+            assert!(run.warnings().iter().filter(|&&kind| kind == "no-way-round").count() >= found);
+        }
+    }
+}
+
+#[test]
+fn a_part_with_tabs_is_no_hazard() {
+    let crossings = |flags: &str| {
+        convert(plates(4, 3, 10.0).0, &format!("{PLASMA} --end 40,30 {flags}")).ok().report["shop"]["crossings"].clone()
+    };
+    assert_eq!(["", "--tabs 2", "--tabs auto"].map(crossings), [1, 0, 0]);
+}
+
+#[test]
+fn a_restart_has_the_figures_of_what_is_left() {
+    let (dxf, _) = plates(3, 1, 10.0);
+    let run = |flags: &str| convert(&dxf, &format!("{PLASMA} --end 40,30 {flags}"));
+    let (whole, rest) = (run(""), run("--from-cut 6"));
+    assert_eq!([&whole.ok().report["shop"]["crossings"], &rest.ok().report["shop"]["crossings"]], [1, 1]);
+    // The way home ends on a plate, whichever program has cut that free.
+    assert_near(rest.figure("air_over_cut_parts_mm"), whole.figure("air_over_cut_parts_mm"), 0.01);
+    assert!(rest.figure("air_over_cut_parts_mm") > 9.0);
+    let legs = rest.trace().rapids.into_iter().filter(|(from, to, _)| from != to).map(|(.., cuts_done)| cuts_done);
+    let legs: Vec<usize> = legs.collect();
+    assert_eq!(rest.report["shop"]["detours"], legs.chunk_by(|a, b| a == b).filter(|legs| legs.len() > 1).count());
+}
+
+#[test]
+fn an_outline_that_must_end_beside_a_free_part_is_counted() {
+    // The operator has placed both entries in the narrow gap between the two squares.
+    let enter = |left: u32, x: u32| {
+        let contour = format!("bounds = [{left}, 20, {}, 120], centre = [{}, 70], length = 400", left + 100, left + 50);
+        format!("[[edits]]\naction = 'enter'\nat = [{x}, 70]\ncontour = {{ {contour} }}\n")
+    };
+    let shop = Shop::new();
+    shop.put("a.dxf", Sheet::new().rectangle(20.0, 20.0, 100.0, 100.0).rectangle(126.0, 20.0, 100.0, 100.0).dxf());
+    shop.put("a.job.toml", format!("format = 1\n{}{}", enter(20, 120), enter(126, 126)));
+    for flags in ["", "--from-cut 2"] {
+        let run = shop.run(&format!("a.dxf --post linuxcnc --kerf 0.5 --lead-in 1 -o - --report report.json {flags}"));
+        assert_eq!(run.says("1 weak end").report["shop"]["weak_finishes"], 1);
+    }
+}
+
+#[test]
+fn no_detour_goes_below_zero_once_the_job_is_in_the_corner() {
+    // The post leaves out the mark, so the parts move further than the drawing's corner did.
+    let parts = Sheet::new().rectangle(300.0, 200.0, 45.0, 150.0).rectangle(300.0, 353.0, 45.0, 150.0);
+    let dxf = parts.raw("0 LINE|8 Etch|10 240|20 130|11 265|21 130").dxf();
+    let run = convert(dxf, "--kerf 1.5 --lead-in 2 --origin corner");
+    assert_eq!(lowest_rapid(&run.trace()), 0.0);
+    assert_eq!(run.report["shop"]["crossings"], 0);
+}
+
+#[test]
+fn a_part_that_would_shut_off_the_corner_is_given_room_to_steer() {
+    let ends = [(400.0, 430.0, 1.0), (456.0, 430.0, 0.0), (456.0, 600.0, 1.0), (400.0, 600.0, 0.0)];
+    let dxf = Sheet::new().bulged(&ends).circle(428.0, 430.0, 15.0).circle(428.0, 600.0, 15.0).dxf();
+    let run = convert(dxf, "--material hypertherm45-steel-6.4 --effort quick --origin corner --strict");
+    let trace = run.says("off both axes").trace();
+    assert_eq!((lowest_rapid(&trace), trace.at), (0.0, (0.0, 0.0)));
+    let outline = trace.cuts.last().unwrap();
+    let least = |of: fn(&Xy) -> f64| outline.iter().map(of).fold(f64::MAX, f64::min);
+    assert!(least(|p| p.0).min(least(|p| p.1)) > 4.99);
+    let closed = [&outline[..], &outline[..1]].concat();
+    for &(from, to, _) in trace.rapids.iter().filter(|&&(.., cuts_done)| cuts_done == 3) {
+        assert!(!points_of(from, to).filter(|&p| distance(p, from) > 8.0).any(|p| judge::holds(&closed, p)));
     }
 }
 

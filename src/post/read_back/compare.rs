@@ -202,7 +202,7 @@ mod tests {
     use super::*;
     use crate::geometry::{Piece, Point, point};
     use crate::plan::{Move, Rapid, Role};
-    use crate::post::write::write;
+    use crate::post::write::{has_effect, write};
     use crate::settings::{OutputUnits, Resolved, Stored};
 
     /// Two slits that slow down half way, with a detour on every rapid.
@@ -225,6 +225,7 @@ mod tests {
             let moves = vec![cut(10.0, 30.0, 900.0), cut(30.0, 50.0, 400.0)];
             Step {
                 tuning: Default::default(),
+                pass: 0,
                 rapid,
                 work: Work::Slit,
                 pierce_delay: 0.5,
@@ -238,7 +239,16 @@ mod tests {
         let steps =
             vec![slit(rapid(start, 1.0, point(10.0, 10.0))), slit(rapid(point(50.0, 10.0), 2.0, point(10.0, 20.0)))];
         let home = Some(rapid(point(50.0, 20.0), 3.0, start));
-        Plan { tipping: Vec::new(), start, steps, steps_done: 0, home, spared: Vec::new(), bridges: Vec::new() }
+        Plan {
+            freed: Vec::new(),
+            tipping: Vec::new(),
+            start,
+            steps,
+            steps_done: 0,
+            home,
+            spared: Vec::new(),
+            bridges: Vec::new(),
+        }
     }
 
     fn facts(process: &crate::settings::Process) -> JobFacts<'_> {
@@ -246,11 +256,15 @@ mod tests {
         JobFacts { name: "slits", process, units: OutputUnits::Mm, sheet, size, post: "" }
     }
 
-    /// What read-back finds once `old` has become `new` in the program.
-    fn fault(old: &str, new: &str) -> Option<String> {
+    fn linuxcnc() -> PostDefinition {
         let source =
             Stored::new(crate::notice::Kind::BadPost, "linuxcnc", include_bytes!("../../../posts/linuxcnc.toml"));
-        let post = crate::post::validate::validated(source).unwrap();
+        crate::post::validate::validated(source).unwrap()
+    }
+
+    /// What read-back finds once `old` has become `new` in the program.
+    fn fault(old: &str, new: &str) -> Option<String> {
+        let post = linuxcnc();
         let process = Resolved::with(|_| {}).process;
         let job = facts(&process);
         let mut program = write(&post, &plan(), &job, &mut Log::default()).unwrap();
@@ -274,14 +288,16 @@ mod tests {
 
     #[test]
     fn a_raised_rapid_goes_higher_and_comes_down_before_the_probe() {
-        let mut post = crate::post::Post::built_in("linuxcnc").unwrap();
-        assert!(!post.can_raise());
-        post.set("touch_off", "true").unwrap();
-        assert!(post.can_raise());
+        let mut post = linuxcnc();
+        assert!(!has_effect(&post, crate::post::event::Event::Raise));
+        post.file.variables.insert("touch_off".into(), true.into());
+        assert!(has_effect(&post, crate::post::event::Event::Raise));
         let (mut plan, process) = (plan(), Resolved::with(|_| {}).process);
         plan.steps[1].rapid.is_raised = true;
         let job = facts(&process);
-        let text = post.program(&plan, &job, &mut Log::default()).unwrap();
+        let program = write(&post, &plan, &job, &mut Log::default()).unwrap();
+        assert!(read_back(&post, &program, &plan, &job, &mut Log::default()).unwrap().is_empty());
+        let text = program.text;
         assert!(text.contains("G0 Z40\nG0 X2 Y70\nG0 X2 Y80\nG0 X10 Y20\nG0 Z20\nG92 Z0\n"), "{text}");
         assert_eq!(text.matches("Z40").count(), 1);
     }

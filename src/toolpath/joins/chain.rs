@@ -9,7 +9,7 @@ use crate::geometry::Piece;
 use crate::id::{IdSlice, IdVec, one_each};
 use crate::plan::{Role, Work};
 use crate::settings::Process;
-use crate::toolpath::cut::{Cut, CutShape};
+use crate::toolpath::cut::{Cut, CutShape, Serves};
 use crate::toolpath::leads::Spacing;
 use crate::toolpath::obstacles::Obstacles;
 use crate::toolpath::stroke::{Segment, Stroke, segments};
@@ -138,9 +138,10 @@ impl ChainBuilder<'_> {
         lead_out.iter().for_each(|lead| self.chains.laid.add(lead.piece));
         lead_in.iter().chain(&lead_out).for_each(|lead| self.leads.add(lead.piece));
         stroke.segments.extend(self.round(&place, overcut).chain(lead_out));
-        let finishes = members.iter().map(|&track| self.tracks[track].contour()).collect();
+        let finishes: Vec<_> = members.iter().map(|&track| self.tracks[track].contour()).collect();
         let rings = members.iter().map(|&track| self.tracks[track].path.clone()).collect();
-        self.chains.cuts.push(Cut { rings, ..Cut::new(CutShape::Fixed(vec![stroke]), finishes) });
+        let serves = Serves::Contours(finishes.clone());
+        self.chains.cuts.push(Cut { rings, ..Cut::new(CutShape::Fixed(vec![stroke]), serves, finishes) });
     }
 
     /// A lead-out starts where its own chain's last link ends, so that need only not be crossed.

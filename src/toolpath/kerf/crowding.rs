@@ -3,7 +3,7 @@
 use crate::geometry::{Path, PieceIndex, Point, Sets, TOUCH, gap};
 use crate::id::par_enumerated;
 use crate::nest::{Contour, ContourId, Nest, face_each_other, overlap};
-use crate::notice::{Kind, Notice, rounded};
+use crate::notice::{Kind, Length, Notice, wording};
 use crate::toolpath::track::{Track, Tracks};
 use rayon::prelude::*;
 
@@ -45,7 +45,7 @@ pub fn refuse_crowding(nest: &Nest, kerf: f64) -> Result<(), Notice> {
     let thin =
         par_enumerated(&nest.contours).find_map_first(|(id, contour)| Some((contour, no_wall(nest, &index, id)?)));
     let Some((contour, place)) = thin else { return Ok(()) };
-    let message = format!("two contours touch, and leave no wall for the {} mm kerf to cut round", rounded(kerf, 3));
+    let message = wording!("two contours touch, and leave no wall for the {} kerf to cut round", Length(kerf));
     Err(Notice::new(Kind::TooClose, message, "Move them apart, or join them into one contour.")
         .at(place)
         .on(&nest.layers[contour.layer]))
@@ -101,10 +101,10 @@ pub fn thin_skeleton(tracks: &Tracks, kerf: f64) -> Option<Notice> {
     };
     let pairs: Vec<_> = tracks.par_iter().enumerate().flat_map_iter(merging).collect();
     let mut joined = Sets::new(tracks.len());
-    let (.., closes_a_ring) = pairs.into_iter().find(|&(a, b, _)| !joined.join(a, b))?;
-    let message = "the scrap between a ring of parts burns away, so a part may come free before its last edge is cut";
-    let advice = format!("Space them more than two kerfs ({} mm) apart.", rounded(2.0 * kerf, 2));
-    Some(Notice::new(Kind::ThinSkeleton, message, advice).at(closes_a_ring))
+    let (.., closes_a_circle) = pairs.into_iter().find(|&(a, b, _)| !joined.join(a, b))?;
+    let message = "the scrap between a circle of parts burns away, so a part may come free before its last edge is cut";
+    let advice = wording!("Space them more than two kerfs ({}) apart.", Length(2.0 * kerf));
+    Some(Notice::new(Kind::ThinSkeleton, message, advice).at(closes_a_circle))
 }
 
 /// A plasma arc goes out where there is no plate under it.

@@ -1,7 +1,7 @@
 //! Long strips of scrap that two kerfs leave too thin to survive.
 
 use crate::geometry::{Piece, PieceIndex, Point, crossings, left_of};
-use crate::notice::{Kind, Notice, rounded};
+use crate::notice::{Kind, Length, Notice, wording};
 use crate::toolpath::track::Tracks;
 use rayon::prelude::*;
 
@@ -42,8 +42,8 @@ pub fn slivers(tracks: &Tracks, kerf: f64) -> Vec<Notice> {
         let runs = thin_at.chunk_by(|a, b| b - a < 1.5 * STEP).filter(|run| run.len() as f64 * STEP >= SHORTEST);
         runs.map(|run| path.at(run[run.len() / 2])).collect::<Vec<Point>>()
     };
-    let message = format!("a long sliver of scrap under {} mm wide may burn away or curl up", rounded(thin, 2));
-    let advice = format!("Space the parts more than {} mm apart.", rounded(2.0 * kerf + thin, 2));
+    let message = wording!("a long sliver of scrap under {} wide may burn away or curl up", Length(thin));
+    let advice = wording!("Space the parts more than {} apart.", Length(2.0 * kerf + thin));
     let places = (0..tracks.len()).into_par_iter().flat_map_iter(beside_earlier);
     places.map(|place| Notice::new(Kind::Sliver, message.clone(), advice.clone()).at(place)).collect()
 }

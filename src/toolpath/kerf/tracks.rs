@@ -5,7 +5,7 @@ use super::reach::{Left, Reach};
 use crate::geometry::{Path, Piece};
 use crate::id::IdVec;
 use crate::nest::{Contour, ContourId, Nest};
-use crate::notice::{Kind, Log, Notice, rounded};
+use crate::notice::{Kind, Length, Log, Notice, Wording, rounded, wording};
 use crate::toolpath::track::{Track, TrackId};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -41,18 +41,18 @@ fn no_offset(contour: &Contour) -> Notice {
 }
 
 fn too_narrow(contour: &Contour, reach: &Reach, kerf: f64) -> Vec<Notice> {
-    let kerf = rounded(kerf, 3);
-    let warning = |message: String| Notice::new(Kind::TooNarrow, message, "Widen it, or finish it by hand.");
+    let kerf = Length(kerf);
+    let warning = |message: Wording| Notice::new(Kind::TooNarrow, message, "Widen it, or finish it by hand.");
     if reach.loops.is_empty() {
-        let hole = warning(format!("a hole is too narrow for the {kerf} mm kerf, and is not cut"));
+        let hole = warning(wording!("a hole is too narrow for the {} kerf, and is not cut", kerf));
         return vec![hole.at(contour.path.bounds().center())];
     }
     let told = |left: &Left| {
-        let length = rounded(left.length, 1);
+        let length = Length(rounded(left.length, 1));
         let message = if left.web_between.is_some() {
-            format!("a gap is too narrow for the {kerf} mm kerf, so a web stays along {length} mm of the edge")
+            wording!("a gap is too narrow for the {} kerf, so a web stays along {} of the edge", kerf, length)
         } else {
-            format!("a slot or notch is too narrow for the {kerf} mm kerf, so {length} mm of its edge is not cut")
+            wording!("a slot or notch is too narrow for the {} kerf, so {} of its edge is not cut", kerf, length)
         };
         warning(message).at(left.place)
     };

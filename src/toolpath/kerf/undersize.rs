@@ -5,7 +5,7 @@ use super::middle::NearestRegion;
 use crate::geometry::{Path, SAME_POINT, Sets, TOUCH, offset};
 use crate::id::IdVec;
 use crate::nest::{ContourId, Nest};
-use crate::notice::{Change, Kind, Log, Notice, counted, rounded};
+use crate::notice::{Change, Kind, Length, Log, Notice, counted, wording};
 use crate::settings::{Process, conflict};
 use crate::toolpath::track::{Track, TrackId};
 use rayon::prelude::*;
@@ -61,32 +61,38 @@ pub fn share_close_cuts(
 /// The warning for so many places whose least gap is `gap`, or else the refusal.
 fn judge_loss(gap: f64, places: usize, process: &Process) -> Result<Notice, Notice> {
     let loss = (process.kerf - gap) / 2.0;
-    let (kerf, shown) = (rounded(process.kerf, 3), rounded(loss, 3));
+    let kerf = Length(process.kerf);
     let how = match gap {
-        _ if gap <= -TOUCH => format!("overlap by {} mm", rounded(-gap, 3)),
+        _ if gap <= -TOUCH => wording!("overlap by {}", Length(-gap)),
         _ if gap < TOUCH => "touch".into(),
-        _ => format!("are {} mm apart", rounded(gap, 3)),
+        _ => wording!("are {} apart", Length(gap)),
     };
-    let found = format!("two contours {how}, closer than the {kerf} mm kerf");
+    let found = wording!("two contours {}, closer than the {} kerf", how, kerf);
     if let Some(option) = process.bars_shared_cuts() {
-        let message = format!("{found}, and a shared cut cannot go with {option}");
-        return Err(conflict(&message, "Leave that out, or space the parts further apart than the kerf."));
+        let message = wording!("{}, and a shared cut cannot go with {}", found, option);
+        return Err(conflict(message, "Leave that out, or space the parts further apart than the kerf."));
     }
     if process.undersize == 0.0 || loss > process.undersize + ROUNDING {
+        // A flag's number is in millimetres whatever the job's units, so it is not worded as a length.
         let enough = (((loss - ROUNDING / 2.0) * 100.0).ceil() / 100.0).max(0.01);
-        let advice = format!(
-            "Space them at least {kerf} mm apart; at exactly {kerf} mm they share one cut. \
-             Or give --undersize {enough} to cut down the middle, and each edge loses {shown} mm."
+        let advice = wording!(
+            "Space them at least {} apart; at exactly {} they share one cut. \
+             Or give --undersize {} to cut down the middle, and each edge loses {}.",
+            kerf,
+            kerf,
+            enough.to_string(),
+            Length(loss)
         );
         let refusal = Notice::new(Kind::TooClose, found, advice);
         return Err(refusal.with_fix("Cut down the middle", Change::set("undersize", enough)));
     }
-    let message = format!(
-        "parts lie closer than the {kerf} mm kerf in {}, so the cut runs down the middle and an edge loses up to \
-         {shown} mm",
-        counted(places, "place")
+    let message = wording!(
+        "parts lie closer than the {} kerf in {}, so the cut runs down the middle and an edge loses up to {}",
+        kerf,
+        counted(places, "place"),
+        Length(loss)
     );
-    let advice = format!("Space them {kerf} mm apart to keep their size; --undersize sets the most that may be lost.");
+    let advice = wording!("Space them {} apart to keep their size; --undersize sets the most that may be lost.", kerf);
     Ok(Notice::new(Kind::Undersize, message, advice))
 }
 

@@ -4,5 +4,5 @@ mod place;
 mod short;
 mod strokes;
 
-pub use short::{can_tip, entries_after_a_tab};
-pub use strokes::tabbed;
+pub use short::entries_after_a_tab;
+pub use strokes::{Tabbed, tabbed};

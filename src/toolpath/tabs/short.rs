@@ -1,24 +1,12 @@
 //! A tab that costs no pierce: the cut stops short of its own entry.
 
 use super::place::is_backed;
-use crate::bed::Bed;
-use crate::geometry::Path;
-use crate::nest::{Contour, Nest};
-use crate::settings::Process;
 use crate::toolpath::leads::{LeadEntry, LeadFitter};
-use crate::toolpath::track::Track;
 
 /// Round a bend the kerf's two ends come closer. At least this share of the tab's width must stay between them.
 const LEAST_WIDTH_SHARE: f64 = 0.9;
 /// The stretches where a tab holds are found to within this length.
 const FINEST: f64 = 2.0;
-
-/// Whether the part inside an outline's track can tip once it is free and its holes are cut.
-pub fn can_tip(track: &Track, nest: &Nest, process: &Process) -> bool {
-    let is_its_hole = |hole: &&Contour| hole.parent.is_some_and(|parent| track.contours.contains(&parent));
-    let holes: Vec<&Path> = nest.contours.iter().filter(is_its_hole).map(|hole| &*hole.path).collect();
-    Bed { slat_pitch: process.slat_pitch, kerf: process.kerf, margin: Bed::PLANNED_MARGIN }.can_tip(&track.path, &holes)
-}
 
 /// The entries at which a cut that stops `gap` short leaves a tab that holds. `gap` is its width plus the kerf.
 pub fn entries_after_a_tab(fitter: &LeadFitter, gap: f64) -> Vec<LeadEntry> {

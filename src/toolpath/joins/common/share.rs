@@ -7,16 +7,16 @@ use super::trails::{Trail, cover};
 use crate::geometry::{BoxIndex, Path, Piece, PlanarGraph, Point, TOUCH};
 use crate::id::IdVec;
 use crate::nest::{ContourId, Nest};
-use crate::notice::{Kind, Log, Notice, rounded};
+use crate::notice::{Kind, Length, Log, Notice, rounded, wording};
 use crate::plan::{Role, Work};
 use crate::route::StopId;
 use crate::settings::{Cutter, Process, conflict};
-use crate::toolpath::cut::{Cut, CutShape};
+use crate::toolpath::cut::{Cut, CutShape, Serves};
 use crate::toolpath::obstacles::Obstacles;
 use crate::toolpath::order::Follows;
 use crate::toolpath::stroke::{Stroke, segments};
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The cuts along common lines. They are the first stops of every segmentation.
 #[derive(Default)]
@@ -68,7 +68,7 @@ fn note_saving(saved: f64, process: &Process, log: &mut Log) {
         "; plasma leaves its worse, bevelled side on one of the two parts"
     };
     if saved > 0.0 {
-        log.note(format!("{saved} mm of shared edge is cut once{bevel}"));
+        log.note(wording!("{} of shared edge is cut once{}", Length(saved), bevel));
     }
 }
 
@@ -110,7 +110,7 @@ fn cut_cluster(
     let mut cuts = ClusterCuts::default();
     for trail in cover(&graph, &faces, kerf, &has_room) {
         cuts.put_in_order(&trail, &graph, &faces, &owners);
-        cuts.add(&trail, &piercer, lead_in);
+        cuts.add(&trail, &piercer, &owners, lead_in);
     }
     for (&contour, &number) in &cuts.last_on_contour {
         cuts.cuts[number].finishes.push(contour);
@@ -124,7 +124,7 @@ fn cut_cluster(
 }
 
 impl ClusterCuts {
-    fn add(&mut self, trail: &Trail, piercer: &Piercer, lead_in: f64) {
+    fn add(&mut self, trail: &Trail, piercer: &Piercer, owners: &[ContourId], lead_in: f64) {
         let start = piercer.graph.piece(trail.sides[0]).from;
         let pierce = trail.from_scrap.and_then(|side| piercer.nearer_pierce(side, lead_in)).unwrap_or(start);
         if trail.after.is_none() && pierce.distance_to(start) < lead_in - TOUCH {
@@ -132,8 +132,11 @@ impl ClusterCuts {
         }
         let lead = segments(Role::LeadIn, (pierce != start).then(|| Piece::line(pierce, start)));
         let cut = segments(Role::Cut, trail.sides.iter().map(|&side| piercer.graph.piece(side)));
-        self.cuts
-            .push(Cut::new(CutShape::Fixed(vec![Stroke::new(Work::Contour, pierce, lead.chain(cut))]), Vec::new()));
+        let stroke = Stroke::new(Work::Contour, pierce, lead.chain(cut));
+        let sources = trail.sides.iter().flat_map(|side| &piercer.graph.edges[side / 2].sources);
+        let served: BTreeSet<ContourId> = sources.map(|&(source, _)| owners[source]).collect();
+        let serves = Serves::Contours(served.into_iter().collect());
+        self.cuts.push(Cut::new(CutShape::Fixed(vec![stroke]), serves, Vec::new()));
     }
 
     /// Any order that keeps the cuts round each face in this order frees the same metal at each step.
