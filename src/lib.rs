@@ -17,6 +17,7 @@
 
 mod bed;
 mod check;
+mod cli;
 mod geometry;
 mod id;
 mod import;
@@ -37,6 +38,8 @@ mod settings;
 mod text;
 mod toolpath;
 
+#[doc(hidden)]
+pub use cli::run as run_command_line;
 pub use import::check_file_size;
 pub use job::{Job, Refusal, sheets_to_dxf};
 pub use notice::Notice;

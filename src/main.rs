@@ -1,7 +1,5 @@
 //! The `dxf2nc` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::run()
+    dxf2nc::run_command_line()
 }

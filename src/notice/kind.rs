@@ -99,4 +99,17 @@ kinds! {
     UnconfirmedPost => "unconfirmed-post",
     PostCannot => "post-cannot",
     ReadBack => "read-back",
+    // Files
+    UnusedVariables => "unused-variables",
+    OlderProgram => "older-program",
+    OldRestarts => "old-restarts",
+    LayoutLacksChoices => "layout-lacks-choices",
+    NoPreview => "no-preview",
+}
+
+impl Kind {
+    /// Whether it concerns the files that a job reads and writes, rather than its cuts.
+    pub fn is_about_files(self) -> bool {
+        self >= Self::UnusedVariables
+    }
 }

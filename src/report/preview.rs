@@ -236,6 +236,11 @@ impl Preview {
         }
     }
 
+    /// With these warnings in place of its own.
+    pub(crate) fn with_warnings(self, warnings: &[Notice]) -> Self {
+        Self { warnings: warnings.iter().map(ShownNotice::of).collect(), ..self }
+    }
+
     /// With these lines above its figures, each under its heading: what a job sheet must say, such as the date.
     pub fn with_heading(self, lines: impl IntoIterator<Item = (&'static str, String)>) -> Self {
         Self { heading: lines.into_iter().collect(), ..self }

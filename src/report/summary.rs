@@ -3,7 +3,7 @@
 use super::figures::Report;
 use crate::layout::LayoutFigures;
 use crate::notice::{counted, listed, printable, rounded};
-use crate::settings::{Cutter, INCH, LeadStyle, OutputUnits, Rotate};
+use crate::settings::{Cutter, FLAGS, INCH, LeadStyle, OutputUnits, Rotate};
 
 /// A smaller saving, in percent, would be printed as 0.
 const LEAST_SAVING: f64 = 0.5;
@@ -185,14 +185,17 @@ impl Report {
         };
         let kerf = length(whose, process.kerf);
         let lead_in = length(&format!("{style} lead-in"), process.lead_in);
-        let lead_out = length("lead-out", process.lead_out);
-        let mut parts = if kerf.is_none() && lead_in.is_none() && lead_out.is_none() {
+        let mut parts = if process.kerf + process.lead_in + process.lead_out == 0.0 {
             vec!["on the drawn lines: no kerf or leads were applied".into()]
         } else {
             vec![kerf.unwrap_or("no kerf".into()), lead_in.unwrap_or("no lead-in".into())]
         };
-        parts.extend(lead_out);
-        parts.extend(length("overcut", process.overcut));
+        // The report has the value in force of each option under that option's name.
+        let in_force = serde_json::to_value(process).unwrap_or_default();
+        for flag in FLAGS.iter() {
+            let value = in_force[flag.name.replace('-', "_")].as_f64();
+            parts.extend(flag.summary.zip(value).and_then(|(words, mm)| length(words, mm)));
+        }
         parts.extend(length(&format!("{} % feed in holes under", process.small_hole_percent), process.small_hole));
         if process.tabs > 0 {
             parts.extend(length(&format!("{} of", counted(process.tabs, "tab")), process.tab_width));
@@ -200,7 +203,6 @@ impl Report {
         if process.auto_tabs {
             parts.push(format!("a {} tab on each part that can tip", self.length(process.tab_width)));
         }
-        parts.extend(length("corner loops of", process.corner_loop));
         parts.join(", ")
     }
 

@@ -3,6 +3,7 @@
 use super::edit::Edit;
 use super::material::Material;
 use super::operation::Operation;
+use super::options::flag_named;
 use super::stored::Stored;
 use crate::notice::{Kind, Notice, did_you_mean};
 use std::collections::BTreeMap;
@@ -103,7 +104,7 @@ impl Settings {
                 return Err(mistake(format!("unknown key `{}`", key.get_ref()), &advice));
             }
             "set" => self.variables.extend(variables(value).ok_or_else(misshapen)?),
-            "copies" if value.is_table() => {
+            _ if value.is_table() && flag_named(&name).is_some_and(|flag| flag.is_per_drawing) => {
                 let words =
                     variables(value).ok_or_else(misshapen)?.into_iter().map(|(of, count)| format!("{of}={count}"));
                 self.options.push(StoredOption { name, words: words.collect(), line });

@@ -1,221 +1,211 @@
-//! Everything a caller can choose.
+//! Everything that can be chosen. Each option is declared here, once.
 
 use super::choices::{
     Copies, Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rotate, Rules, SheetRule, Solver,
 };
 use super::colour::Colour;
 use super::edit::Edit;
+use super::flag::{Flag, Scope, declare_options};
+use super::form::Form::{self, Choice, Length, Number, Path, Place, Size, Speed, Switch, Text};
 use super::material::Material;
 use super::operation::Operation;
-use super::range::{self, in_range};
+use super::range;
 use super::units::{OutputUnits, Units};
 use crate::notice::{Kind, Notice};
+use std::path::PathBuf;
 
-/// How to convert a drawing. Start from `Options::default()`; each field is the flag of the same name.
-/// Lengths are in millimetres, speeds in millimetres a minute, and times in seconds.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The job's name, for the program's first comment.
-    pub name: String,
-    /// The units of the program; the drawing's if `None`.
-    pub output_units: Option<OutputUnits>,
-    /// Every warning is a refusal.
-    pub strict: bool,
-    /// Write only the rest of the program, from the cut that the preview numbers so.
-    pub from_cut: Option<usize>,
-    /// How far the table reaches from 0,0 in X and in Y. A job that would leave it is refused.
-    pub table: Option<[f64; 2]>,
-
-    /// The units of the drawing; its header's if `None`, and else millimetres.
-    pub units: Option<Units>,
-    /// A factor on every length of the drawing.
-    pub scale: f64,
-    /// Where 0,0 is.
-    pub origin: Origin,
-    /// The widest gap between two ends that is closed.
-    pub tolerance: f64,
-    /// Patterns for the only layers to use.
-    pub layers: Vec<String>,
-    /// Patterns for layers to leave out.
-    pub skip_layers: Vec<String>,
-    /// Patterns for the layers to mark; if empty, those named like Mark, Etch, Scribe or Engrave.
-    pub mark_layers: Vec<String>,
-    /// Those of the patterns that need not match any layer, as in settings that serve every drawing. It has no flag.
-    pub optional_layers: Vec<String>,
-    /// The colours to mark.
-    pub mark_colours: Vec<Colour>,
-    /// The colours to leave out.
-    pub skip_colours: Vec<Colour>,
-    /// Those of the colours that need not be in the drawing. It has no flag.
-    pub optional_colours: Vec<Colour>,
-    /// The first that fits an entity applies, unless the fields above say otherwise. It has no flag.
-    pub operations: Vec<Operation>,
-    /// What becomes of fills whose outlines are not drawn.
-    pub hatches: Hatches,
-    /// Which outline is the sheet.
-    pub sheet: SheetRule,
-    /// What becomes of open paths.
-    pub open: OpenPaths,
-    /// `open` was chosen, so it also holds for a path that all but closes round other contours. It has no flag.
-    pub open_is_given: bool,
-    /// `tolerance` was chosen, so no wider gap is closed. Any but its default value implies this. It has no flag.
-    pub tolerance_is_given: bool,
-    /// Unite outlines that overlap.
-    pub weld: bool,
-    /// A job file's changes to single contours. It has no flag.
-    pub edits: Vec<Edit>,
-
-    /// Lay the parts out on sheets of this size in X and Y, instead of cutting them where they are drawn.
-    pub stock: Option<[f64; 2]>,
-    /// How many of the drawing to lay out.
-    pub copies: Copies,
-    /// The least distance between two parts; what the kerf and the leads need if `None`.
-    pub gap: Option<f64>,
-    /// The least distance from a part to the sheet's edge; likewise.
-    pub margin: Option<f64>,
-    /// How the parts may be turned.
-    pub rotate: Rotate,
-
-    /// Where the torch stands at first.
-    pub start: [f64; 2],
-    /// Where it goes at last; `None` leaves it at the last cut.
-    pub end: Option<[f64; 2]>,
-    /// The seed of the search.
-    pub seed: u64,
-    /// `None` is normal effort, or all of `time_limit` if that is set.
-    pub effort: Option<Effort>,
-    /// The longest the search may take. The program then depends on the computer's speed.
-    pub time_limit: Option<f64>,
-    /// How the route is found.
-    pub solver: Solver,
-    /// The distance between sampled pierce points.
-    pub step: Option<f64>,
-    /// `None` is the shop rules for a job with a kerf, a lead or a material, and else the shortest route.
-    pub rules: Option<Rules>,
-    /// The distance between the bed's slats, which run along Y.
-    pub slat_pitch: f64,
-    /// Finish each part before starting another.
-    pub keep_parts_together: bool,
-
-    /// The values to use where the options below give none.
-    pub material: Option<Material>,
-    /// The cutting speed.
-    pub feed: Option<f64>,
-    /// The speed of air moves, for the machine time.
-    pub rapid: Option<f64>,
-    /// The wait after each pierce.
-    pub pierce_delay: Option<f64>,
-    /// A laser's power, as the controller's S word.
-    pub power: Option<f64>,
-    /// The speed of marking.
-    pub mark_feed: Option<f64>,
-    /// A laser's power for marking, as the S word.
-    pub mark_power: Option<f64>,
-    /// The width of the cut.
-    pub kerf: Option<f64>,
-    /// The acceleration of the axes in mm/s², for the machine time.
-    pub acceleration: Option<f64>,
-    /// Seconds to lift, lower and sense the height at each pierce, for the machine time.
-    pub pierce_overhead: Option<f64>,
-    /// Run sharp outside corners out this far into the scrap, and back.
-    pub corner_loop: Option<f64>,
-    /// Give holes under this size a centre mark instead.
-    pub spot_holes_under: Option<f64>,
-    /// Give one tab to each part that can tip, instead of `tabs` to all.
-    pub auto_tabs: bool,
-    /// The most that an edge may lose where parts lie closer than the kerf.
-    pub undersize: f64,
-    /// Who allows for the kerf.
-    pub kerf_by: KerfBy,
-    /// The shape of the leads.
-    pub lead: Option<LeadStyle>,
-    /// The distance from the pierce to the cut path.
-    pub lead_in: Option<f64>,
-    /// The distance from the cut path to where the torch goes off.
-    pub lead_out: Option<f64>,
-    /// How far a loop is cut on past its start.
-    pub overcut: Option<f64>,
-    /// Tabs to leave on each outline.
-    pub tabs: usize,
-    /// The width of a tab, net of the kerf.
-    pub tab_width: f64,
-    /// Join neighbouring outlines where that saves machine time.
-    pub join: Option<Join>,
-    /// The most parts in one chain or bridged group.
-    pub join_limit: usize,
-    /// The width of a bridge, net of the kerf.
-    pub bridge_width: f64,
+fn flag(name: &'static str, form: Form) -> Flag<Options> {
+    Flag::new(name, form)
 }
 
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            name: String::new(),
-            output_units: None,
-            strict: false,
-            from_cut: None,
-            table: None,
-            units: None,
-            scale: 1.0,
-            origin: Origin::Drawing,
-            tolerance: 0.05,
-            layers: Vec::new(),
-            skip_layers: Vec::new(),
-            mark_layers: Vec::new(),
-            optional_layers: Vec::new(),
-            mark_colours: Vec::new(),
-            skip_colours: Vec::new(),
-            optional_colours: Vec::new(),
-            operations: Vec::new(),
-            hatches: Hatches::Skip,
-            sheet: SheetRule::Auto,
-            open: OpenPaths::Cut,
-            open_is_given: false,
-            tolerance_is_given: false,
-            weld: false,
-            edits: Vec::new(),
-            stock: None,
-            copies: Copies::Count(1),
-            gap: None,
-            margin: None,
-            rotate: Rotate::default(),
-            start: [0.0; 2],
-            end: Some([0.0; 2]),
-            seed: 0,
-            effort: None,
-            time_limit: None,
-            solver: Solver::Relax,
-            step: None,
-            rules: None,
-            slat_pitch: 75.0,
-            keep_parts_together: false,
-            material: None,
-            feed: None,
-            rapid: None,
-            pierce_delay: None,
-            power: None,
-            mark_feed: None,
-            mark_power: None,
-            kerf: None,
-            acceleration: None,
-            pierce_overhead: None,
-            corner_loop: None,
-            spot_holes_under: None,
-            auto_tabs: false,
-            undersize: 0.2,
-            kerf_by: KerfBy::Path,
-            lead: None,
-            lead_in: None,
-            lead_out: None,
-            overcut: None,
-            tabs: 0,
-            tab_width: 1.0,
-            join: None,
-            join_limit: 8,
-            bridge_width: 2.0,
-        }
+declare_options! {
+    /// How to convert a drawing. Start from `Options::default()`; each field is the flag of the same name.
+    /// Lengths are in millimetres, speeds in millimetres a minute, and times in seconds. `None` is the flag's default.
+    #[derive(Clone, Debug)]
+    #[non_exhaustive]
+    pub struct Options, with FLAGS;
+
+    "Options" {
+        /// The controller's dialect; `dxf2nc posts` lists them
+        pub(crate) post: Option<String> = None => flag("post", Text).shown_as("NAME|FILE").on_page("Post");
     }
+    "Output" {
+        /// Where the program goes; - is standard output [default: beside the drawing]
+        pub(crate) output: Option<PathBuf> = None => flag("output", Path).short('o').shown_as("FILE|FOLDER|-");
+        /// Also write the figures and warnings as JSON
+        pub(crate) report: Option<PathBuf> = None => flag("report", Path).shown_as("FILE.json");
+        /// Also write a page or a picture of the route, even for a job that is refused
+        pub(crate) preview: Option<PathBuf> = None => flag("preview", Path).shown_as("FILE.html|FILE.svg");
+        /// Set one of the post's variables; may be repeated
+        pub(crate) variables: Vec<(String, String)> = Vec::new() => flag("set", Text).shown_as("KEY=VALUE");
+        /// The settings file [default: dxf2nc.toml beside the drawing, beside dxf2nc, or in your config folder]
+        pub(crate) config: Option<PathBuf> = None => flag("config", Path).of(Scope::Command);
+        /// The units of the program [default: the drawing's]
+        pub output_units: Option<OutputUnits> = None => flag("output-units", Choice).shown_as("UNITS");
+        /// Write the rest of the program, from the cut that the preview numbers N, as NAME-from-N
+        pub from_cut: Option<usize> = None => flag("from-cut", Number(range::ANY)).of(Scope::Run);
+        /// Refuse a job whose toolpath would leave a table of this size, whose corner is 0,0; 96x48in is in inches
+        pub table: Option<[f64; 2]> = None => flag("table", Size(range::SIDE));
+        /// Refuse the job if there is any warning
+        pub strict: bool = false => flag("strict", Switch);
+        /// Print only warnings and errors
+        pub(crate) quiet: bool = false => flag("quiet", Switch).short('q').of(Scope::Run);
+    }
+    "Drawing" {
+        /// The units of each drawing, or of the one named [default: its header's, else mm]
+        pub units: Option<Units> = None => flag("units", Choice).shown_as("[NAME=]UNITS").per_drawing();
+        /// Multiply every length of each drawing, or of the one named, by this
+        pub scale: f64 = 1.0 => flag("scale", Number(1e-6..=1e6)).shown_as("[NAME=]F").per_drawing();
+        /// corner moves the job's lower left corner to 0,0; auto does so unless it lies near there already
+        /// [default: drawing]
+        pub origin: Origin = Origin::Drawing => flag("origin", Choice).shown_as("ORIGIN");
+        /// Close gaps up to this wide [default: 0.05, and 0.25 with a warning]
+        pub tolerance: f64 = 0.05
+            => flag("tolerance", Length(0.0..=10.0)).implying(|options| options.tolerance_is_given = true);
+        /// Use only these layers, even if frozen, off or dashed; * and ? match anything; may be repeated
+        pub layers: Vec<String> = Vec::new() => flag("layer", Text);
+        /// Leave these layers out; may be repeated
+        pub skip_layers: Vec<String> = Vec::new() => flag("skip-layer", Text);
+        /// Mark these layers instead of cutting; none marks nothing [default: names like Mark, Etch, Score, Engrave]
+        pub mark_layers: Vec<String> = Vec::new() => flag("mark-layer", Text);
+        /// Mark what has this colour: a name, an index or #rrggbb; may be repeated
+        pub mark_colours: Vec<Colour> = Vec::new() => flag("mark-colour", Text).also_spelt("mark-color").shown_as("C");
+        /// Leave out what has this colour; may be repeated
+        pub skip_colours: Vec<Colour> = Vec::new() => flag("skip-colour", Text).also_spelt("skip-color").shown_as("C");
+        /// cut follows the boundaries of fills that have no outline drawn [default: skip]
+        pub hatches: Hatches = Hatches::Skip => flag("hatches", Choice);
+        /// Which outlines are sheets; auto takes those on a layer named Sheet or Stock [default: auto]
+        pub sheet: SheetRule = SheetRule::Auto => flag("sheet", Choice);
+        /// What to do with open paths, such as slits [default: cut]
+        pub open: OpenPaths = OpenPaths::Cut => flag("open", Choice).implying(|options| options.open_is_given = true);
+        /// Unite outlines that overlap, as in lettering
+        pub weld: bool = false => flag("weld", Switch);
+    }
+    "Layout" {
+        /// Lay the parts of all the drawings out on sheets of this size, such as 2500x1250 or 96x48in [default: none]
+        pub stock: Option<[f64; 2]> = None => flag("stock", Size(range::SIDE))
+            .shown_as("XxY|none").or_word("none", |options| options.stock_is_declined = true).on_page("Stock");
+        /// How many of each drawing, or of the one named; fill is as many as the sheet holds; may be repeated
+        /// [default: 1]
+        pub copies: Copies = Copies::Count(1) => flag("copies", Text).shown_as("[NAME=]N|fill").per_drawing();
+        /// The least distance between parts [default: what the kerf and leads need]
+        pub gap: Option<f64> = None => flag("gap", Length(range::SPACING)).on_page("Gap");
+        /// The least distance from a part to the sheet's edge [default: likewise]
+        pub margin: Option<f64> = None => flag("margin", Length(range::SPACING)).on_page("Margin");
+        /// How the parts may be turned [default: 90]
+        pub rotate: Rotate = Rotate::Quarter => flag("rotate", Choice).shown_as("TURNS").on_page("Turns");
+        /// Also write the sheets as one drawing
+        pub(crate) save_layout: Option<PathBuf> = None => flag("save-layout", Path).shown_as("FILE.dxf");
+    }
+    "Route" {
+        /// Where the torch stands at first [default: 0,0]
+        pub start: [f64; 2] = [0.0; 2] => flag("start", Place(range::PLACE));
+        /// Where it goes at last; none leaves it at the last cut [default: 0,0]
+        pub end: Option<[f64; 2]> = Some([0.0; 2])
+            => flag("end", Place(range::PLACE)).shown_as("X,Y|none").or_word("none", |options| options.end = None);
+        /// How hard to search, for the route and for a layout [default: normal]
+        pub effort: Option<Effort> = None => flag("effort", Choice);
+        /// Search for this many seconds; with --effort, for at most that long
+        pub time_limit: Option<f64> = None => flag("time-limit", Number(0.0..=86_400.0)).shown_as("S");
+        /// What the route is chosen for [default: shop with a kerf, a lead or a material; else shortest]
+        pub rules: Option<Rules> = None => flag("rules", Choice);
+        /// Distance between the bed's slats, which run along Y [default: 75]
+        pub slat_pitch: f64 = 75.0 => flag("slat-pitch", Length(range::SLAT_PITCH));
+        /// Finish each part, holes then outline, before moving on
+        pub keep_parts_together: bool = false => flag("keep-parts-together", Switch);
+        /// How the route is found [default: relax]
+        pub solver: Solver = Solver::Relax => flag("solver", Choice);
+        /// Distance between pierce points for exact and greedy [default: 5]
+        pub step: Option<f64> = None => flag("step", Length(0.1..=10_000.0));
+        /// Another seed gives another search [default: 0]
+        pub seed: u64 = 0 => flag("seed", Number(range::ANY));
+        /// Cores to use; the program is the same on any number [default: all]
+        pub(crate) threads: Option<usize> = None => flag("threads", Number(1.0..=1024.0)).of(Scope::Run);
+    }
+    "Process" {
+        /// Take the values below from a material, or from none; `dxf2nc materials` lists them
+        pub(crate) material_name: Option<String> = None => flag("material", Text).on_page("Material");
+        /// Cutting speed [default: the post's]
+        pub feed: Option<f64> = None => flag("feed", Speed(range::SPEED)).of(Scope::Material).on_page("Feed");
+        /// Speed of air moves, for the machine time [default: the post's]
+        pub rapid: Option<f64> = None => flag("rapid", Speed(range::SPEED));
+        /// Acceleration of the axes in mm/s², for the machine time [default: the post's]
+        pub acceleration: Option<f64> = None => flag("acceleration", Number(range::ACCELERATION)).shown_as("A");
+        /// Seconds to lift, lower and sense the height at each pierce, for the machine time [default: the post's]
+        pub pierce_overhead: Option<f64> = None => flag("pierce-overhead", Number(range::DELAY)).shown_as("S");
+        /// Seconds to wait after each pierce [default: the post's]
+        pub pierce_delay: Option<f64> = None
+            => flag("pierce-delay", Number(range::DELAY)).shown_as("S").of(Scope::Material);
+        /// Laser power, as the S word [default: the post's]
+        pub power: Option<f64> = None => flag("power", Number(range::POWER)).shown_as("S").of(Scope::Material);
+        /// Speed of marking [default: the machine's own, or else the cutting speed]
+        pub mark_feed: Option<f64> = None
+            => flag("mark-feed", Speed(range::SPEED)).of(Scope::Material).on_page("Mark feed");
+        /// Laser power for marking, as the S word [default: the post's share of --power]
+        pub mark_power: Option<f64> = None => flag("mark-power", Number(range::POWER)).shown_as("S").of(Scope::Material);
+        /// Width of the cut; the path moves half of it into the scrap
+        pub kerf: Option<f64> = None => flag("kerf", Length(range::KERF)).of(Scope::Material).on_page("Kerf");
+        /// The most that an edge may lose where parts lie closer than the kerf [default: 0.2]
+        pub undersize: f64 = 0.2 => flag("undersize", Length(range::KERF));
+        /// controller writes the drawn path with G41 instead [default: path]
+        pub kerf_by: KerfBy = KerfBy::Path => flag("kerf-by", Choice).shown_as("WHO");
+        /// Shape of the leads [default: arc]
+        pub lead: Option<LeadStyle> = None => flag("lead", Choice).of(Scope::Material).on_page("Lead shape");
+        /// Pierce this far from the cut path
+        pub lead_in: Option<f64> = None => flag("lead-in", Length(range::LEAD)).of(Scope::Material).on_page("Lead-in");
+        /// End this far from the cut path
+        pub lead_out: Option<f64> = None
+            => flag("lead-out", Length(range::LEAD)).of(Scope::Material).on_page("Lead-out").in_summary("lead-out");
+        /// Cut on this far past the start of each loop
+        pub overcut: Option<f64> = None => flag("overcut", Length(range::LEAD)).of(Scope::Material).in_summary("overcut");
+        /// Run on this far past sharp outside corners and loop back, where there is room. A loop needs about twice this
+        pub corner_loop: Option<f64> = None => flag("corner-loop", Length(range::LEAD)).in_summary("corner loops of");
+        /// Give holes under this size a centre mark for drilling, instead of cutting them
+        pub spot_holes_under: Option<f64> = None => flag("spot-holes-under", Length(range::SMALL_HOLE));
+        /// Leave this many tabs on each outline; auto leaves one on each part that can tip, at no cost in pierces
+        pub tabs: usize = 0 => flag("tabs", Number(0.0..=100.0))
+            .shown_as("N|auto").or_word("auto", |options| options.auto_tabs = true);
+        /// Width of a tab, net of the kerf [default: 1]
+        pub tab_width: f64 = 1.0 => flag("tab-width", Length(range::HOLDING_WIDTH));
+        /// Share pierces between neighbouring outlines, where that saves machine time
+        pub join: Option<Join> = None => flag("join", Choice);
+        /// The most parts in one chain or bridged group [default: 8]
+        pub join_limit: usize = 8 => flag("join-limit", Number(1.0..=1000.0));
+        /// Width of a bridge, net of the kerf [default: 2]
+        pub bridge_width: f64 = 2.0 => flag("bridge-width", Length(range::HOLDING_WIDTH));
+    }
+    without flags {
+        /// The drawing's name, for the program's first comment and for messages.
+        pub name: String = String::new();
+        /// The values to use where the options give none.
+        pub material: Option<Material> = None;
+        /// Give one tab to each part that can tip, instead of `tabs` to all.
+        pub auto_tabs: bool = false;
+        /// Those of the patterns that need not match any layer, as in settings that serve every drawing.
+        pub optional_layers: Vec<String> = Vec::new();
+        /// Those of the colours that need not be in the drawing.
+        pub optional_colours: Vec<Colour> = Vec::new();
+        /// The first that fits an entity applies, unless the flags for layers and colours say otherwise.
+        pub operations: Vec<Operation> = Vec::new();
+        /// `open` was chosen, so it also holds for a path that all but closes round other contours.
+        pub open_is_given: bool = false;
+        /// `tolerance` was chosen, so no wider gap is closed. Any but its default value implies this.
+        pub tolerance_is_given: bool = false;
+        /// The stock was chosen to be none, as against not chosen.
+        pub(crate) stock_is_declined: bool = false;
+        /// A job file's changes to single contours.
+        pub edits: Vec<Edit> = Vec::new();
+    }
+}
+
+/// The option of that name.
+pub fn flag_named(name: &str) -> Option<&'static Flag<Options>> {
+    FLAGS.iter().find(|flag| flag.name == name)
+}
+
+/// The names that a settings file or a job file may hold.
+pub fn stored_keys() -> Vec<&'static str> {
+    FLAGS.iter().filter(|flag| flag.scope != Scope::Command).map(|flag| flag.name).collect()
 }
 
 impl Options {
@@ -226,44 +216,6 @@ impl Options {
             let message = "--from-cut cannot go with --time-limit, which may give another order on each run";
             return Err(Notice::new(Kind::OptionsConflict, message, "Restart from the editor that wrote the program."));
         }
-        let [x, y] = self.start;
-        let [end_x, end_y] = self.end.unwrap_or_default();
-        let ranges = [
-            ("start", Some(x), range::PLACE),
-            ("start", Some(y), range::PLACE),
-            ("end", Some(end_x), range::PLACE),
-            ("end", Some(end_y), range::PLACE),
-            ("table", self.table.map(|[width, _]| width), range::SIDE),
-            ("table", self.table.map(|[_, height]| height), range::SIDE),
-            ("stock", self.stock.map(|[width, _]| width), range::SIDE),
-            ("stock", self.stock.map(|[_, height]| height), range::SIDE),
-            ("gap", self.gap, range::SPACING),
-            ("margin", self.margin, range::SPACING),
-            ("scale", Some(self.scale), 1e-6..=1e6),
-            ("tolerance", Some(self.tolerance), 0.0..=10.0),
-            ("time-limit", self.time_limit, 0.0..=86_400.0),
-            ("step", self.step, 0.1..=10_000.0),
-            ("feed", self.feed, range::SPEED),
-            ("rapid", self.rapid, range::SPEED),
-            ("pierce-delay", self.pierce_delay, range::DELAY),
-            ("power", self.power, range::POWER),
-            ("kerf", self.kerf, range::KERF),
-            ("acceleration", self.acceleration, range::ACCELERATION),
-            ("pierce-overhead", self.pierce_overhead, range::DELAY),
-            ("corner-loop", self.corner_loop, range::LEAD),
-            ("spot-holes-under", self.spot_holes_under, range::SMALL_HOLE),
-            ("mark-feed", self.mark_feed, range::SPEED),
-            ("mark-power", self.mark_power, range::POWER),
-            ("slat-pitch", Some(self.slat_pitch), range::SLAT_PITCH),
-            ("undersize", Some(self.undersize), range::KERF),
-            ("lead-in", self.lead_in, range::LEAD),
-            ("lead-out", self.lead_out, range::LEAD),
-            ("overcut", self.overcut, range::LEAD),
-            ("tabs", Some(self.tabs as f64), 0.0..=100.0),
-            ("tab-width", Some(self.tab_width), range::HOLDING_WIDTH),
-            ("join-limit", Some(self.join_limit as f64), 1.0..=1000.0),
-            ("bridge-width", Some(self.bridge_width), range::HOLDING_WIDTH),
-        ];
-        ranges.into_iter().try_for_each(|(name, value, range)| in_range(&format!("--{name}"), value, range))
+        FLAGS.iter().try_for_each(|flag| flag.validate(self))
     }
 }

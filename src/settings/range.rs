@@ -6,6 +6,8 @@ use std::ops::RangeInclusive;
 /// The values that a number may take.
 pub type Range = RangeInclusive<f64>;
 
+/// A count or a seed.
+pub const ANY: Range = 0.0..=f64::MAX;
 /// Feeds and rapids, in mm/min. A speed of 0 would never arrive.
 pub const SPEED: Range = 1.0..=1e6;
 /// A pierce delay, in seconds.

@@ -59,6 +59,14 @@ pub fn parse_length(text: &str) -> Option<f64> {
     quantity(text, &[("mm", 1.0), ("cm", 10.0), ("m", 1000.0), ("in", INCH), ("inch", INCH), ("\"", INCH)])
 }
 
+/// Reads a width and a height such as `2500x1250`. A unit after the second alone is that of both, as in `96x48in`.
+pub(crate) fn parse_size(text: &str) -> Option<[f64; 2]> {
+    let (x, y) = text.split_once(['x', 'X', '×']).or_else(|| text.split_once(','))?;
+    let unit = y.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == ' ');
+    let x = if x.trim().parse::<f64>().is_ok() { parse_length(&format!("{x}{unit}")) } else { parse_length(x) };
+    Some([x?, parse_length(y)?])
+}
+
 /// Reads a speed such as `1200`, `2m/min` or `45ipm`, and gives it in millimetres a minute.
 pub fn parse_speed(text: &str) -> Option<f64> {
     quantity(text, &[("mm/min", 1.0), ("m/min", 1000.0), ("mm/s", 60.0), ("ipm", INCH), ("in/min", INCH)])

@@ -1,42 +1,19 @@
 //! The changes that the page may ask for, made to the job file's text so that its comments stay.
 
-use crate::cli::config::NO_MATERIAL;
-use crate::cli::group::name_of;
-use crate::cli::values::quantity;
+use crate::cli::inputs::config::NO_MATERIAL;
+use crate::cli::inputs::group::name_of;
+use crate::post::Post;
+use crate::settings::Action;
+use crate::settings::Edit;
+use crate::settings::{Given, Scope, flag_named};
 use anyhow::{Context, Result, ensure};
-use dxf2nc::{Action, Edit, Post};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value};
 
-/// The flags that the page may set, besides the post and the material. None of them names a file.
-const SETTABLE: [&str; 21] = [
-    "kerf",
-    "lead",
-    "lead-in",
-    "lead-out",
-    "feed",
-    "mark-feed",
-    "stock",
-    "copies",
-    "gap",
-    "margin",
-    "rotate",
-    "kerf-by",
-    "undersize",
-    "units",
-    "scale",
-    "origin",
-    "tolerance",
-    "open",
-    "sheet",
-    "hatches",
-    "weld",
-];
-
 #[derive(Deserialize)]
 #[serde(tag = "do", rename_all = "kebab-case", deny_unknown_fields)]
-pub enum Change {
+pub enum Request {
     /// Flags by their names, each with its value as it would be typed. An empty value takes the flag out.
     Set {
         values: Vec<(String, String)>,
@@ -46,7 +23,7 @@ pub enum Change {
         drawing: usize,
         copies: String,
     },
-    Operation(Operation),
+    Operation(PenChoice),
     /// `replacing` are the numbers of the edits that it makes needless.
     AddEdit {
         edit: Edit,
@@ -60,15 +37,21 @@ pub enum Change {
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Operation {
+pub struct PenChoice {
     layer: String,
     colour: Option<String>,
     action: Action,
 }
 
-/// Whether the page may change a flag.
-pub fn is_offered(flag: &str) -> bool {
-    ["post", "material"].iter().chain(&SETTABLE).any(|&offered| offered == flag)
+/// Whether the page may change a flag. None that names a file to write is offered, and nor are the post's variables.
+pub fn is_offered(name: &str) -> bool {
+    flag_named(name).is_some_and(|flag| matches!(flag.scope, Scope::Job | Scope::Material) && name != "set")
+}
+
+/// The words that would give a value on the command line.
+pub fn typed_form(given: &Given) -> Vec<String> {
+    let name = given.drawing.as_ref().map_or_else(String::new, |name| format!("{name}="));
+    given.words.iter().map(|word| format!("{name}{}", word.display())).collect()
 }
 
 /// Sets a flag that the page offers. A post or a material must be one of those listed, and so is never a path.
@@ -105,16 +88,17 @@ pub fn as_toml(typed: &str) -> Value {
 }
 
 /// Sets the quantity of one of several drawings among the `stored` ones, or that of the only drawing.
-pub fn put_copies(file: &mut DocumentMut, stored: &[String], one_of_several: Option<&PathBuf>, copies: &str) {
+pub fn put_copies(file: &mut DocumentMut, stored: &[Given], one_of_several: Option<&PathBuf>, copies: &str) {
     let copies = Some(copies.trim()).filter(|copies| !copies.is_empty());
     let Some(drawing) = one_of_several else { return set(file, "copies", copies.map(as_toml)) };
-    let others = stored.iter().filter(|word| quantity(word).is_ok_and(|quantity| !quantity.names(drawing))).cloned();
+    let others =
+        stored.iter().filter(|given| given.flag.name == "copies" && !given.names(drawing)).flat_map(typed_form);
     let all: Vec<String> = others.chain(copies.map(|copies| format!("{}={copies}", name_of(drawing)))).collect();
     set(file, "copies", (!all.is_empty()).then(|| Value::from_iter(all)));
 }
 
 /// Puts it before all others, in place of those for the same layer and colour.
-pub fn put_operation(file: &mut DocumentMut, operation: &Operation) -> Result<()> {
+pub fn put_operation(file: &mut DocumentMut, operation: &PenChoice) -> Result<()> {
     let is_replaced = |table: &Table| {
         let text = |key: &str| table.get(key).and_then(Item::as_str);
         text("layer") == Some(&operation.layer)

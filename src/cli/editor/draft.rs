@@ -1,15 +1,16 @@
 //! The job file as the editor has it, with all that came before for Undo.
 
-use super::change::{Change, put_copies, put_edit, put_operation, set_offered};
+use super::change::{Request, put_copies, put_edit, put_operation, set_offered};
 use super::typed;
-use crate::cli::group::Group;
-use crate::cli::job_file;
-use crate::cli::merge::Sources;
-use crate::cli::save::save;
-use crate::cli::values::quantity;
+use crate::cli::disk::save;
+use crate::cli::inputs::group::Group;
+use crate::cli::inputs::job_file;
+use crate::cli::inputs::merge::{Sources, materials_of};
+use crate::cli::line::CommandLine;
+use crate::settings::Material;
+use crate::settings::Settings;
+use crate::settings::Source;
 use anyhow::{Context, Result, ensure};
-use dxf2nc::{Material, Settings};
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use toml_edit::DocumentMut;
 
@@ -18,7 +19,7 @@ const EMPTY: &str = "# This job's own choices. Every conversion of its drawing u
 pub struct Draft {
     group: Group,
     /// The typed flags that are not in the job file.
-    line: Vec<OsString>,
+    line: CommandLine,
     text: String,
     earlier: Vec<String>,
     /// The job file, as it was when it was last looked at.
@@ -31,10 +32,10 @@ fn text_on_disk(drawing: &Path) -> Result<String> {
 
 impl Draft {
     /// The drawing's job file, with the flags of a command `line` written into it.
-    pub fn new(line: &[OsString], group: &Group) -> Result<Self> {
+    pub fn new(line: &CommandLine, group: &Group) -> Result<Self> {
         let on_disk = text_on_disk(&group.namesake)?;
         let mut file: DocumentMut = on_disk.parse()?;
-        let line = typed::take_into(&mut file, line)?;
+        let line = typed::take_into(&mut file, line);
         let draft = Self { group: group.clone(), line, text: file.to_string(), earlier: Vec::new(), on_disk };
         draft.sources()?;
         Ok(draft)
@@ -68,35 +69,42 @@ impl Draft {
 
     /// The names of the materials to choose from, the shop's own first.
     pub fn materials(&self) -> Result<Vec<String>> {
-        let all = self.sources()?.materials().into_iter().chain(Material::built_in());
+        let all = materials_of(&self.sources()?.layers()).into_iter().chain(Material::built_in());
         Ok(all.map(|material| material.name().into()).collect())
     }
 
     /// Makes a change, unless the job file would then be refused.
-    pub fn change(&mut self, change: &Change) -> Result<()> {
+    pub fn change(&mut self, change: &Request) -> Result<()> {
         let mut file: DocumentMut = self.text.parse()?;
         match change {
-            Change::Undo => {
+            Request::Undo => {
                 self.text = self.earlier.pop().unwrap_or_else(|| self.text.clone());
                 return Ok(());
             }
-            Change::Set { values } => {
+            Request::Set { values } => {
                 let materials = self.materials()?;
                 values.iter().try_for_each(|(flag, value)| set_offered(&mut file, flag, value, &materials))?;
             }
-            Change::Copies { drawing, copies } => {
+            Request::Copies { drawing, copies } => {
                 let drawing = self.group.drawings.get(*drawing).context("there is no such drawing.")?;
                 ensure!(
-                    copies.trim().is_empty() || quantity(copies).is_ok_and(|typed| typed.name.is_none()),
+                    copies.trim().is_empty()
+                        || copies.trim().eq_ignore_ascii_case("fill")
+                        || copies.trim().parse::<usize>().is_ok(),
                     "give a whole number of copies, or fill."
                 );
-                let job = self.job()?;
-                let stored = job.options().find(|&(flag, _)| flag == "copies").map_or(&[][..], |(_, words)| words);
-                put_copies(&mut file, stored, self.group.is_several().then_some(drawing), copies);
+                let layers = self.sources()?.layers();
+                let job = layers.0.iter().find(|layer| matches!(layer.source, Source::JobFile(_)));
+                put_copies(
+                    &mut file,
+                    job.map_or(&[], |job| &job.given),
+                    self.group.is_several().then_some(drawing),
+                    copies,
+                );
             }
-            Change::Operation(operation) => put_operation(&mut file, operation)?,
-            Change::AddEdit { edit, replacing } => put_edit(&mut file, replacing, Some(edit))?,
-            Change::RemoveEdit { number } => put_edit(&mut file, &[*number], None)?,
+            Request::Operation(operation) => put_operation(&mut file, operation)?,
+            Request::AddEdit { edit, replacing } => put_edit(&mut file, replacing, Some(edit))?,
+            Request::RemoveEdit { number } => put_edit(&mut file, &[*number], None)?,
         }
         let text = file.to_string();
         Sources::read(&self.line, &self.group.namesake, Some(job_file::parse(&self.group.namesake, text.as_bytes())?))?;

@@ -2,20 +2,22 @@
 
 mod change;
 mod draft;
+mod fields;
 mod guard;
 mod server;
 mod session;
 mod typed;
 mod view;
 
-use super::args::Args;
-use super::group::Group;
-use super::save::{all_told, finish_writes_on_interrupt};
-use super::say::{Status, Usage, say};
-use super::task::Outcome;
-use super::{config, divide, icon};
+use crate::cli::disk::{all_told, finish_writes_on_interrupt};
+use crate::cli::inputs::config;
+use crate::cli::inputs::divide;
+use crate::cli::inputs::group::Group;
+use crate::cli::line::CommandLine;
+use crate::cli::outputs::outcome::Outcome;
+use crate::cli::terminal::icon;
+use crate::cli::terminal::{Status, Usage, say};
 use anyhow::{Result, bail};
-use clap::Parser;
 use server::Server;
 use session::Session;
 use std::ffi::OsString;
@@ -23,17 +25,17 @@ use std::path::Path;
 
 /// `dxf2nc edit`, with the words that follow it.
 pub fn command(words: &[OsString]) -> Result<Status> {
-    let line = [&["dxf2nc".into()], words].concat();
-    let args = Args::try_parse_from(&line).unwrap_or_else(|error| error.exit());
-    args.options().validate().map_err(|fault| Usage(fault.to_string()))?;
-    let [group] = &divide::groups(&args, &line)?[..] else {
+    let line = CommandLine::parse([&["dxf2nc".into()], words].concat()).unwrap_or_else(|error| error.exit());
+    let options = line.options();
+    options.validate().map_err(|fault| Usage(fault.to_string()))?;
+    let [group] = &divide::groups(&line)?[..] else {
         bail!(Usage("the editor takes one drawing, or several with a --stock.".into()))
     };
-    if args.output.from_cut.is_some() || args.output.output.as_deref() == Some(Path::new("-")) {
+    if options.from_cut.is_some() || options.output.as_deref() == Some(Path::new("-")) {
         bail!(Usage("the editor writes whole programs to files. For a restart, click a cut in it.".into()));
     }
     group.drawings.iter().try_for_each(|drawing| config::bytes_of(drawing).map(drop))?;
-    rayon::ThreadPoolBuilder::new().num_threads(args.route.threads.map_or(0, usize::from)).build_global()?;
+    rayon::ThreadPoolBuilder::new().num_threads(options.threads.unwrap_or(0)).build_global()?;
     finish_writes_on_interrupt();
     open(&line, group, &[])?;
     Ok(Status::Done)
@@ -41,7 +43,7 @@ pub fn command(words: &[OsString]) -> Result<Status> {
 
 /// Opens the editor on a job with the flags of a command `line`, and returns once its window is closed. `written` is
 /// what a drop has just done.
-pub fn open(line: &[OsString], group: &Group, written: &[Outcome]) -> Result<()> {
+pub fn open(line: &CommandLine, group: &Group, written: &[Outcome]) -> Result<()> {
     all_told();
     let server = Server::start(Session::new(line, group, written)?)?;
     say(format_args!("The editor is at {}\nIt ends when its page is closed.", server.address()));

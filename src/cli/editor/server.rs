@@ -1,10 +1,11 @@
 //! The editor's HTTP: what each request does, and when the server ends.
 
+use super::fields::fields;
 use super::guard::Guard;
 use super::session::Session;
-use crate::cli::save::all_told;
+use crate::cli::disk::all_told;
+use crate::report::Preview;
 use anyhow::{Context, Result};
-use dxf2nc::Preview;
 use oxhttp::model::header::{CONNECTION, CONTENT_TYPE};
 use oxhttp::model::{Body, HeaderValue, Method, Request, Response, StatusCode};
 use serde::Deserialize;
@@ -149,6 +150,9 @@ fn parsed<'a, T: Deserialize<'a>>(body: &'a [u8]) -> Result<T, StatusCode> {
 /// The preview's page with no job in it, and the editor's panel, which asks for one.
 fn page() -> String {
     let (style, script) = (include_str!("page/editor.css"), include_str!("page/editor.js"));
-    let editor = format!("<style>{style}</style>{}<script>{script}</script></body>", include_str!("page/editor.html"));
+    let panel = include_str!("page/editor.html")
+        .replace("<!--MACHINE-->", &fields(&["Options", "Process"]))
+        .replace("<!--LAYOUT-->", &fields(&["Layout"]));
+    let editor = format!("<style>{style}</style>{panel}<script>{script}</script></body>");
     Preview::default().to_html().replacen("</body>", &editor, 1)
 }

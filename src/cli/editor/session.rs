@@ -1,22 +1,24 @@
 //! What the page can do: change the draft, see it planned, and write what it sees.
 
-use super::change::Change;
+use super::change::Request;
 use super::draft::Draft;
-use super::view::{OnDisk, Planned, draft_to_json, file_name};
-use crate::cli::claims::Claims;
-use crate::cli::group::Group;
-use crate::cli::task::{Outcome, Task};
-use crate::cli::tell;
+use super::view::{OnDisk, Planning, draft_to_json, file_name};
+use crate::cli::inputs::group::Group;
+use crate::cli::line::CommandLine;
+use crate::cli::outputs::claims::Claims;
+use crate::cli::outputs::outcome::Outcome;
+use crate::cli::outputs::task::Task;
+use crate::cli::outputs::{older, write};
+use crate::job::Job;
+use crate::notice::Notice;
 use anyhow::{Context, Result, anyhow, ensure};
-use dxf2nc::{Job, Notice};
 use serde_json::{Value, json};
-use std::ffi::OsString;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// `planned` is always locked before `draft`, which is never held for long.
 pub struct Session {
-    planned: Mutex<Option<Planned>>,
+    planned: Mutex<Option<Planning>>,
     draft: Mutex<Draft>,
     /// Counts the changes to the draft.
     revision: AtomicU64,
@@ -35,18 +37,18 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Session {
     /// Refuses a job file or a settings file that has a mistake.
-    pub fn new(line: &[OsString], group: &Group, written: &[Outcome]) -> Result<Self> {
+    pub fn new(line: &CommandLine, group: &Group, written: &[Outcome]) -> Result<Self> {
         Ok(Self {
             planned: None.into(),
             draft: Draft::new(line, group)?.into(),
             revision: 0.into(),
-            of_drop: Vec::from_iter(written.iter().flat_map(|outcome| outcome.of_files.clone())).into(),
+            of_drop: Vec::from_iter(written.iter().flat_map(Outcome::of_files).map(Notice::to_string)).into(),
             drop_replaced_another: written.iter().any(|outcome| outcome.replaces_another),
         })
     }
 
     /// Changes the draft at once, which cancels any planning under way.
-    pub fn change(&self, change: Change) -> Result<Value> {
+    pub fn change(&self, change: Request) -> Result<Value> {
         let mut draft = locked(&self.draft);
         draft.change(&change)?;
         self.revision.fetch_add(1, Ordering::SeqCst);
@@ -72,7 +74,7 @@ impl Session {
                 }
             };
             let number = planned.as_ref().map_or(0, |last| last.number) + 1;
-            let next = Planned::new(number, text, &group, &sources, &progress);
+            let next = Planning::new(number, text, &group, &sources, &progress);
             if is_cancelled() {
                 return Ok(json!({ "is_cancelled": true }));
             }
@@ -89,10 +91,9 @@ impl Session {
         let claims = Claims::of([task].into_iter());
         claims.check(task)?;
         let job_file = draft.save()?;
-        let outcomes = task.finish_sheets(jobs, &|sheet| claims.check_sheet(sheet))?;
+        let outcomes = write::sheets(task, jobs, &|sheet| claims.check_sheet(sheet))?;
         let mut warnings = of_files(&outcomes)?;
-        warnings
-            .extend(claims.not_written(task, &outcomes).iter().filter_map(|path| tell::older_program_in_words(path)));
+        warnings.extend(claims.not_written(task, &outcomes).iter().filter_map(|path| older::still_there(path)));
         let programs = outcomes.iter().filter_map(|outcome| outcome.sheet.as_ref()?.program.as_deref());
         let names: Vec<String> = programs.map(file_name).collect();
         Ok(json!({ "done": format!("Wrote {} and {}.", names.join(", "), file_name(&job_file)), "warnings": warnings }))
@@ -111,7 +112,8 @@ impl Session {
         );
         let (restart, rest) = (Task { report: None, preview: None, ..whole.for_restart(cut) }, job.restart(cut)?);
         Claims::of([task].into_iter()).check_sheet(&restart)?;
-        let mut warnings = of_files(&[restart.finish(&rest)])?;
+        let mut warnings =
+            of_files(&[write::one(&restart, &rest, older::replaced_by(restart.program.as_deref(), &rest))])?;
         let new = rest.report().warnings.iter().filter(|warning| !job.report().warnings.contains(warning));
         warnings.extend(Notice::by_kind(&new.cloned().collect::<Vec<_>>()));
         if self.drop_replaced_another {
@@ -132,7 +134,7 @@ impl Session {
 }
 
 /// The job that the page shows, if nothing has changed since.
-fn on_screen<'a>(planned: &'a Option<Planned>, draft: &mut Draft, shown: u64) -> Result<(&'a Task, &'a [Job])> {
+fn on_screen<'a>(planned: &'a Option<Planning>, draft: &mut Draft, shown: u64) -> Result<(&'a Task, &'a [Job])> {
     draft.follow_disk()?;
     let current = planned.as_ref().filter(|planned| planned.number == shown && planned.is_of(draft.text()));
     let current = current.context("the job has changed, so nothing was written. Look at it again.")?;
@@ -143,6 +145,6 @@ fn on_screen<'a>(planned: &'a Option<Planned>, draft: &mut Draft, shown: u64) ->
 fn of_files(outcomes: &[Outcome]) -> Result<Vec<String>> {
     match outcomes.iter().find_map(|outcome| outcome.result.as_ref().err()) {
         Some(error) => Err(anyhow!("{error:#}")),
-        None => Ok(outcomes.iter().flat_map(|outcome| outcome.of_files.clone()).collect()),
+        None => Ok(outcomes.iter().flat_map(Outcome::of_files).map(Notice::to_string).collect()),
     }
 }

@@ -1,50 +1,36 @@
 //! Takes the typed flags into the job file, so that the page can change them and a later run needs none.
 
-use super::change::{as_toml, set};
-use crate::cli::args::Args;
-use anyhow::Result;
-use clap::parser::ValueSource;
-use clap::{ArgAction, CommandFactory};
-use std::ffi::{OsStr, OsString};
+use super::change::{as_toml, set, typed_form};
+use crate::cli::line::CommandLine;
+use crate::post::Post;
+use crate::settings::{FLAGS, Given, Scope};
 use std::path::Path;
 use toml_edit::{DocumentMut, Value};
 
-/// These say where the files go and how the run looks, not what the program is.
-const OF_THE_RUN: [&str; 6] = ["output", "report", "preview", "save-layout", "config", "threads"];
-const SWITCHES_OF_THE_RUN: [&str; 2] = ["drop", "quiet"];
-
-/// Writes the job's flags of a command `line` into `file`, and gives the line of those that remain.
-pub fn take_into(file: &mut DocumentMut, line: &[OsString]) -> Result<Vec<OsString>> {
-    let command = Args::command();
-    let typed = command.clone().try_get_matches_from(line)?;
-    let mut rest: Vec<OsString> = vec!["dxf2nc".into()];
-    for flag in command.get_arguments() {
-        let id = flag.get_id().as_str();
-        let Some(name) = flag.get_long().filter(|_| typed.value_source(id) == Some(ValueSource::CommandLine)) else {
-            continue;
-        };
-        let words: Vec<&OsStr> = typed.get_raw(id).into_iter().flatten().collect();
-        match (name, &words[..]) {
-            (_, &[word]) if OF_THE_RUN.contains(&name) => {
-                rest.push([format!("--{name}=").as_ref(), word].into_iter().collect())
-            }
-            _ if SWITCHES_OF_THE_RUN.contains(&name) => rest.push(format!("--{name}").into()),
-            // A restart is no choice of the job's.
-            ("from-cut", _) => {}
+/// Writes the job's flags of a command line into `file`, and gives the line of those that remain.
+pub fn take_into(file: &mut DocumentMut, line: &CommandLine) -> CommandLine {
+    let mut rest = line.clone();
+    // A restart is no choice of the job's, and the editor makes its own.
+    rest.typed
+        .given
+        .retain(|given| matches!(given.flag.scope, Scope::Run | Scope::Command) && given.flag.name != "from-cut");
+    for flag in FLAGS.iter().filter(|flag| matches!(flag.scope, Scope::Job | Scope::Material)) {
+        let given: Vec<&Given> = line.typed.given.iter().filter(|given| given.flag.name == flag.name).collect();
+        let words: Vec<String> = given.iter().flat_map(|given| typed_form(given)).collect();
+        match (flag.name, &words[..]) {
+            (_, []) => {}
             ("set", _) => set_variables(file, &words),
-            ("post" | "material", &[word]) => set(file, name, Some(name_or_path(word).into())),
-            (_, &[word]) if !matches!(flag.get_action(), ArgAction::Append) => {
-                set(file, name, Some(as_toml(&word.to_string_lossy())));
-            }
-            _ => set(file, name, Some(Value::from_iter(words.iter().map(|word| word.to_string_lossy().into_owned())))),
+            ("post" | "material", [word]) => set(file, flag.name, Some(name_or_path(word).into())),
+            (_, [word]) if !flag.is_list => set(file, flag.name, Some(as_toml(word))),
+            _ => set(file, flag.name, Some(Value::from_iter(words))),
         }
     }
-    Ok(rest)
+    rest
 }
 
-fn set_variables(file: &mut DocumentMut, assignments: &[&OsStr]) {
+fn set_variables(file: &mut DocumentMut, assignments: &[String]) {
     let variables = file.entry("set").or_insert_with(toml_edit::table);
-    for assignment in assignments.iter().map(|word| word.to_string_lossy().into_owned()) {
+    for assignment in assignments {
         match (assignment.split_once('='), &mut *variables) {
             (Some((key, value)), table) if table.is_table_like() => table[key.trim()] = toml_edit::value(value.trim()),
             (_, words) => {
@@ -57,8 +43,8 @@ fn set_variables(file: &mut DocumentMut, assignments: &[&OsStr]) {
 }
 
 /// A file's path must still hold from the job file's folder.
-fn name_or_path(word: &OsStr) -> String {
-    let is_file = Path::new(word).is_file() && word.to_str().is_none_or(|name| dxf2nc::Post::built_in(name).is_err());
+fn name_or_path(word: &str) -> String {
+    let is_file = Path::new(word).is_file() && Post::built_in(word).is_err();
     let path = std::path::absolute(word).ok().filter(|_| is_file);
-    path.as_deref().map_or(word, Path::as_os_str).to_string_lossy().into_owned()
+    path.map_or(word.into(), |path| path.to_string_lossy().into_owned())
 }

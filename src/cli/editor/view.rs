@@ -2,19 +2,24 @@
 
 use super::change::is_offered;
 use super::draft::Draft;
-use crate::cli::group::{Group, name_of};
-use crate::cli::merge::Sources;
-use crate::cli::task::{Converted, Task};
-use crate::cli::{job_file, older};
+use crate::cli::inputs::group::{Group, name_of};
+use crate::cli::inputs::job_file;
+use crate::cli::inputs::merge::Sources;
+use crate::cli::outputs::older;
+use crate::cli::outputs::task::{Converted, Task};
+use crate::job::Job;
+use crate::notice::Notice;
+use crate::post::Post;
+use crate::report::Preview;
+use crate::settings::Copies;
 use anyhow::{Result, ensure};
-use dxf2nc::{Copies, Job, Post, Preview};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 /// A job as it was planned from one text of the job file.
-pub struct Planned {
+pub struct Planning {
     /// Counts the plannings, from 1.
     pub number: u64,
     pub text: String,
@@ -49,7 +54,7 @@ impl OnDisk {
     }
 }
 
-impl Planned {
+impl Planning {
     /// Converts a drawing, whose job file has this `text`.
     pub fn new(number: u64, text: String, group: &Group, sources: &Sources, progress: &(dyn Fn(f64) + Sync)) -> Self {
         let task = sources.merged(group).and_then(|merged| Task::new(&group.namesake, merged, false));
@@ -107,7 +112,7 @@ impl Planned {
             "process": report.as_ref().map(|report| &report["process"]),
             "layout": report.as_ref().map(|report| &report["layout"]),
             "failure": self.result.as_ref().err().map(|error| format!("{error:#}")),
-            "warnings": self.result.as_ref().map_or(&[][..], |(task, _)| &task.merged.warnings),
+            "warnings": self.result.as_ref().map_or_else(|_| Vec::new(), |(task, _)| Notice::by_kind(&task.merged.warnings)),
         }))
     }
 }
@@ -115,23 +120,23 @@ impl Planned {
 /// What the page shows of the job file, and the choices that it offers.
 pub fn draft_to_json(draft: &Draft) -> Result<Value> {
     let (job, sources, group) = (draft.job()?, draft.sources()?, draft.group());
-    let args = sources.args()?;
+    let options = sources.layers().options(&group.namesake);
     let quantity = |drawing: &PathBuf| {
-        let own = if group.is_several() { &sources.with_file_of(drawing)? } else { &sources };
-        let copies = if let Copies::Count(count) = own.copies_of(drawing)? { count.to_string() } else { "fill".into() };
+        let own = sources.layers_of(drawing, group)?.options(drawing);
+        let copies = if let Copies::Count(count) = own.copies { count.to_string() } else { "fill".into() };
         Ok(json!({ "name": name_of(drawing), "copies": copies }))
     };
     let option = |(flag, words): (&str, &[String])| json!({ "flag": flag, "value": words.join(", "), "is_offered": is_offered(flag) });
     Ok(json!({
         "drawing": name_of(&group.namesake),
-        "has_stock": args.stock().is_some(),
+        "has_stock": options.stock.is_some(),
         "quantities": group.drawings.iter().map(quantity).collect::<Result<Vec<_>>>()?,
         "options": Vec::from_iter(job.options().map(option)),
         "edits": job.edits(),
         "can_undo": draft.can_undo(),
         "is_saved": draft.is_saved(),
-        "post": args.post,
-        "material": args.process.material,
+        "post": options.post,
+        "material": options.material_name,
         "posts": Vec::from_iter(Post::built_in_names()),
         "materials": draft.materials()?,
     }))

@@ -223,9 +223,9 @@ function showQuantities({ has_stock, quantities }) {
  * The unit that a box shows. A bare number is read in that too.
  * @type {(field: HTMLElement) => string}
  */
-function unitOf({ id }) {
+function unitOf({ dataset }) {
   const [length, speed] = job.units === "inch" ? ["in", "ipm"] : ["mm", "mm/min"];
-  return id.endsWith("feed") ? speed : length;
+  return dataset.measure === "speed" ? speed : length;
 }
 
 /** @type {(plan: Plan) => void} */
@@ -241,7 +241,7 @@ function showPlan({ sheets, process, layout, warnings }) {
   for (const field of fields) {
     if (!(field instanceof HTMLInputElement)) continue;
     const values = [inForce[field.id.replace("-", "_")] ?? []].flat();
-    const shown = values.map((mm) => Number((mm / (job.units === "inch" ? INCH : 1)).toFixed(field.id.endsWith("feed") ? 0 : 3)));
+    const shown = values.map((mm) => Number((mm / (job.units === "inch" ? INCH : 1)).toFixed(field.dataset.measure === "speed" ? 0 : 3)));
     field.placeholder = shown.length ? `${shown.join(" x ")} ${unitOf(field)}` : "";
   }
   element("stock", HTMLInputElement).placeholder ||= `as drawn, or a size such as ${job.units === "inch" ? "96 x 48" : "2500 x 1250"}`;

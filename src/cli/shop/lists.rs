@@ -1,8 +1,10 @@
 //! `dxf2nc posts` and `dxf2nc materials`.
 
-use super::config;
+use crate::cli::inputs::config;
+use crate::post::Post;
+use crate::settings::Material;
+use crate::settings::Settings;
 use anyhow::Result;
-use dxf2nc::{Material, Post, Settings};
 use std::fmt::Write;
 use std::path::Path;
 

@@ -1,8 +1,8 @@
 //! The job file beside a drawing, which holds that job's own choices.
 
 use super::config;
+use crate::settings::{Settings, stored_keys};
 use anyhow::Result;
-use dxf2nc::Settings;
 use std::path::{Path, PathBuf};
 
 /// Where a drawing's job file is, or would be.
@@ -18,7 +18,7 @@ pub fn read(drawing: &Path) -> Result<Option<Settings>> {
 
 /// The job file that a drawing would have with these bytes in it.
 pub fn parse(drawing: &Path, bytes: &[u8]) -> Result<Settings> {
-    config::with_keys(|known| Settings::read_job(&path_for(drawing).display().to_string(), bytes, known))
+    Ok(Settings::read_job(&path_for(drawing).display().to_string(), bytes, &stored_keys())?)
 }
 
 /// What it holds, in a few words.

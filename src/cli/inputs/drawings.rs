@@ -1,6 +1,6 @@
 //! Finds the drawings that the command line names.
 
-use super::save::{has_extension, resolved};
+use crate::cli::disk::{has_extension, resolved};
 use anyhow::{Context, Result, ensure};
 use std::collections::HashSet;
 use std::io::Read;
@@ -55,5 +55,5 @@ pub fn is_saved_layout(path: &Path) -> bool {
     let mut head = Vec::new();
     path.is_file()
         && std::fs::File::open(path).and_then(|file| file.take(HEAD).read_to_end(&mut head)).is_ok()
-        && dxf2nc::is_saved_layout(&head)
+        && crate::is_saved_layout(&head)
 }

@@ -1,17 +1,17 @@
 //! Finds and reads the files that users keep: settings, posts and materials.
 
-use super::args::Args;
-use super::icon;
+use crate::cli::terminal::icon;
+use crate::notice::Notice;
+use crate::post::Post;
+use crate::settings::Material;
+use crate::settings::Settings;
+use crate::settings::stored_keys;
 use anyhow::{Result, anyhow, bail};
-use clap::CommandFactory;
-use dxf2nc::{Material, Notice, Post, Settings};
 use std::path::{Path, PathBuf};
 
 pub const FILE_NAME: &str = "dxf2nc.toml";
 /// Stands for no material, where the settings name one.
 pub const NO_MATERIAL: &str = "none";
-/// The flags that a settings file cannot hold.
-const ONLY_TYPED: [&str; 2] = ["config", "drop"];
 
 /// No post or material answers to a name, as against a file that is there and has a fault.
 #[derive(Debug, thiserror::Error)]
@@ -49,22 +49,14 @@ fn user_folder() -> Option<PathBuf> {
 pub fn bytes_of(path: &Path) -> Result<Vec<u8>> {
     let fault =
         |error: std::io::Error| anyhow!("cannot read {}: {error}. Check its name and its folder.", path.display());
-    dxf2nc::check_file_size(path.metadata().map_err(fault)?.len())?;
+    crate::check_file_size(path.metadata().map_err(fault)?.len())?;
     std::fs::read(path).map_err(fault)
 }
 
 /// A settings file, whose keys must be flags.
 pub fn read(path: &Path) -> Result<Settings> {
     let bytes = bytes_of(path)?;
-    with_keys(|known| Settings::read(&path.display().to_string(), &bytes, known))
-}
-
-/// Gives `read` the names of the flags that a file may hold.
-pub fn with_keys(read: impl FnOnce(&[&str]) -> Result<Settings, Notice>) -> Result<Settings> {
-    let command = Args::command();
-    let flags = command.get_arguments().filter_map(|flag| flag.get_long());
-    let known: Vec<&str> = flags.filter(|name| !ONLY_TYPED.contains(name)).collect();
-    Ok(read(&known)?)
+    Ok(Settings::read(&path.display().to_string(), &bytes, &stored_keys())?)
 }
 
 /// Whether a name ends in `.toml`, in any case.

@@ -1,9 +1,10 @@
 //! Keeps the outputs of a batch off its inputs, and off each other.
 
-use super::drawings::{is_drawing, is_saved_layout};
 use super::names::suffixed;
-use super::save::resolved;
-use super::task::{Outcome, Task};
+use super::outcome::Outcome;
+use super::task::Task;
+use crate::cli::disk::resolved;
+use crate::cli::inputs::drawings::{is_drawing, is_saved_layout};
 use anyhow::{Result, ensure};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -58,7 +59,7 @@ impl Claims {
     /// The files that could be taken for a task's programs, but that it did not write.
     pub fn not_written(&self, task: &Task, outcomes: &[Outcome]) -> Vec<PathBuf> {
         // A restart leaves the whole program where it is.
-        if task.merged.args.output.from_cut.is_some() {
+        if task.merged.options().from_cut.is_some() {
             return Vec::new();
         }
         let written = outcomes.iter().filter(|outcome| outcome.result.is_ok());

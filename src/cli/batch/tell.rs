@@ -1,10 +1,12 @@
 //! Tells the operator what came of a drawing.
 
-use super::drawings::is_drawing;
-use super::merge::Merged;
-use super::say::say;
-use super::task::{Outcome, Task, Verdict};
-use dxf2nc::{Notice, Report};
+use crate::cli::inputs::merge::Merged;
+use crate::cli::outputs::older;
+use crate::cli::outputs::outcome::{Attention, Outcome};
+use crate::cli::outputs::task::Task;
+use crate::cli::terminal::say;
+use crate::notice::Notice;
+use crate::report::Report;
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -13,14 +15,14 @@ const MOST_READY: usize = 10;
 
 /// Which settings file was used.
 pub fn settings(merged: &Merged) {
-    if let Some(path) = merged.settings.as_ref().filter(|_| !merged.args.output.quiet) {
+    if let Some(path) = merged.settings.as_ref().filter(|_| !merged.options().quiet) {
         say(format_args!("Settings from {}", path.display()));
     }
 }
 
 /// Which job files were used, and what they hold.
 pub fn job_files(merged: &Merged) {
-    for (path, holds) in merged.job_files.iter().filter(|_| !merged.args.output.quiet) {
+    for (path, holds) in merged.job_files.iter().filter(|_| !merged.options().quiet) {
         say(format_args!("Job file {}: {holds}", on_one_line(path)));
     }
 }
@@ -29,12 +31,12 @@ pub fn job_files(merged: &Merged) {
 pub fn outcome(drawing: &Path, task: Option<&Task>, outcome: &Outcome, several: bool) {
     let name = on_one_line(drawing);
     if let (Ok(report), Some(task)) = (&outcome.result, task)
-        && !task.merged.args.output.quiet
+        && !task.merged.options().quiet
     {
         summary(&name, task, report, several);
     }
     let prefix = if several { format!("{name}: ") } else { String::new() };
-    for line in Notice::by_kind(&outcome.warnings).iter().chain(&outcome.of_files) {
+    for line in Notice::by_kind(&outcome.warnings) {
         say(format_args!("warning: {prefix}{line}"));
     }
     if let Err(error) = &outcome.result {
@@ -48,8 +50,8 @@ pub fn outcome(drawing: &Path, task: Option<&Task>, outcome: &Outcome, several: 
 /// The sheets of one layout: a line for each, what they share, and each kind of warning once.
 pub fn layout(drawing: &Path, task: &Task, sheets: &[Outcome]) {
     let reports: Vec<&Report> = sheets.iter().flat_map(|sheet| &sheet.result).collect();
-    if !task.merged.args.output.quiet {
-        let post = task.merged.args.post.as_deref().unwrap_or_default();
+    if !task.merged.options().quiet {
+        let post = task.merged.post_name();
         let written = sheets
             .iter()
             .filter(|sheet| sheet.result.is_ok())
@@ -76,7 +78,6 @@ pub fn layout(drawing: &Path, task: &Task, sheets: &[Outcome]) {
         };
         say(format_args!("warning: {first}{also}"));
     }
-    sheets.iter().flat_map(|sheet| &sheet.of_files).for_each(|line| say(format_args!("warning: {line}")));
     for error in sheets.iter().filter_map(|sheet| sheet.result.as_ref().err()) {
         say(format_args!("error: {}: {error:#}", on_one_line(drawing)));
     }
@@ -84,21 +85,15 @@ pub fn layout(drawing: &Path, task: &Task, sheets: &[Outcome]) {
 
 /// After a refusal: that an earlier job's program is still where this one's would have gone, if it is.
 pub fn older_program(path: &Path) {
-    older_program_in_words(path).into_iter().for_each(say);
-}
-
-/// The same, for the editor.
-pub fn older_program_in_words(path: &Path) -> Option<String> {
-    let is_there = path.is_file() && !is_drawing(path);
-    is_there.then(|| format!("An older program is still at {}. Do not take it for this job's.", path.display()))
+    older::still_there(path).into_iter().for_each(say);
 }
 
 /// What came of each drawing of a batch, in a few words: the refused first, and then those with warnings.
 pub fn table<'a>(drawings: impl Iterator<Item = (&'a Path, &'a [Outcome])>) {
-    let row = |(drawing, outcomes)| (Verdict::of(outcomes), on_one_line(drawing), gist(outcomes));
-    let mut rows: Vec<(Verdict, String, String)> = drawings.map(row).collect();
+    let row = |(drawing, outcomes)| (Attention::of(outcomes), on_one_line(drawing), gist(outcomes));
+    let mut rows: Vec<(Attention, String, String)> = drawings.map(row).collect();
     rows.sort_by_key(|&(verdict, ..)| verdict);
-    let ready_from = rows.partition_point(|&(verdict, ..)| verdict != Verdict::Ready);
+    let ready_from = rows.partition_point(|&(verdict, ..)| verdict != Attention::Ready);
     let (listed, more) = rows.split_at(rows.len().min(ready_from + MOST_READY));
     let width = listed.iter().map(|(_, name, _)| name.chars().count()).max().unwrap_or(0);
     say("");
@@ -106,7 +101,7 @@ pub fn table<'a>(drawings: impl Iterator<Item = (&'a Path, &'a [Outcome])>) {
         say(format!("  {:<9}{name:<width$}  {gist}", verdict.word()).trim_end());
     }
     if !more.is_empty() {
-        say(format_args!("  {:<9}and {} more", Verdict::Ready.word(), more.len()));
+        say(format_args!("  {:<9}and {} more", Attention::Ready.word(), more.len()));
     }
 }
 
@@ -116,9 +111,8 @@ fn gist(outcomes: &[Outcome]) -> String {
         let text = error.downcast_ref().map_or_else(|| error.to_string(), |notice: &Notice| notice.message.clone());
         return text.split(". ").next().unwrap_or_default().replace(char::is_control, " ");
     }
-    let of_files = outcomes.iter().flat_map(|outcome| &outcome.of_files).map(|_| "older-program");
     let warnings = outcomes.iter().flat_map(|outcome| &outcome.warnings).map(|warning| warning.kind);
-    Vec::from_iter(warnings.chain(of_files).collect::<BTreeSet<_>>()).join(", ")
+    Vec::from_iter(warnings.collect::<BTreeSet<_>>()).join(", ")
 }
 
 /// The last line of a batch.
@@ -135,7 +129,7 @@ fn summary(name: &str, task: &Task, report: &Report, several: bool) {
     if several {
         say(format_args!("{name} -> {program}: {}", report.one_line()));
     } else {
-        let post = task.merged.args.post.as_deref().unwrap_or_default();
+        let post = task.merged.post_name();
         say(format_args!("Wrote {program} for {post}\n{}", report.summary().trim_end()));
     }
 }

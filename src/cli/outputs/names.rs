@@ -1,7 +1,7 @@
 //! The names of the files that a job writes.
 
-use super::save::{folder_of, has_extension};
-use super::say::Usage;
+use crate::cli::disk::{folder_of, has_extension};
+use crate::cli::terminal::Usage;
 use anyhow::{Result, ensure};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};

@@ -1,7 +1,7 @@
 //! Writes the icon that drawings are dropped on.
 
-use super::icon::TRAILER;
-use super::save::save;
+use crate::cli::disk::save;
+use crate::cli::terminal::icon::TRAILER;
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 

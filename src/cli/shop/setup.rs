@@ -1,16 +1,15 @@
 //! `dxf2nc setup`: a settings file, and an icon to drop drawings on.
 
-use super::config::{self, FILE_NAME};
 use super::launcher;
-use super::save::save;
+use crate::cli::disk::save;
+use crate::cli::inputs::config::{self, FILE_NAME};
+use crate::settings::{Scope, Settings, flag_named};
 use anyhow::{Context, Result, ensure};
-use dxf2nc::Settings;
 use std::path::{Path, PathBuf};
 
 /// Options and variables that belong to one material, and so not to a machine's other icons.
 fn is_of_the_material(name: &str) -> bool {
-    ["feed", "kerf", "pierce-delay", "power", "lead", "lead-in", "lead-out", "overcut", "mark-feed", "mark-power"]
-        .contains(&name)
+    flag_named(name).is_some_and(|flag| flag.scope == Scope::Material)
         || ["material_", "chart_"].iter().any(|start| name.starts_with(start))
 }
 

@@ -1,6 +1,7 @@
 //! Writes files whole or not at all.
 
-use super::say::say;
+use super::paths::{folder_of, resolved};
+use crate::cli::terminal::say;
 use anyhow::{Context, Result};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -29,24 +30,6 @@ pub fn finish_writes_on_interrupt() {
 /// The warnings of all that was written so far have been shown.
 pub fn all_told() {
     WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).clear();
-}
-
-/// The path with links and `..` resolved as far as it exists, for telling whether two name one file.
-pub fn resolved(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| match (folder_of(path).canonicalize(), path.file_name()) {
-        (Ok(folder), Some(name)) => folder.join(name),
-        _ => path.into(),
-    })
-}
-
-/// The folder that a file is in, which is `.` for a bare name.
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Whether the extension is one of these, in any case.
-pub fn has_extension(path: &Path, any_of: &[&str]) -> bool {
-    path.extension().is_some_and(|extension| any_of.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
 /// Writes beside the target, and renames once the bytes are safely on the disk. An older file's permissions stay.

@@ -1,17 +1,24 @@
 //! Converts every drawing that was named, side by side.
 
-use super::args::Args;
-use super::claims::Claims;
-use super::group::Group;
-use super::merge::Sources;
-use super::save::{finish_writes_on_interrupt, resolved};
-use super::say::{Status, Usage, fail, say};
-use super::task::{Outcome, Task, Verdict};
-use super::{config, divide, editor, icon, job_file, progress, tell};
+use super::tell;
+use crate::cli::disk::{finish_writes_on_interrupt, resolved};
+use crate::cli::editor;
+use crate::cli::inputs::config;
+use crate::cli::inputs::divide;
+use crate::cli::inputs::group::Group;
+use crate::cli::inputs::job_file;
+use crate::cli::inputs::merge::Sources;
+use crate::cli::line::CommandLine;
+use crate::cli::outputs::claims::Claims;
+use crate::cli::outputs::outcome::{Attention, Outcome};
+use crate::cli::outputs::task::{CheckFiles, Task};
+use crate::cli::outputs::{restart, write};
+use crate::cli::terminal::icon;
+use crate::cli::terminal::progress;
+use crate::cli::terminal::{Status, Usage, fail, say};
 use anyhow::{Result, anyhow};
 use rayon::prelude::*;
 use std::collections::HashSet;
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 /// Previews that one drop opens.
@@ -24,45 +31,44 @@ struct Entry {
 }
 
 /// Converts the drawings and tells what came of each. One that is refused does not stop the rest.
-pub fn convert_all(args: &Args) -> Result<Status> {
-    args.options().validate().map_err(|fault| Usage(fault.to_string()))?;
-    let line: Vec<OsString> = std::env::args_os().collect();
-    let entries = entries(args, &line)?;
+pub fn convert_all(line: &CommandLine) -> Result<Status> {
+    line.options().validate().map_err(|fault| Usage(fault.to_string()))?;
+    let entries = entries(line)?;
     if let Some(error) = shared_mistake(&entries) {
-        return Ok(refuse_all(args, &entries, error));
+        return Ok(refuse_all(line, &entries, error));
     }
     let tasks = || entries.iter().flat_map(|entry| &entry.task);
     // What holds for the batch as a whole comes from the first drawing's settings.
-    let first = tasks().next().map_or(args, |task| &task.merged.args);
-    rayon::ThreadPoolBuilder::new().num_threads(first.route.threads.map_or(0, usize::from)).build_global()?;
+    let first = tasks().next().map_or_else(|| line.options(), |task| task.merged.options().clone());
+    rayon::ThreadPoolBuilder::new().num_threads(first.threads.unwrap_or(0)).build_global()?;
     finish_writes_on_interrupt();
 
     let claims = Claims::of(tasks());
-    let outcomes: Vec<Vec<Outcome>> = progress::with_bar(first.output.quiet, |tick| {
+    let outcomes: Vec<Vec<Outcome>> = progress::with_bar(first.quiet, |tick| {
         let progress = |share: f64| tick(share / entries.len() as f64);
         entries.par_iter().with_max_len(1).map(|entry| run(entry, &claims, &progress)).collect()
     });
     tell_each(&entries, &outcomes, &claims);
 
-    let refused = outcomes.iter().filter(|sheets| Verdict::of(sheets) == Verdict::Refused).count();
-    if entries.len() > 1 && (refused > 0 || !first.output.quiet) {
+    let refused = outcomes.iter().filter(|sheets| Attention::of(sheets) == Attention::Refused).count();
+    if entries.len() > 1 && (refused > 0 || !first.quiet) {
         tell::table(entries.iter().zip(&outcomes).map(|(entry, sheets)| (entry.group.namesake.as_path(), &sheets[..])));
         tell::totals(entries.len() - refused, refused);
     }
     match &entries[..] {
-        [Entry { group, task: Ok(task) }] if icon::is_watched(args.drop) && task.program.is_some() => {
-            if let Err(error) = editor::open(&line, group, &outcomes[0]) {
+        [Entry { group, task: Ok(task) }] if icon::is_watched(line.is_launched) && task.program.is_some() => {
+            if let Err(error) = editor::open(line, group, &outcomes[0]) {
                 say(format_args!("warning: no editor: {error:#}"));
-                open_previews(args, &outcomes);
+                open_previews(line, &outcomes);
             }
         }
-        _ => open_previews(args, &outcomes),
+        _ => open_previews(line, &outcomes),
     }
     Ok(if refused > 0 { Status::Refused } else { Status::Done })
 }
 
-fn entries(args: &Args, line: &[OsString]) -> Result<Vec<Entry>> {
-    let groups = divide::groups(args, line)?;
+fn entries(line: &CommandLine) -> Result<Vec<Entry>> {
+    let groups = divide::groups(line)?;
     let task = |group: &Group| {
         let sources = Sources::read(line, &group.namesake, job_file::read(&group.namesake)?)?;
         Task::new(&group.namesake, sources.merged(group)?, groups.len() > 1)
@@ -77,10 +83,10 @@ fn shared_mistake(entries: &[Entry]) -> Option<&anyhow::Error> {
     entries.iter().all(shares_it).then_some(first)
 }
 
-fn refuse_all(args: &Args, entries: &[Entry], error: &anyhow::Error) -> Status {
+fn refuse_all(line: &CommandLine, entries: &[Entry], error: &anyhow::Error) -> Status {
     let status = fail(error);
     if status == Status::Refused {
-        for program in entries.iter().filter_map(|entry| likely_program(args, &entry.group.namesake)) {
+        for program in entries.iter().filter_map(|entry| likely_program(line, &entry.group.namesake)) {
             tell::older_program(&program);
         }
         if entries.len() > 1 {
@@ -91,10 +97,11 @@ fn refuse_all(args: &Args, entries: &[Entry], error: &anyhow::Error) -> Status {
 }
 
 /// Where the program would have gone, as far as the flags alone can tell.
-fn likely_program(args: &Args, drawing: &Path) -> Option<PathBuf> {
-    let post = args.post.as_deref().and_then(|name| config::post(name).ok());
+fn likely_program(line: &CommandLine, drawing: &Path) -> Option<PathBuf> {
+    let options = line.options();
+    let post = options.post.as_deref().and_then(|name| config::post(name).ok());
     let beside = post.map(|post| drawing.with_extension(post.extension()));
-    let program = match &args.output.output {
+    let program = match &options.output {
         Some(folder) if folder.is_dir() => folder.join(beside?.file_name()?),
         Some(file) => file.clone(),
         None => beside?,
@@ -105,16 +112,26 @@ fn likely_program(args: &Args, drawing: &Path) -> Option<PathBuf> {
 fn run(entry: &Entry, claims: &Claims, progress: &(dyn Fn(f64) + Sync)) -> Vec<Outcome> {
     match &entry.task {
         Ok(task) => match claims.check(task) {
-            Ok(()) => task.run(progress, &|sheet| claims.check_sheet(sheet)),
+            Ok(()) => converted(task, progress, &|sheet| claims.check_sheet(sheet))
+                .unwrap_or_else(|error| vec![Outcome::failed(error)]),
             Err(error) => vec![Outcome::failed(error)],
         },
         Err(error) => vec![Outcome::failed(anyhow!("{error:#}"))],
     }
 }
 
+/// Converts an order and writes its files, with an outcome for each sheet. A refusal has one outcome.
+fn converted(task: &Task, progress: &(dyn Fn(f64) + Sync), check: CheckFiles) -> Result<Vec<Outcome>> {
+    match (task.convert(progress)?, task.merged.options().from_cut) {
+        (Err(refusal), _) => Ok(vec![write::refused(task, &refusal)]),
+        (Ok(jobs), None) => write::sheets(task, &jobs, check),
+        (Ok(jobs), Some(cut)) => restart::restarts(task, &jobs, cut, check),
+    }
+}
+
 /// In the order of the drawings, whichever was done first.
 fn tell_each(entries: &[Entry], outcomes: &[Vec<Outcome>], claims: &Claims) {
-    let (mut settings_told, mut warnings_told) = (HashSet::new(), HashSet::new());
+    let mut settings_told = HashSet::new();
     for (entry, sheets) in entries.iter().zip(outcomes) {
         let task = entry.task.as_ref().ok();
         if let Some(Task { merged, .. }) = task {
@@ -122,12 +139,9 @@ fn tell_each(entries: &[Entry], outcomes: &[Vec<Outcome>], claims: &Claims) {
                 tell::settings(merged);
             }
             tell::job_files(merged);
-            for warning in merged.warnings.iter().filter(|&warning| warnings_told.insert(warning)) {
-                say(format_args!("warning: {warning}"));
-            }
         }
         let is_whole_layout =
-            |task: &&Task| task.merged.args.stock().is_some() && task.merged.args.output.from_cut.is_none();
+            |task: &&Task| task.merged.options().stock.is_some() && task.merged.options().from_cut.is_none();
         match task.filter(is_whole_layout).filter(|_| sheets.len() > 1) {
             Some(task) => tell::layout(&entry.group.namesake, task, sheets),
             None => {
@@ -143,10 +157,10 @@ fn tell_each(entries: &[Entry], outcomes: &[Vec<Outcome>], claims: &Claims) {
 }
 
 /// Those that need the most attention first.
-fn open_previews(args: &Args, outcomes: &[Vec<Outcome>]) {
+fn open_previews(line: &CommandLine, outcomes: &[Vec<Outcome>]) {
     let mut all: Vec<&Outcome> = outcomes.iter().flatten().collect();
-    all.sort_by_key(|outcome| Verdict::of(std::slice::from_ref(outcome)));
+    all.sort_by_key(|outcome| Attention::of(std::slice::from_ref(outcome)));
     for preview in all.iter().filter_map(|outcome| outcome.preview.as_ref()).take(OPENED) {
-        icon::open_preview(args.drop, preview);
+        icon::open_preview(line.is_launched, preview);
     }
 }

@@ -1,0 +1,221 @@
+//! Puts the job files behind the flags that were typed, and the settings file behind both.
+
+use super::config::{self, FILE_NAME, UnknownName};
+use super::group::Group;
+use super::job_file;
+use crate::cli::disk::{folder_of, resolved};
+use crate::cli::line::CommandLine;
+use crate::cli::terminal::Usage;
+use crate::notice::{Kind, Notice};
+use crate::post::Post;
+use crate::settings::{Material, OptionLayer, OptionLayers, Options, Settings, Source};
+use anyhow::{Context, Result, bail, ensure};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+/// All that one order is converted with.
+pub struct Merged {
+    /// Each drawing, with its options. There is at least one.
+    pub drawings: Vec<(PathBuf, Options)>,
+    pub post: Post,
+    /// The post's variables that are set.
+    variables: BTreeMap<String, String>,
+    /// The settings file that was used.
+    pub settings: Option<PathBuf>,
+    /// The job files that were used, and what each holds in words.
+    pub job_files: Vec<(PathBuf, String)>,
+    /// What there is to say of those files.
+    pub warnings: Vec<Notice>,
+    /// The desktop launcher has started us.
+    pub is_launched: bool,
+}
+
+impl Merged {
+    /// The options that hold for the order as a whole, which are those of its first drawing.
+    pub fn options(&self) -> &Options {
+        &self.drawings[0].1
+    }
+
+    /// The post as it was named.
+    pub fn post_name(&self) -> &str {
+        self.options().post.as_deref().unwrap_or_default()
+    }
+
+    /// Whether any of the drawings refuses warnings.
+    pub fn is_strict(&self) -> bool {
+        self.drawings.iter().any(|(_, options)| options.strict)
+    }
+
+    /// Adds one more drawing to the same sheets.
+    fn take_in(&mut self, other: Self) -> Result<()> {
+        ensure!(
+            self.post_name() == other.post_name() && self.variables == other.variables,
+            "{} and {} cannot share a sheet, since they differ in their post or its variables. Give one for all, or make \
+             their job files agree.",
+            self.drawings[0].0.display(),
+            other.drawings[0].0.display()
+        );
+        self.drawings.extend(other.drawings);
+        add_new(&mut self.job_files, other.job_files);
+        add_new(&mut self.warnings, other.warnings);
+        Ok(())
+    }
+}
+
+fn add_new<T: PartialEq>(all: &mut Vec<T>, more: Vec<T>) {
+    for item in more {
+        if !all.contains(&item) {
+            all.push(item);
+        }
+    }
+}
+
+/// The command line, the job file and the settings file, still apart.
+#[derive(Clone)]
+pub struct Sources {
+    typed: OptionLayer,
+    /// The order's own, or that of its only drawing.
+    job: Option<OptionLayer>,
+    settings: Option<OptionLayer>,
+    is_launched: bool,
+}
+
+fn job_layer(drawing: &Path, job: Option<Settings>) -> Result<Option<OptionLayer>> {
+    Ok(job.map(|job| OptionLayer::of_file(Source::JobFile(job_file::path_for(drawing)), job)).transpose()?)
+}
+
+impl Sources {
+    /// The command line, with the files that apply to a drawing. Refuses a value in them that its flag would.
+    pub fn read(line: &CommandLine, drawing: &Path, job: Option<Settings>) -> Result<Self> {
+        let mut settings = None;
+        if let Some(path) = config::find(line.options().config.as_deref(), folder_of(drawing)) {
+            settings = Some(OptionLayer::of_file(Source::SettingsFile(path.clone()), config::read(&path)?)?);
+        }
+        Ok(Self { typed: line.typed.clone(), job: job_layer(drawing, job)?, settings, is_launched: line.is_launched })
+    }
+
+    /// The layers that hold for all the drawings.
+    pub fn layers(&self) -> OptionLayers {
+        OptionLayers(
+            [Some(&self.typed), self.job.as_ref(), self.settings.as_ref()].into_iter().flatten().cloned().collect(),
+        )
+    }
+
+    /// The layers of one drawing. If it is one of several, its own job file stands behind the order's.
+    pub fn layers_of(&self, drawing: &Path, group: &Group) -> Result<OptionLayers> {
+        let mut layers = self.layers();
+        if group.is_several()
+            && let Some(own) = job_layer(drawing, job_file::read(drawing)?)?
+        {
+            layers.0.insert(1 + usize::from(self.job.is_some()), own);
+        }
+        Ok(layers)
+    }
+
+    /// Finds the post and the material, and each drawing's options.
+    pub fn merged(&self, group: &Group) -> Result<Merged> {
+        let mut each = group.drawings.iter().map(|drawing| self.merged_for(drawing, &self.layers_of(drawing, group)?));
+        let mut all = each.next().context("no drawing is named.")??;
+        for other in each {
+            all.take_in(other?)?;
+        }
+        Ok(all)
+    }
+
+    fn merged_for(&self, drawing: &Path, layers: &OptionLayers) -> Result<Merged> {
+        let mut options = layers.options(drawing);
+        let Some((post_layer, post)) = layers.in_force("post", drawing) else {
+            bail!(Usage(format!(
+                "no post is chosen. Give --post NAME, or set one in {FILE_NAME}. `dxf2nc posts` lists them."
+            )));
+        };
+        let post_name = post_from(&post_layer.source, post.text());
+        let mut post = config::post(&post_name).map_err(|error| located(post_layer, "post", error))?;
+        let mut warnings = Vec::new();
+        let variables = set_variables(&mut post, &post_name, layers, &mut warnings)?;
+        options.post = Some(post_name);
+        if let Some((layer, given)) = layers.in_force("material", drawing) {
+            let name = material_from(&layer.source, given.text());
+            options.material = match config::material(&name, &materials_of(layers)) {
+                Err(_) if name == config::NO_MATERIAL => None,
+                found => Some(found.map_err(|error| located(layer, "material", error))?),
+            };
+            options.material_name = Some(name);
+        }
+
+        let mut job_files = Vec::new();
+        for layer in &layers.0 {
+            if let (Source::JobFile(path), Some(job)) = (&layer.source, &layer.stored) {
+                job_files.push((path.clone(), job_file::in_words(job)));
+            }
+        }
+        let settings = self.settings.as_ref().and_then(|layer| layer.source.path()).map(PathBuf::from);
+        let drawings = vec![(drawing.into(), options)];
+        Ok(Merged { drawings, post, variables, settings, job_files, warnings, is_launched: self.is_launched })
+    }
+}
+
+/// The shop's own materials, and the job's.
+pub fn materials_of(layers: &OptionLayers) -> Vec<Material> {
+    layers.files().flat_map(Settings::materials).cloned().collect()
+}
+
+/// A post's name; or the path of its file, which starts from the folder of the file that names it.
+fn post_from(source: &Source, name: String) -> String {
+    let path = source.resolve(name.as_ref());
+    let is_file = config::is_file_name(&name) || (Post::built_in(&name).is_err() && path.is_file());
+    if is_file { path.to_string_lossy().into() } else { name }
+}
+
+/// Likewise for a material.
+fn material_from(source: &Source, name: String) -> String {
+    if config::is_toml(&name) { source.resolve(name.as_ref()).to_string_lossy().into() } else { name }
+}
+
+/// Sets the variables of each layer, the weakest first, and gives them. Variables that were set for one machine mean
+/// nothing, or something else, on another, so those of a file that names another post are left out.
+fn set_variables(
+    post: &mut Post,
+    post_name: &str,
+    layers: &OptionLayers,
+    warnings: &mut Vec<Notice>,
+) -> Result<BTreeMap<String, String>> {
+    let mut variables = BTreeMap::new();
+    for layer in layers.0.iter().rev() {
+        let (Some(file), Some(path)) = (&layer.stored, layer.source.path()) else {
+            for (key, value) in
+                layer.value("set", Path::new("")).map(|given| given.alone().variables).unwrap_or_default()
+            {
+                post.set(&key, &value)?;
+                variables.insert(key, value);
+            }
+            continue;
+        };
+        if let Some(own) = other_post(layer, post_name).filter(|_| file.variables().next().is_some()) {
+            let message = format!("the [set] of {} is for the post {own}, so it is not used", path.display());
+            let advice = "Give this post's variables with --set, or other settings with --config FILE.";
+            warnings.push(Notice::new(Kind::UnusedVariables, message, advice));
+            continue;
+        }
+        for (key, value) in file.variables() {
+            post.set(key, value).map_err(|fault| file.mistake(key, &fault.message, &fault.advice))?;
+            variables.insert(key.into(), value.into());
+        }
+    }
+    Ok(variables)
+}
+
+/// The post that a layer names, unless that is the `chosen` one.
+fn other_post(layer: &OptionLayer, chosen: &str) -> Option<String> {
+    let own = post_from(&layer.source, layer.value("post", Path::new(""))?.text());
+    let is_same = own.eq_ignore_ascii_case(chosen) || resolved(own.as_ref()) == resolved(chosen.as_ref());
+    (!is_same).then_some(own)
+}
+
+/// A stored name that nothing answers to is a mistake on its line of the file.
+fn located(layer: &OptionLayer, key: &str, error: anyhow::Error) -> anyhow::Error {
+    match (&layer.stored, error.downcast_ref()) {
+        (Some(file), Some(UnknownName(fault))) => file.mistake(key, &fault.message, &fault.advice).into(),
+        _ => error,
+    }
+}

@@ -1,0 +1,8 @@
+//! From the command line and the files that users keep to orders, each with its options.
+
+pub mod config;
+pub mod divide;
+pub mod drawings;
+pub mod group;
+pub mod job_file;
+pub mod merge;

@@ -1,0 +1,9 @@
+//! The files of an order: their names, what they would replace, and writing them.
+
+pub mod claims;
+pub mod names;
+pub mod older;
+pub mod outcome;
+pub mod restart;
+pub mod task;
+pub mod write;

@@ -1,0 +1,134 @@
+//! One order: where its files go, and converting it.
+
+use super::names::{Names, suffixed};
+use crate::cli::disk::has_extension;
+use crate::cli::inputs::config::bytes_of;
+use crate::cli::inputs::group::name_of;
+use crate::cli::inputs::merge::Merged;
+use crate::cli::terminal::{Usage, icon};
+use crate::job::{Job, Refusal};
+use crate::notice::Notice;
+use crate::order::Order;
+use crate::report::Preview;
+use crate::settings::Options;
+use anyhow::{Result, anyhow, ensure};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A job, what it is converted with, and the files to write.
+#[derive(Clone)]
+pub struct Task {
+    /// The drawing that its files are named after.
+    pub namesake: PathBuf,
+    pub merged: Arc<Merged>,
+    /// `None` is standard output.
+    pub program: Option<PathBuf>,
+    pub report: Option<PathBuf>,
+    pub preview: Option<PathBuf>,
+    /// One file for all the sheets.
+    pub layout: Option<PathBuf>,
+}
+
+/// The sheets of a drawing, or why it has none.
+pub type Converted = Result<Vec<Job>, Box<Refusal>>;
+
+/// May refuse the files of a sheet or a restart, whose names were not known before.
+pub type CheckFiles<'a> = &'a dyn Fn(&Task) -> Result<()>;
+
+impl Task {
+    /// With `several` drawings, a report's or a preview's name takes the drawing's in front of it.
+    pub fn new(drawing: &Path, merged: Merged, several: bool) -> Result<Self> {
+        let (names, output) = (Names { drawing, several }, merged.options());
+        let program = names.program(output.output.as_deref(), merged.post.extension())?;
+        let report = output.report.as_deref().map(|given| names.companion(given, "json"));
+        let preview = match &output.preview {
+            Some(given) => Some(names.companion(given, "html")),
+            None => icon::is_drop(merged.is_launched).then(|| names.beside("preview.html")),
+        };
+        ensure!(
+            preview.iter().all(|path| has_extension(path, &["html", "htm", "svg"])),
+            Usage("--preview takes a folder, or a file that ends in .html or .svg.".into())
+        );
+        ensure!(report.as_deref() != Some(Path::new("-")), Usage("--report takes a file or a folder.".into()));
+        let is_stock_given = output.stock.is_some() || output.stock_is_declined;
+        ensure!(output.save_layout.is_none() || is_stock_given, Usage("--save-layout needs a --stock.".into()));
+        let layout = output
+            .save_layout
+            .as_deref()
+            .filter(|_| merged.options().stock.is_some())
+            .map(|given| names.layout(given))
+            .transpose()?;
+        Ok(Self { namesake: drawing.into(), program, report, preview, layout, merged: Arc::new(merged) })
+    }
+
+    /// The files that it writes.
+    pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.program, &self.report, &self.preview].into_iter().flatten()
+    }
+
+    /// The files that it reads.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let named = [&self.merged.options().post, &self.merged.options().material_name]
+            .into_iter()
+            .flatten()
+            .map(Path::new)
+            .filter(|path| path.is_file());
+        let drawings = self.merged.drawings.iter().map(|(path, _)| path.as_path());
+        let job_files = self.merged.job_files.iter().map(|(path, _)| path.as_path());
+        drawings.chain(self.merged.settings.as_deref()).chain(job_files).chain(named)
+    }
+
+    /// The task of one of several sheets: the same files, with its number in their names.
+    pub fn for_sheet(&self, number: usize) -> Self {
+        let numbered =
+            |path: &Option<PathBuf>| path.as_deref().map(|path| suffixed(path, &self.namesake, &number.to_string()));
+        Self {
+            program: numbered(&self.program),
+            report: numbered(&self.report),
+            preview: numbered(&self.preview),
+            ..self.clone()
+        }
+    }
+
+    /// The task of each of so many sheets.
+    pub fn for_sheets(&self, count: usize) -> Vec<Self> {
+        if count == 1 { vec![self.clone()] } else { (1..=count).map(|number| self.for_sheet(number)).collect() }
+    }
+
+    /// The task of a restart, whose program must not take the place of the whole one.
+    pub fn for_restart(&self, cut: usize) -> Self {
+        let program = self.program.as_deref().map(|path| suffixed(path, &self.namesake, &format!("from-{cut}")));
+        Self { program, ..self.clone() }
+    }
+
+    /// The whole order, even where a restart is asked for.
+    pub fn convert(&self, progress: &(dyn Fn(f64) + Sync)) -> Result<Converted> {
+        self.merged.options().validate()?;
+        self.refuse_if_strict(&self.merged.warnings)?;
+        let mut order = Order::new(&name_of(&self.namesake));
+        for (path, options) in &self.merged.drawings {
+            order.add(bytes_of(path)?, Options { from_cut: None, ..options.clone() });
+        }
+        // A fault of ours in one drawing must not take the others, or the window, with it.
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| order.convert(&self.merged.post, progress)))
+            .map_err(|_| anyhow!("dxf2nc failed on this drawing. Please report that, with the file."))
+    }
+
+    /// Under `--strict`, refuses the first of these warnings.
+    pub fn refuse_if_strict(&self, warnings: &[Notice]) -> Result<(), Notice> {
+        match warnings.first() {
+            Some(first) if self.merged.is_strict() => Err(first.refused_as_strict()),
+            _ => Ok(()),
+        }
+    }
+
+    /// A preview with what its job sheet must say besides.
+    pub fn headed(&self, preview: Preview) -> Preview {
+        let program = self.program.as_deref().and_then(Path::file_name).map(|name| name.to_string_lossy().into());
+        preview.with_heading([
+            ("program", program.unwrap_or("standard output".into())),
+            ("post", self.merged.post_name().into()),
+            ("date", chrono::Local::now().date_naive().to_string()),
+        ])
+    }
+}
