@@ -33,6 +33,7 @@ mod shop;
 mod strict;
 mod support;
 mod table;
+mod together;
 mod undersize;
 mod units;
 mod usage;
