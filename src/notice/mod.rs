@@ -4,7 +4,7 @@ mod fix;
 mod kind;
 mod log;
 mod told;
-mod wording;
+pub(crate) mod wording;
 mod words;
 
 pub use told::Notice;

@@ -44,7 +44,7 @@ pub struct Wording(Vec<Phrase>);
 macro_rules! wording {
     ($template:literal $(, $argument:expr)* $(,)?) => {{
         let _ = format_args!(concat!($template) $(, stringify!($argument))*);
-        $crate::notice::Wording::filled($template, vec![$($crate::notice::Wording::from($argument)),*])
+        $crate::notice::wording::Wording::filled($template, vec![$($crate::notice::wording::Wording::from($argument)),*])
     }};
 }
 pub(crate) use wording;

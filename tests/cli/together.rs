@@ -26,7 +26,8 @@ fn the_only_sheet_with_work_is_measured_from_its_own_corner() {
 #[test]
 fn a_layer_or_a_colour_need_be_in_only_one_drawing_of_an_order() {
     let shop = Shop::new();
-    let plaque = Sheet::new().raw(&on_layer("Outer", 0.0, 0.0, 150.0, 150.0)).raw("0 CIRCLE|8 Logo|62 5|10 75|20 75|40 30");
+    let plaque =
+        Sheet::new().raw(&on_layer("Outer", 0.0, 0.0, 150.0, 150.0)).raw("0 CIRCLE|8 Logo|62 5|10 75|20 75|40 30");
     shop.put("plaque.dxf", plaque.dxf()).put("tag.dxf", Sheet::new().rectangle(0.0, 0.0, 40.0, 25.0).dxf());
     let run = |flag: &str| shop.run(&format!("plaque.dxf tag.dxf {STOCK} {flag}"));
     for (flag, marks) in [
