@@ -127,12 +127,12 @@ pub struct Current {
 
 /// The variables of one event, less those that the post's own hide.
 #[derive(Debug)]
-pub struct Scope {
+pub struct VariableScope {
     pub now: Current,
     pub hidden: Arc<[String]>,
 }
 
-impl Object for Scope {
+impl Object for VariableScope {
     fn get_value(self: &Arc<Self>, key: &Value) -> Option<Value> {
         let key = key.as_str().filter(|key| !self.hidden.iter().any(|name| name == key))?;
         let own = FROM_THE_OPERATION.iter().find(|(name, _)| *name == key).and_then(|(_, value)| value(&self.now));

@@ -39,7 +39,7 @@ pub fn stops(
     pockets: &[PocketCut],
     follows: &[Follows],
 ) -> IdVec<StopId, Stop> {
-    let mut order = Order::new(nest, cuts, follows);
+    let mut order = Precedence::new(nest, cuts, follows);
     let mut holes = order.inner_before_outer();
     order.pockets_as_holes(pockets, lines, &mut holes);
     let marks = order.lines_before_their_contours(lines);
@@ -52,7 +52,7 @@ pub fn stops(
 /// A list of stops for each contour.
 type StopsOf = IdVec<ContourId, Vec<StopId>>;
 
-struct Order<'a> {
+struct Precedence<'a> {
     nest: &'a Nest,
     stops: IdVec<StopId, Stop>,
     /// The cuts that finish each contour.
@@ -63,7 +63,7 @@ struct Order<'a> {
     groups: Sets,
 }
 
-impl<'a> Order<'a> {
+impl<'a> Precedence<'a> {
     fn new(nest: &'a Nest, cuts: &IdSlice<StopId, Cut>, follows: &[Follows]) -> Self {
         let alone = |cut: &Cut| Stop { entries: cut.entries(), waits_for: Vec::new(), encloses: false, group: 0 };
         let mut stops: IdVec<StopId, Stop> = cuts.iter().map(alone).collect();

@@ -9,7 +9,7 @@ pub const FIRST_WORK_OFFSET: i32 = 540;
 
 /// How the torch goes to the next X and Y.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Motion {
+pub enum MoveMode {
     Rapid,
     Line,
     Clockwise,
@@ -19,7 +19,7 @@ pub enum Motion {
 /// What a G code means.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum GCode {
-    Motion(Motion),
+    MoveMode(MoveMode),
     Probe,
     Units(OutputUnits),
     Positions(Positioning),
@@ -61,10 +61,10 @@ impl GCode {
         let rotates = block.value(b'R').is_some_and(|angle| angle != 0.0);
         // G38.2 is (38, 2).
         Ok(match (tenths / 10, tenths % 10) {
-            (0, 0) => Self::Motion(Motion::Rapid),
-            (1, 0) => Self::Motion(Motion::Line),
-            (2, 0) => Self::Motion(Motion::Clockwise),
-            (3, 0) => Self::Motion(Motion::Anticlockwise),
+            (0, 0) => Self::MoveMode(MoveMode::Rapid),
+            (1, 0) => Self::MoveMode(MoveMode::Line),
+            (2, 0) => Self::MoveMode(MoveMode::Clockwise),
+            (3, 0) => Self::MoveMode(MoveMode::Anticlockwise),
             (4, 0) => Self::Dwell,
             (43, 0) => Self::Setting,
             (59, 0) if block.has(b'V') || block.has(b'D') => Self::Setting,

@@ -1,7 +1,7 @@
 //! Reads a program as its controller would, into the path that the torch takes.
 
 use super::arc::{centre_by_radius, sweep};
-use super::codes::{GCode, Motion, ZeroCode};
+use super::codes::{GCode, MoveMode, ZeroCode};
 use super::height::Height;
 use super::stroke::{ReadMove, ReadStroke};
 use super::switches::Switches;
@@ -53,7 +53,7 @@ pub struct Reader<'a> {
     step: f64,
     positions: Positioning,
     centres: Positioning,
-    motion: Option<Motion>,
+    motion: Option<MoveMode>,
     feed: Option<f64>,
     compensated: bool,
     /// Whether height control is off, once the program has said.
@@ -213,7 +213,7 @@ impl<'a> Reader<'a> {
     fn set_modes(&mut self, codes: &[GCode], block: &GcodeBlock) -> Result<(), String> {
         for &code in codes {
             match code {
-                GCode::Motion(motion) => self.motion = Some(motion),
+                GCode::MoveMode(motion) => self.motion = Some(motion),
                 // Probing is a motion mode of its own, so the next move must name its mode again.
                 GCode::Probe => self.motion = None,
                 GCode::Units(units) => self.unit = units.in_mm(),
@@ -308,7 +308,7 @@ impl<'a> Reader<'a> {
 
     /// Switches a beam that fires on moves, for the move that comes next.
     fn fire(&mut self, line: usize) -> Result<(), String> {
-        let is_fed = self.motion != Some(Motion::Rapid);
+        let is_fed = self.motion != Some(MoveMode::Rapid);
         let fires = is_fed && self.power.ok_or("a cutting move comes before any S word")? > 0.0;
         self.switch(line, Switches { torch_on: fires, torch_off: !fires, marker_off: !fires, ..Switches::default() })
     }
@@ -321,12 +321,12 @@ impl<'a> Reader<'a> {
             (Some(to), Positioning::Absolute) => to,
         };
         let to = point(axis(x, self.at.x), axis(y, self.at.y));
-        let motion = if self.dialect.bare_moves && !names_motion(block) { Some(Motion::Line) } else { self.motion };
+        let motion = if self.dialect.bare_moves && !names_motion(block) { Some(MoveMode::Line) } else { self.motion };
         match motion.ok_or("a move comes before G0 or G1")? {
-            Motion::Rapid if self.lit && to != self.at => Err(LIT_IN_A_RAPID.into()),
-            Motion::Rapid | Motion::Line => self.go(to, Course::Straight),
+            MoveMode::Rapid if self.lit && to != self.at => Err(LIT_IN_A_RAPID.into()),
+            MoveMode::Rapid | MoveMode::Line => self.go(to, Course::Straight),
             round => {
-                let anticlockwise = round == Motion::Anticlockwise;
+                let anticlockwise = round == MoveMode::Anticlockwise;
                 self.go(to, Course::Round { centre: self.centre(block, to, anticlockwise)?, anticlockwise })
             }
         }
@@ -347,7 +347,7 @@ impl<'a> Reader<'a> {
     fn signs(&mut self, line: usize, text: &str) -> Result<(), String> {
         if !text.starts_with(['+', '-']) {
             return self.function(line, text);
-        } else if self.lit && self.motion == Some(Motion::Rapid) {
+        } else if self.lit && self.motion == Some(MoveMode::Rapid) {
             return Err(LIT_IN_A_RAPID.into());
         }
         let signed =
@@ -369,9 +369,9 @@ impl<'a> Reader<'a> {
         let is_one_of = |codes: &[String]| codes.iter().any(|code| code == text);
         self.compensated = is_one_of(&dialect.kerf_on) || (self.compensated && !is_one_of(&dialect.kerf_off));
         if is_one_of(&dialect.rapid_off) {
-            self.motion = Some(Motion::Line);
+            self.motion = Some(MoveMode::Line);
         } else if is_one_of(&dialect.rapid_on) {
-            self.motion = Some(Motion::Rapid);
+            self.motion = Some(MoveMode::Rapid);
         }
         self.switch(line, Switches::of(dialect).map(|codes| is_one_of(codes)))
     }

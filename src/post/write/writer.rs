@@ -10,7 +10,7 @@ use crate::post::format::{AddedDelay, Dialect, Positioning};
 use crate::post::job::JobFacts;
 use crate::post::template::{self, Remarks};
 use crate::post::tuning::check_tunings;
-use crate::post::variables::{self, Current, Scope, feed_word};
+use crate::post::variables::{self, Current, VariableScope, feed_word};
 use crate::settings::OutputUnits;
 use minijinja::{Environment, Value};
 
@@ -67,7 +67,7 @@ pub fn has_effect(post: &PostDefinition, event: Event) -> bool {
     let Some(text) = post.template(event) else { return false };
     let mut engine = template::engine(&post.file, OutputUnits::Mm, &Remarks::default());
     add_own_variables(&mut engine, post);
-    let scope = Value::from_object(Scope { now: Current::default(), hidden: hidden_names(post) });
+    let scope = Value::from_object(VariableScope { now: Current::default(), hidden: hidden_names(post) });
     !engine.render_str(text, scope).is_ok_and(|filled| filled.trim().is_empty())
 }
 
@@ -257,7 +257,7 @@ impl Writer<'_> {
     fn emit(&mut self, event: Event) -> Result<(), Notice> {
         if self.post.has(event) {
             let text = self.engine.get_template(event.name()).and_then(|template| {
-                template.render(Value::from_object(Scope { now: self.now, hidden: self.hidden.clone() }))
+                template.render(Value::from_object(VariableScope { now: self.now, hidden: self.hidden.clone() }))
             });
             self.lines.push(&text.map_err(|error| self.post.mistake(event, &error))?);
         }

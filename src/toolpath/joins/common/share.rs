@@ -57,7 +57,7 @@ pub fn common_cuts(
 fn refuse_conflicts(process: &Process) -> Result<(), Notice> {
     let Some(option) = process.bars_shared_cuts() else { return Ok(()) };
     let advice = "Leave that out, or space the parts further apart than the kerf.";
-    Err(conflict(&format!("{option} cannot go with parts that share a cut line"), advice))
+    Err(conflict(format!("{option} cannot go with parts that share a cut line"), advice))
 }
 
 fn note_saving(saved: f64, process: &Process, log: &mut Log) {
