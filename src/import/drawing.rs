@@ -33,6 +33,10 @@ pub struct Drawing {
     pub selectors: Vec<Selector>,
     /// How many outlines of sheets it holds, with work on them or not. Nesting finds that.
     pub sheets_drawn: usize,
+    /// Its parts will be laid out, so it does not matter where they are drawn.
+    pub is_for_layout: bool,
+    /// It is a layout that dxf2nc has saved, whose layers mean what their names say.
+    pub is_saved_layout: bool,
 }
 
 /// A flag that picks a layer or a colour.

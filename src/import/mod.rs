@@ -93,6 +93,8 @@ pub fn import(bytes: &[u8], settings: &ImportSettings, pens: &mut Vec<Pen>, log:
         unit: scale.factor,
         selectors,
         sheets_drawn: 0,
+        is_for_layout: settings.is_for_layout,
+        is_saved_layout: false,
     })
 }
 

@@ -4,13 +4,13 @@ use super::collide::{Hull, Solid};
 use crate::geometry::{Path, Piece, Placement, Point, TOUCH, crossings};
 use crate::id::{IdVec, one_each};
 use crate::import::LayerId;
-use crate::nest::{Contour, ContourId, Line, Nest};
+use crate::nest::{Contour, ContourId, Line, Nest, owners};
 use crate::notice::{Kind, Log, Notice};
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
-/// A line belongs to the part that it lies on at any of so many points.
+/// To tell whether a line leaves its part, it is tried in so many steps, and this far to each side of each crossing.
 const LINE_SAMPLES: u32 = 16;
+const PAST_A_CROSSING: f64 = 4.0 * TOUCH;
 /// Other parts are offered only this many of a part's holes, the largest.
 const MOST_HOLES: usize = 24;
 
@@ -35,47 +35,51 @@ pub fn parts_of(nest: &Nest, log: &mut Log) -> Result<Vec<Part>, Notice> {
             parts[nest.part_of(id)].contours.push(contour.clone());
         }
     }
-    for (lines, is_mark) in [(&nest.slits, false), (&nest.marks, true)] {
-        for line in lines {
-            match owner(line, nest, &parts)? {
-                Some(owner) if is_mark => parts[owner].marks.push(line.clone()),
-                Some(owner) => parts[owner].slits.push(line.clone()),
-                None => {
-                    // It is not cut on the line after all.
-                    let is_on_it = |place: [f64; 2]| line.path.distance_to(place.into()) <= TOUCH;
-                    log.warnings.retain(|told| told.cause != Kind::OpenPath || !told.place.is_some_and(is_on_it));
-                    let message = format!(
-                        "the layout leaves out {} that lies on no part",
-                        if is_mark { "a mark" } else { "an open path" }
-                    );
-                    let warning =
-                        Notice::new(Kind::OnNoPart, message, "If it is needed, move it onto its part or close it.");
-                    log.warn(warning.at(line.path.start()).on(&nest.layers[line.layer]));
-                }
-            }
+    for slit in &nest.slits {
+        if let Some(owner) = sole_owner(slit, "an open path", nest, log)? {
+            parts[owner].slits.push(slit.clone());
+        }
+    }
+    for mark in &nest.marks {
+        if let Some(owner) = sole_owner(mark, "a mark", nest, log)? {
+            parts[owner].marks.push(mark.clone());
         }
     }
     Ok(parts.into_iter().filter(|part| !part.contours.is_empty()).collect())
 }
 
-fn samples(path: &Path) -> impl Iterator<Item = Point> + '_ {
-    (0..=LINE_SAMPLES).map(|sample| path.at(path.length() * f64::from(sample) / f64::from(LINE_SAMPLES)))
-}
-
-/// The part whose metal a line runs over; or else the first that it touches, or in whose hole it lies.
-fn owner(line: &Line, nest: &Nest, parts: &IdVec<ContourId, Part>) -> Result<Option<ContourId>, Notice> {
-    let near: BTreeSet<ContourId> = line.within.iter().map(|&contour| nest.part_of(contour)).collect();
-    let mut under =
-        near.iter().filter(|&&part| near.len() > 1 && samples(&line.path).any(|p| parts[part].has_metal_at(p)));
-    match (under.next(), under.next()) {
-        (first, None) => Ok(first.or(near.first()).copied()),
+/// The part that a line moves with. A line on no part gets a warning, and one on several is refused.
+fn sole_owner(line: &Line, what: &str, nest: &Nest, log: &mut Log) -> Result<Option<ContourId>, Notice> {
+    let at_the_line = |notice: Notice| notice.at(line.path.start()).on(&nest.layers[line.layer]);
+    match owners(line, &nest.contours)[..] {
+        [owner] => Ok(Some(owner)),
+        [] => {
+            let message = format!("the layout leaves out {what} that lies on no part");
+            let advice = "If it is needed, move it onto its part or close it.";
+            log.warn(at_the_line(Notice::new(Kind::OnNoPart, message, advice)));
+            Ok(None)
+        }
         _ => {
             let message = "a line runs over several parts, which the layout would move apart";
-            let refusal =
-                Notice::new(Kind::CannotLayOut, message, "Give each part a line of its own, or skip the layer.");
-            Err(refusal.at(line.path.start()).on(&nest.layers[line.layer]))
+            let advice = "Give each part a line of its own, or skip the layer.";
+            Err(at_the_line(Notice::new(Kind::CannotLayOut, message, advice)))
         }
     }
+}
+
+/// Whether a line has a point inside a loop, or else outside it, that is clear of the loop.
+fn reaches(line: &Path, edge: &Path, inside: bool) -> bool {
+    let mut points: Vec<Point> = line.pieces().iter().map(|piece| piece.to).collect();
+    for sample in 0..=LINE_SAMPLES {
+        points.push(line.at(line.length() * f64::from(sample) / f64::from(LINE_SAMPLES)));
+    }
+    line.near_pairs(edge, 0.0, |own, theirs| {
+        for (t, _) in crossings(&line.pieces()[own], &edge.pieces()[theirs]) {
+            let station = line.station(own, t);
+            points.extend([line.at(station - PAST_A_CROSSING), line.at(station + PAST_A_CROSSING)]);
+        }
+    });
+    points.into_iter().any(|point| edge.contains(point) == inside && edge.distance_to(point) > TOUCH)
 }
 
 impl Part {
@@ -96,40 +100,25 @@ impl Part {
         self.contours.iter().map(|contour| &*contour.path).chain(self.lines())
     }
 
-    /// Of its metal.
+    /// The area of its metal, which is that of the outline less the holes.
     pub fn area(&self) -> f64 {
         self.outline().area().abs() - self.holes().map(|hole| hole.area().abs()).sum::<f64>()
     }
 
-    fn has_metal_at(&self, p: Point) -> bool {
-        self.outline().contains(p)
-            && self.outline().distance_to(p) > TOUCH
-            && !self.holes().any(|hole| hole.contains(p))
+    fn has_line_in(&self, hole: &Path) -> bool {
+        self.lines().any(|line| reaches(line, hole, true))
     }
 
-    /// Whether any of its lines has a point on one side of a loop, and clear of it.
-    fn has_line_beside(&self, ring: &Path, is_inside: bool) -> bool {
-        let is_there = |p: Point| ring.contains(p) == is_inside && ring.distance_to(p) > TOUCH;
-        let reaches = |line: &Path| {
-            let mut crosses = false;
-            line.near_pairs(ring, 0.0, |own, theirs| {
-                let piece = line.pieces()[own];
-                let mut meetings = crossings(&piece, &ring.pieces()[theirs]).map(|(t, _)| line.station(own, t));
-                crosses |= meetings
-                    .any(|station| [-4.0 * TOUCH, 4.0 * TOUCH].into_iter().any(|by| is_there(line.at(station + by))));
-            });
-            crosses || samples(line).chain(line.pieces().iter().map(|piece| piece.to)).any(is_there)
-        };
-        self.lines().any(reaches)
+    fn has_line_outside(&self) -> bool {
+        self.lines().any(|line| reaches(line, self.outline(), false))
     }
 
     /// The room that it takes. A hole is left free if it is `roomy` and has no line in it. Where a line stands out
     /// of the outline, all is wrapped in a convex one, so that the torch never works on a neighbour.
     pub fn solid(&self, roomy: impl Fn(&Path) -> bool) -> Solid {
-        let mut holes: Vec<&Path> =
-            self.holes().filter(|hole| roomy(hole) && !self.has_line_beside(hole, true)).collect();
+        let mut holes: Vec<&Path> = self.holes().filter(|hole| roomy(hole) && !self.has_line_in(hole)).collect();
         holes.sort_by(|a, b| b.area().total_cmp(&a.area()));
-        let outline = if self.has_line_beside(self.outline(), false) {
+        let outline = if self.has_line_outside() {
             let hull = Hull::round(self.paths().flat_map(Path::pieces).copied());
             let side = |corner: usize| Piece::line(hull.corners()[corner], hull.corners()[hull.beside(corner, true)]);
             Path::new((0..hull.corners().len()).map(side).collect()).reversed()
@@ -141,10 +130,8 @@ impl Part {
 
     /// A copy elsewhere. In the sheet's list of layers, its drawing's begin at `first_layer`.
     pub fn placed(&self, placement: &Placement, first_layer: usize) -> Self {
-        let (path, layer) = (
-            |path: &Path| Arc::new(path.placed(placement)),
-            |own: LayerId| LayerId::from(first_layer + usize::from(own)),
-        );
+        let path = |own: &Path| Arc::new(own.placed(placement));
+        let layer = |own: LayerId| LayerId::from(first_layer + usize::from(own));
         let contour = |own: &Contour| Contour { path: path(&own.path), layer: layer(own.layer), ..own.clone() };
         let line = |own: &Line| Line { path: path(&own.path), layer: layer(own.layer), within: Vec::new() };
         Self {

@@ -1,7 +1,8 @@
 //! A nest of contours that need no repair, such as a layout's.
 
 use super::contour::{Contour, Line, Nest, index_of};
-use super::{crossing, depth};
+use super::topology::lines::line;
+use super::topology::{crossing, depth};
 use crate::geometry::Path;
 use crate::id::IdVec;
 use crate::import::LayerId;
@@ -20,9 +21,8 @@ pub fn assembled(
         new.pins.clone_from(&old.pins);
     }
     let index = index_of(&nested);
-    let lines = |lines: &[Line]| {
-        lines.iter().map(|line| depth::line(Path::clone(&line.path), line.layer, &nested, &index)).collect()
-    };
+    let lines =
+        |lines: &[Line]| lines.iter().map(|old| line(Path::clone(&old.path), old.layer, &nested, &index)).collect();
     Nest {
         slits: lines(slits),
         marks: lines(marks),

@@ -56,7 +56,7 @@ pub struct Nest {
     /// What the job file's edits leave out.
     pub left_out: Vec<Arc<Path>>,
     pub crossings: Vec<Crossing>,
-    /// Of the neighbours that overlap so slightly that they may share a cut. Those are not among `crossings`.
+    /// The deepest overlap of neighbours that is so slight that they may share a cut. Those are not among `crossings`.
     pub deepest_overlap: f64,
     pub layers: IdVec<LayerId, String>,
 }
@@ -95,8 +95,13 @@ impl Nest {
 
     /// The outline of the part that a contour belongs to.
     pub fn part_of(&self, contour: ContourId) -> ContourId {
-        self.contours[contour].parent.filter(|_| self.contours[contour].is_hole).unwrap_or(contour)
+        part_of(&self.contours, contour)
     }
+}
+
+/// The outline of the part that a contour belongs to.
+pub fn part_of(contours: &IdSlice<ContourId, Contour>, contour: ContourId) -> ContourId {
+    contours[contour].parent.filter(|_| contours[contour].is_hole).unwrap_or(contour)
 }
 
 /// A new index of the contours' boxes.
@@ -118,7 +123,7 @@ pub fn children_of(contours: &IdSlice<ContourId, Contour>) -> IdVec<ContourId, V
 /// A place where contours cross.
 #[derive(Clone, Copy, Debug)]
 pub struct Crossing {
-    /// The same number twice for a loop that crosses itself.
+    /// A contour that crosses itself is named twice.
     pub loops: [ContourId; 2],
     pub place: Point,
 }

@@ -1,40 +1,22 @@
 //! From curves to contours, and which lies in which.
 
 mod assemble;
-mod chain;
-mod clean;
 mod contour;
-mod countersink;
-mod crossing;
-mod depth;
-mod duplicates;
 mod edits;
-mod faceted;
-mod forks;
-mod frames;
-mod islands;
-mod lettering;
-mod likeness;
-mod loose_ends;
-mod marks;
-mod near_copies;
-mod open;
-mod overlap;
+mod features;
 mod repair;
-mod ring;
 mod run;
 mod shapes;
-mod sheet;
-mod spots;
-mod tally;
+mod sheets;
 #[cfg(test)]
 pub(crate) mod testing;
-mod weld;
+mod topology;
 
 pub use assemble::assembled;
-pub use contour::{Contour, ContourId, Crossing, Line, Nest, Pins};
-pub use likeness::likeness;
-pub use overlap::{face_each_other, overlap};
+pub use contour::{Contour, ContourId, Line, Nest, Pins};
+pub use edits::likeness;
+pub use topology::lines::owners;
+pub use topology::overlap::{face_each_other, overlap};
 
 use crate::geometry::Path;
 use crate::id::IdVec;
@@ -42,69 +24,106 @@ use crate::import::{Drawing, LayerId};
 use crate::notice::{Kind, Log, Notice};
 use crate::settings::{NestSettings, SheetRule};
 use edits::Edits;
-use run::{Loop, Run};
-use sheet::Layout;
+use run::{Loop, Run, Work};
 use std::sync::Arc;
+use topology::{crossing, depth, lines};
 
-/// Repairs the curves, sets the sheets aside, and tells outlines from holes: one nest for each sheet in reading order,
-/// and at least one. Refuses an outline with a gap, a part outside the sheets, and a drawing with nothing left to do.
+/// Repairs the curves, sets the sheets aside, and tells outlines from holes. There is one nest for each sheet in
+/// reading order, or one in all for a layout. Refuses an outline with a gap, a part outside the sheets, and a drawing
+/// with nothing left to do.
 pub fn nests(drawing: &mut Drawing, settings: &NestSettings, log: &mut Log) -> Result<Vec<Nest>, Notice> {
-    let mut edits = Edits::new(&settings.edits, drawing.frame(), drawing.add_layer("Mark"));
-    let layers = &drawing.layers;
-    let runs = repair::repair(&drawing.curves, layers, settings, log)?;
-    let (closed, open): (Vec<Run>, Vec<Run>) = runs.into_iter().partition(Run::is_closed);
-    let mut loops: Vec<Loop> = closed.into_iter().map(Loop::from).collect();
-    let chosen = edits.sheets(&loops);
-    let sheets = sheet::take_sheets(&mut loops, chosen, &open, layers, settings.sheet, log)?;
-    drawing.sheets_drawn = sheets.len();
-    let mut all = Layout { sheet: None, loops, open, marks: marks::joined(&drawing.marks, settings.tolerance) };
-    edits.mark_and_leave_out(&mut all, log);
-    if !settings.open_is_given {
-        open::refuse_wide_gaps(&all.open, &all.loops, layers)?;
-    }
-    open::judge_open_paths(&mut all.open, layers, settings.open, log)?;
-    let layouts = sheet::share_out(all, sheets, layers, log)?;
-    if layouts.is_empty() {
+    let mark_layer = drawing.add_layer("Mark");
+    let edits = Edits::new(&settings.edits, drawing.frame(), mark_layer);
+    let mut nester = Nester { drawing, settings, mark_layer, edits, log };
+    let shares = nester.work_of_each_sheet()?;
+    if shares.is_empty() {
         let message = "the drawing has nothing to cut: no closed contour is left";
         return Err(Notice::new(Kind::NothingToCut, message, "Draw the parts as closed outlines."));
     }
-    let nests = layouts.into_iter().map(|layout| nest(layout, layers, settings, &mut edits, log)).collect();
-    edits.warn_of_lost(log);
+    let nests = shares.into_iter().map(|work| nester.nest(work)).collect();
+    nester.edits.warn_of_lost(nester.log);
     Ok(nests)
 }
 
-fn nest(
-    mut layout: Layout,
-    layers: &IdVec<LayerId, String>,
-    settings: &NestSettings,
-    edits: &mut Edits,
-    log: &mut Log,
-) -> Nest {
-    let mut contours = depth::contours(std::mem::take(&mut layout.loops));
-    if settings.weld {
-        // A welded outline is new, and only now can an edit find it.
-        layout.loops = weld::weld(contours, log).iter().map(depth::loop_of).collect();
-        edits.mark_and_leave_out(&mut layout, log);
-        contours = depth::contours(layout.loops);
-    }
-    let may_hide_sheets = settings.sheet == SheetRule::Auto && layout.sheet.is_none();
-    match may_hide_sheets.then(|| frames::doubt_frames(&contours, layers)).flatten() {
-        Some(doubt) => log.warn(doubt),
-        None => contours = countersink::judge(contours, layers, settings.kerf, log),
-    }
-    let contours = islands::drop_crowded(contours, layers, settings.kerf, log);
-    let mut contours = spots::spot_holes(contours, &layout.open, &mut layout.marks, settings.spot_holes_under, log);
-    edits.pin(&mut contours);
-    let mut crossings: Vec<Crossing> = crossing::find_crossings(&contours);
-    let deepest_overlap = overlap::take_slight(&mut crossings, &contours, settings.slight_overlap);
-    crossing::warn(&crossings, &contours, layers, log);
+/// What every phase needs.
+struct Nester<'a> {
+    drawing: &'a mut Drawing,
+    settings: &'a NestSettings,
+    /// The layer of the marks that are made here, which has the job's own feed and power for marks.
+    mark_layer: LayerId,
+    edits: Edits,
+    log: &'a mut Log,
+}
 
-    let index = contour::index_of(&contours);
-    let line = |run: Run| depth::line(Path::new(run.pieces), run.layer, &contours, &index);
-    let slits = layout.open.into_iter().map(line).collect();
-    let marks = layout.marks.into_iter().map(line).collect();
-    let sheet = layout.sheet.map(Arc::new);
-    let is_here = |path: &&Arc<Path>| sheet.as_ref().is_none_or(|sheet| sheet.bounds().intersects(&path.bounds()));
-    let left_out = edits.left_out.iter().filter(is_here).cloned().collect();
-    Nest { contours, slits, marks, sheet, left_out, crossings, deepest_overlap, layers: layers.clone() }
+impl Nester<'_> {
+    /// The phases that see the whole drawing.
+    fn work_of_each_sheet(&mut self) -> Result<Vec<Work>, Notice> {
+        let Self { drawing, settings, edits, log, .. } = self;
+        let layers = &drawing.layers;
+        let runs = repair::repair(&drawing.curves, layers, settings, log)?;
+        let (closed, open): (Vec<Run>, Vec<Run>) = runs.into_iter().partition(Run::is_closed);
+        let mut loops: Vec<Loop> = closed.into_iter().map(Loop::from).collect();
+        let chosen = edits.sheets(&loops);
+        let rule = if drawing.is_saved_layout { SheetRule::Auto } else { settings.sheet };
+        let sheets = sheets::take_sheets(&mut loops, chosen, &open, layers, rule, log)?;
+        drawing.sheets_drawn = sheets.len();
+        let marks = repair::joined_marks(&drawing.marks, settings.tolerance);
+        let mut all = Work { sheet: None, loops, open, marks };
+        edits.mark_and_leave_out(&mut all, log);
+        if !settings.open_is_given {
+            repair::refuse_wide_gaps(&all.open, &all.loops, layers)?;
+        }
+        repair::apply_open_rule(&mut all.open, layers, settings.open, log)?;
+        if drawing.is_for_layout {
+            Ok(sheets::pool(all, sheets, log))
+        } else {
+            sheets::share_out(all, sheets, layers, log)
+        }
+    }
+
+    /// The phases that see one sheet.
+    fn nest(&mut self, mut work: Work) -> Nest {
+        let contours = self.contours(&mut work);
+        let layers = &self.drawing.layers;
+        let mut crossings = crossing::find_crossings(&contours);
+        let deepest_overlap = topology::overlap::take_slight(&mut crossings, &contours, self.settings.slight_overlap);
+        crossing::warn(&crossings, &contours, layers, self.log);
+
+        let index = contour::index_of(&contours);
+        let line = |run: Run| lines::line(Path::new(run.pieces), run.layer, &contours, &index);
+        let slits: Vec<Line> = work.open.into_iter().map(line).collect();
+        let marks = work.marks.into_iter().map(line).collect();
+        for slit in &slits {
+            // A layout cuts no line that lies on no part, and says so itself.
+            if !self.drawing.is_for_layout || !owners(slit, &contours).is_empty() {
+                repair::warn_of_slit(slit, layers, self.log);
+            }
+        }
+        let left_out = self.edits.left_out_on(work.sheet.as_ref());
+        let sheet = work.sheet.map(Arc::new);
+        Nest { contours, slits, marks, sheet, left_out, crossings, deepest_overlap, layers: layers.clone() }
+    }
+
+    /// Takes the loops out of the work, and makes contours of those that are cut.
+    fn contours(&mut self, work: &mut Work) -> IdVec<ContourId, Contour> {
+        let Self { drawing, settings, mark_layer, edits, log } = self;
+        let layers = &drawing.layers;
+        let mut contours = depth::contours(std::mem::take(&mut work.loops));
+        if settings.weld {
+            // A welded outline is new, and only now can an edit find it.
+            work.loops = repair::weld(contours, log).iter().map(depth::loop_of).collect();
+            edits.mark_and_leave_out(work, log);
+            contours = depth::contours(std::mem::take(&mut work.loops));
+        }
+        let may_hide_sheets = settings.sheet == SheetRule::Auto && work.sheet.is_none();
+        if may_hide_sheets && let Some(doubt) = sheets::doubt_frames(&contours, layers) {
+            log.warn(doubt);
+        } else {
+            contours = features::judge_countersinks(contours, layers, settings.kerf, log);
+        }
+        contours = features::drop_crowded_islands(contours, layers, settings.kerf, log);
+        contours = features::spot_holes(contours, work, settings.spot_holes_under, *mark_layer, log);
+        edits.pin(&mut contours);
+        contours
+    }
 }

@@ -7,6 +7,9 @@ use crate::import::LayerId;
 /// A loop is at least a triangle, so one that is no longer than three tolerances is only noise.
 pub const LEAST_LOOP_IN_TOLERANCES: f64 = 3.0;
 
+/// No table cuts a wall this thin, so two loops this close all round are one loop drawn twice.
+pub const THIN_WALL: f64 = 0.2;
+
 /// Pieces joined end to end; never empty.
 #[derive(Clone, Debug)]
 pub struct Run {
@@ -25,7 +28,7 @@ impl Run {
         self.pieces[self.pieces.len() - 1].to
     }
 
-    /// Along its pieces.
+    /// The sum of the lengths of its pieces.
     pub fn length(&self) -> f64 {
         self.pieces.iter().map(Piece::length).sum()
     }
@@ -54,9 +57,25 @@ impl From<Run> for Loop {
     }
 }
 
+/// What one program cuts and marks, before it is known which loop lies in which.
+#[derive(Default)]
+pub struct Work {
+    pub sheet: Option<Path>,
+    pub loops: Vec<Loop>,
+    pub open: Vec<Run>,
+    pub marks: Vec<Run>,
+}
+
+impl Work {
+    /// Whether there is nothing to cut or to mark.
+    pub fn is_empty(&self) -> bool {
+        self.loops.is_empty() && self.open.is_empty() && self.marks.is_empty()
+    }
+}
+
 /// Where a warning points.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct OnLayer {
     pub point: Point,
     pub layer: LayerId,
 }

@@ -1,8 +1,8 @@
 //! Nests for the unit tests of later stages.
 
 use super::contour::Nest;
-use super::depth;
 use super::run::Loop;
+use super::topology::depth;
 use crate::geometry::Path;
 
 /// These loops, on one layer, told apart as outlines and holes.

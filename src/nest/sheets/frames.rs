@@ -1,12 +1,12 @@
 //! Outer rectangles that no layer calls a sheet, but that look like one.
 
-use super::contour::{Contour, ContourId, children_of};
-use super::countersink::Countersink;
 use super::lettering::is_letter;
-use super::shapes::{as_circle, is_rectangle};
 use crate::geometry::Path;
 use crate::id::{IdSlice, IdVec};
 use crate::import::LayerId;
+use crate::nest::contour::{Contour, ContourId, children_of};
+use crate::nest::features::Countersink;
+use crate::nest::shapes::{as_circle, is_rectangle};
 use crate::notice::{Change, Kind, Notice};
 
 /// A remnant beside a whole sheet has at least this share of its area.
@@ -15,7 +15,7 @@ const LEAST_REMNANT: f64 = 0.25;
 const SAME_SIZE: f64 = 0.5;
 
 /// The contours, from the outside in.
-struct Tree<'a> {
+struct Hierarchy<'a> {
     contours: &'a IdSlice<ContourId, Contour>,
     children: IdVec<ContourId, Vec<ContourId>>,
     outermost: Vec<ContourId>,
@@ -23,12 +23,12 @@ struct Tree<'a> {
 
 /// The sheets for `--sheet outermost`: the one outermost contour, or those of several that can be sheets.
 pub fn frames(contours: &IdSlice<ContourId, Contour>) -> Vec<ContourId> {
-    Tree::of(contours).frames()
+    Hierarchy::of(contours).frames()
 }
 
 /// Outer rectangles round several holes that have parts in them look more like sheets of parts with holes.
 pub fn doubt_frames(contours: &IdSlice<ContourId, Contour>, layers: &IdSlice<LayerId, String>) -> Option<Notice> {
-    let tree = Tree::of(contours);
+    let tree = Hierarchy::of(contours);
     let all_are_frames =
         tree.outermost.iter().all(|&id| is_rectangle(tree.path(id))) && tree.frames() == tree.outermost;
     if !all_are_frames || tree.outermost.iter().map(|&id| tree.parts_with_holes(id)).sum::<usize>() < 2 {
@@ -50,7 +50,7 @@ pub fn doubt_frames(contours: &IdSlice<ContourId, Contour>, layers: &IdSlice<Lay
     Some(notice.with_fix("This is a part", Change::set("sheet", "none")))
 }
 
-impl<'a> Tree<'a> {
+impl<'a> Hierarchy<'a> {
     fn of(contours: &'a IdSlice<ContourId, Contour>) -> Self {
         let outermost = contours.keys().filter(|&id| contours[id].parent.is_none()).collect();
         Self { contours, children: children_of(contours), outermost }

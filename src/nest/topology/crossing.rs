@@ -1,10 +1,10 @@
 //! Finds loops that cross each other or themselves by more than noise.
 
-use super::contour::{Contour, ContourId, Crossing};
-use super::run::LEAST_LOOP_IN_TOLERANCES;
 use crate::geometry::{Path, PieceIndex, Point, SAME_POINT, TOUCH, contacts, crossings};
 use crate::id::{IdSlice, par_enumerated};
 use crate::import::LayerId;
+use crate::nest::contour::{Contour, ContourId, Crossing};
+use crate::nest::run::LEAST_LOOP_IN_TOLERANCES;
 use crate::notice::{Kind, Log};
 use rayon::prelude::*;
 

@@ -1,8 +1,8 @@
 //! Drops the copy in straight facets that some exports lay over a curve.
 
 use super::near_copies::same_bounds;
-use super::run::Run;
 use crate::geometry::{BoxIndex, Path, Piece, PieceIndex, TOUCH, box_at};
+use crate::nest::run::Run;
 use rayon::prelude::*;
 
 /// A faceted copy strays no further than this from its original.
@@ -21,7 +21,7 @@ pub fn drop_chords(runs: &mut Vec<Run>, same_line: f64) -> usize {
     }
     let without_chords = |(number, run): (usize, &Run)| -> Option<Vec<Run>> {
         // Two loops that share an edge are touching parts, and stay whole.
-        let may_cover = |arc: &Arc| arc.run != number && !(arc.in_loop && run.is_closed());
+        let may_cover = |arc: &DrawnArc| arc.run != number && !(arc.in_loop && run.is_closed());
         let sags: Vec<Option<f64>> = run.pieces.iter().map(|piece| arcs.sag_of(piece, may_cover)).collect();
         if !sags.iter().flatten().any(|&sag| sag > same_line) {
             return None;
@@ -38,14 +38,14 @@ pub fn drop_chords(runs: &mut Vec<Run>, same_line: f64) -> usize {
     trimmed
 }
 
-struct Arc {
+struct DrawnArc {
     piece: Piece,
     run: usize,
     in_loop: bool,
 }
 
 struct Arcs {
-    all: Vec<Arc>,
+    all: Vec<DrawnArc>,
     index: PieceIndex,
 }
 
@@ -54,13 +54,13 @@ impl Arcs {
         let mut all = Vec::new();
         for (number, run) in runs.iter().enumerate() {
             let bent = run.pieces.iter().filter(|piece| piece.bend.is_some());
-            all.extend(bent.map(|&piece| Arc { piece, run: number, in_loop: run.is_closed() }));
+            all.extend(bent.map(|&piece| DrawnArc { piece, run: number, in_loop: run.is_closed() }));
         }
         Self { index: PieceIndex::new(all.iter().map(|arc| arc.piece).enumerate()), all }
     }
 
     /// How far a line strays from the arcs, if it is a chord of them.
-    fn sag_of(&self, line: &Piece, may_cover: impl Fn(&Arc) -> bool) -> Option<f64> {
+    fn sag_of(&self, line: &Piece, may_cover: impl Fn(&DrawnArc) -> bool) -> Option<f64> {
         // A shorter line between two arcs is near their ends all along, without being a copy.
         if line.bend.is_some() || line.length() <= 2.0 * MOST_SAG {
             return None;

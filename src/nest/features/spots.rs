@@ -1,19 +1,21 @@
 //! Small round holes that are marked for drilling instead of being cut.
 
-use super::contour::{Contour, ContourId, children_of};
-use super::depth::{self, loop_of};
-use super::run::Run;
-use super::shapes::{Circle, as_circle};
 use crate::geometry::{BoxIndex, Piece, TOUCH, box_at};
 use crate::id::IdVec;
+use crate::import::LayerId;
+use crate::nest::contour::{Contour, ContourId, children_of};
+use crate::nest::run::{Run, Work};
+use crate::nest::shapes::{Circle, as_circle};
+use crate::nest::topology::depth::{self, loop_of};
 use crate::notice::{Log, counted, rounded};
 
-/// Takes out each round hole under `limit` across that has nothing in it, and adds its centre to the `marks`.
+/// Takes out each round hole under `limit` across that has nothing in it, and marks its centre. The mark is
+/// on `mark_layer`, since the hole's own layer may have the feed, power and passes of a cut.
 pub fn spot_holes(
     contours: IdVec<ContourId, Contour>,
-    slits: &[Run],
-    marks: &mut Vec<Run>,
+    work: &mut Work,
     limit: f64,
+    mark_layer: LayerId,
     log: &mut Log,
 ) -> IdVec<ContourId, Contour> {
     if limit == 0.0 {
@@ -23,7 +25,7 @@ pub fn spot_holes(
     let all_pieces = contours
         .iter_enumerated()
         .flat_map(|(id, contour)| contour.path.pieces().iter().map(move |&piece| (Some(id), piece)));
-    let slit_pieces = slits.iter().flat_map(|slit| &slit.pieces).map(|&piece| (None, piece));
+    let slit_pieces = work.open.iter().flat_map(|slit| &slit.pieces).map(|&piece| (None, piece));
     let pieces: Vec<(Option<ContourId>, Piece)> = all_pieces.chain(slit_pieces).collect();
     let index = BoxIndex::new(pieces.iter().map(|(_, piece)| piece.bounds()));
     let is_empty = |id: ContourId, Circle { centre, radius }: Circle| {
@@ -41,8 +43,8 @@ pub fn spot_holes(
         };
         let is_its_mark =
             |mark: &Run| mark.pieces.iter().all(|piece| piece.from.distance_to(centre) + piece.length() <= TOUCH);
-        if !marks.iter().any(is_its_mark) {
-            marks.push(Run { pieces: vec![Piece::line(centre, centre)], layer: contour.layer });
+        if !work.marks.iter().any(is_its_mark) {
+            work.marks.push(Run { pieces: vec![Piece::line(centre, centre)], layer: mark_layer });
         }
     }
     if kept.len() < contours.len() {

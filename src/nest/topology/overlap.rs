@@ -1,8 +1,8 @@
 //! Parts that are drawn a little way into each other.
 
-use super::contour::{Contour, ContourId, Crossing};
 use crate::geometry::{Point, SAME_POINT, contacts};
 use crate::id::IdSlice;
+use crate::nest::contour::{Contour, ContourId, Crossing};
 
 /// Each piece inside the other part is measured in this many steps. Even, since an arc is deepest at its middle.
 const STEPS: u32 = 16;

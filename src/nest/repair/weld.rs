@@ -1,11 +1,11 @@
 //! `--weld`: unites shapes that overlap, each without its own holes.
 
-use super::contour::{Contour, ContourId, index_of};
-use super::crossing::find_crossings;
-use super::depth::{self, lies_in, loop_of};
-use super::run::Loop;
 use crate::geometry::{Path, Sets, outline_of};
 use crate::id::{IdSlice, IdVec};
+use crate::nest::contour::{Contour, ContourId, index_of};
+use crate::nest::run::Loop;
+use crate::nest::topology::crossing::find_crossings;
+use crate::nest::topology::depth::{self, lies_in, loop_of};
 use crate::notice::{Log, counted};
 use std::collections::{BTreeSet, HashSet};
 

@@ -1,10 +1,10 @@
 //! Which loop lies in which.
 
-use super::contour::{Contour, ContourId, Line, Pins};
-use super::run::Loop;
-use crate::geometry::{BoxIndex, Path, TOUCH, box_at, gap};
-use crate::id::{IdSlice, IdVec};
+use crate::geometry::{BoxIndex, Path, TOUCH, box_at};
+use crate::id::IdVec;
 use crate::import::LayerId;
+use crate::nest::contour::{Contour, ContourId, Pins};
+use crate::nest::run::Loop;
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -53,7 +53,7 @@ fn holes(parents: &[Option<usize>]) -> Vec<bool> {
     known.into_iter().flatten().collect()
 }
 
-/// By a vote of points that are clear of `outer`, since the two may touch, share an edge or cross.
+/// Whether one loop lies in another. Points that are clear of `outer` vote, since the two may touch or cross.
 pub fn lies_in(inner: &Path, outer: &Path) -> bool {
     let vote = |count: i32, clearance: f64| -> i32 {
         let points = (0..count).map(|i| inner.at(inner.length() * (f64::from(i) + VOTER_SHIFT) / f64::from(count)));
@@ -92,23 +92,6 @@ pub fn contours(loops: Vec<Loop>) -> IdVec<ContourId, Contour> {
 /// The contour as a loop again, for nesting anew.
 pub fn loop_of(contour: &Contour) -> Loop {
     Loop { path: Path::clone(&contour.path), layer: contour.layer }
-}
-
-/// A path with the contours that must wait for it.
-pub fn line(path: Path, layer: LayerId, contours: &IdSlice<ContourId, Contour>, index: &BoxIndex<ContourId>) -> Line {
-    let (mut within, mut around) = (Vec::new(), Vec::new());
-    for number in index.near(path.bounds(), TOUCH) {
-        let (ring, mut touches) = (&contours[number].path, false);
-        path.near_pairs(ring, TOUCH, |i, j| touches = touches || gap(&path.pieces()[i], &ring.pieces()[j]).0 <= TOUCH);
-        if touches {
-            within.push(number);
-        } else if ring.contains(path.start()) {
-            around.push(number);
-        }
-    }
-    within.extend(around.iter().filter(|&&outer| around.iter().all(|&inner| contours[inner].parent != Some(outer))));
-    within.sort_unstable();
-    Line { layer, path: Arc::new(path), within }
 }
 
 #[cfg(test)]

@@ -8,13 +8,13 @@ use super::forks::{self, resolve_forks};
 use super::loose_ends::{close_lone_gaps, drop_strays};
 use super::near_copies::{near_copies, same_bounds};
 use super::open::refuse_near_misses;
-use super::run::{LEAST_LOOP_IN_TOLERANCES, Place, Run};
-use super::shapes::is_rectangle;
-use super::sheet::is_sheet_layer;
 use super::tally::Tally;
 use crate::geometry::{Path, Piece, SAME_POINT, fit_facets};
 use crate::id::IdSlice;
 use crate::import::{Curve, LayerId};
+use crate::nest::run::{LEAST_LOOP_IN_TOLERANCES, OnLayer, Run};
+use crate::nest::shapes::is_rectangle;
+use crate::nest::sheets::is_sheet_layer;
 use crate::notice::{Kind, Log, Notice};
 use crate::settings::NestSettings;
 use rayon::prelude::*;
@@ -55,7 +55,7 @@ pub fn repair(
     for outline in sheets {
         repair.put_sheet_back(outline, &mut runs, log);
     }
-    for Place { point, layer } in near_copies(&runs) {
+    for OnLayer { point, layer } in near_copies(&runs) {
         let message = "two contours nearly coincide, and both are cut, so a hole may be taken for a part";
         log.warn(Notice::new(Kind::NearDuplicate, message, "Delete one of them in CAD.").at(point).on(&layers[layer]));
     }

@@ -1,11 +1,8 @@
 //! Finds loops that are too far apart to drop one, and too close to be meant as two.
 
-use super::run::{Place, Run};
 use crate::geometry::{Bounds, BoxIndex, Path, box_at};
+use crate::nest::run::{OnLayer, Run, THIN_WALL};
 use rayon::prelude::*;
-
-/// No table cuts a wall this thin, so two loops this close all round are one loop drawn twice.
-pub const THIN_WALL: f64 = 0.2;
 
 /// Whether two copies of one loop could have these boxes.
 pub fn same_bounds(a: &Bounds, b: &Bounds) -> bool {
@@ -13,7 +10,7 @@ pub fn same_bounds(a: &Bounds, b: &Bounds) -> bool {
 }
 
 /// Each loop that follows an earlier one all round, as a circle's coarse facets do. The two would make a part of a hole.
-pub fn near_copies(runs: &[Run]) -> Vec<Place> {
+pub fn near_copies(runs: &[Run]) -> Vec<OnLayer> {
     let loops: Vec<&Run> = runs.iter().filter(|run| run.is_closed()).collect();
     let bounds: Vec<Bounds> = loops.iter().map(|run| run.bounds()).collect();
     let index = BoxIndex::new(bounds.iter().map(|bounds| box_at(bounds.min, 0.0)));
@@ -22,7 +19,7 @@ pub fn near_copies(runs: &[Run]) -> Vec<Place> {
         earlier.any(|other| same_bounds(&bounds[i], &bounds[other]) && follows(loops[i], loops[other]))
     };
     let copies = (0..loops.len()).into_par_iter().filter(is_copy);
-    copies.map(|i| Place { point: loops[i].start(), layer: loops[i].layer }).collect()
+    copies.map(|i| OnLayer { point: loops[i].start(), layer: loops[i].layer }).collect()
 }
 
 fn follows(run: &Run, other: &Run) -> bool {

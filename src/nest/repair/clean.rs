@@ -1,7 +1,7 @@
 //! Cleans the loops that a kerf will be allowed for.
 
-use super::run::Run;
 use crate::geometry::{Path, clean};
+use crate::nest::run::Run;
 use rayon::prelude::*;
 
 /// Takes the specks, folds and curls out of the closed runs, and returns how many there were.

@@ -1,10 +1,10 @@
 //! Specks of metal in small lettering, which no kerf can cut round.
 
-use super::contour::{Contour, ContourId, children_of};
-use super::depth::{self, loop_of};
 use crate::geometry::{Path, TOUCH};
 use crate::id::{IdSlice, IdVec};
 use crate::import::LayerId;
+use crate::nest::contour::{Contour, ContourId, children_of};
+use crate::nest::topology::depth::{self, loop_of};
 use crate::notice::{Kind, Log, Notice};
 
 /// Anything wider than this, in millimetres, may be a part that is nested in a hole.
@@ -15,7 +15,7 @@ const SAMPLES: u32 = 32;
 const AT_CORNERS: usize = 4;
 
 /// Leaves out, with a warning, each tiny island that has no room for a cut of its own. It falls out with its hole's slug.
-pub fn drop_crowded(
+pub fn drop_crowded_islands(
     contours: IdVec<ContourId, Contour>,
     layers: &IdSlice<LayerId, String>,
     kerf: f64,

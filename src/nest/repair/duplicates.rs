@@ -1,7 +1,7 @@
 //! Drops what is drawn twice, wholly or in part, before it can turn a part into a hole.
 
-use super::run::Run;
 use crate::geometry::{Piece, PieceIndex, overlaps};
+use crate::nest::run::Run;
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -83,7 +83,7 @@ enum Fate {
 
 /// Part of a piece, in shares of its length.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct Portion {
     from: f64,
     to: f64,
 }
@@ -115,17 +115,17 @@ impl<'a> Stack<'a> {
     }
 
     /// The stretches of a piece that no earlier piece of the chosen runs covers.
-    fn bare(&self, number: usize, chosen: impl Fn(usize) -> bool) -> Vec<Stretch> {
+    fn bare(&self, number: usize, chosen: impl Fn(usize) -> bool) -> Vec<Portion> {
         let piece = self.pieces[number].piece;
-        let is_more_than_noise = |stretch: &Stretch| {
+        let is_more_than_noise = |stretch: &Portion| {
             (stretch.to - stretch.from) * piece.length() > (self.tolerance / 2.0).min(piece.length() / 2.0)
         };
-        let mut bare = vec![Stretch { from: 0.0, to: 1.0 }];
+        let mut bare = vec![Portion { from: 0.0, to: 1.0 }];
         let near = self.index.near(&[*piece], self.tolerance).into_iter();
         for other in near.filter(|&other| other < number && chosen(self.pieces[other].run)) {
             for (from, to) in overlaps(piece, self.pieces[other].piece, self.tolerance) {
-                let either_side = |&whole: &Stretch| {
-                    [Stretch { to: whole.to.min(from), ..whole }, Stretch { from: whole.from.max(to), ..whole }]
+                let either_side = |&whole: &Portion| {
+                    [Portion { to: whole.to.min(from), ..whole }, Portion { from: whole.from.max(to), ..whole }]
                 };
                 bare = bare.iter().flat_map(either_side).filter(is_more_than_noise).collect();
             }

@@ -1,13 +1,13 @@
 //! Applies the job file's edits, each to the one contour that it describes, and warns of those that find none.
 
-use super::contour::{Contour, ContourId, children_of, index_of};
-use super::depth;
 use super::likeness::find;
-use super::run::{Loop, Run};
-use super::sheet::Layout;
-use crate::geometry::{Path, Piece, Point, box_at};
+use crate::geometry::{Path, Piece, Point};
 use crate::id::{IdSlice, IdVec, one_each};
 use crate::import::{Frame, LayerId};
+use crate::nest::contour::{Contour, ContourId, children_of, index_of};
+use crate::nest::run::{Loop, Run, Work};
+use crate::nest::topology::depth;
+use crate::nest::topology::lines::{line, owners};
 use crate::notice::{Change, Kind, Log, Notice};
 use crate::settings::{Edit, EditAction};
 use std::sync::Arc;
@@ -19,7 +19,7 @@ pub struct Edits {
     /// The layer of what an edit makes a mark, which must not keep the feed and power of a cut.
     mark_layer: LayerId,
     /// All that they have left out.
-    pub left_out: Vec<Arc<Path>>,
+    left_out: Vec<Arc<Path>>,
 }
 
 fn of_loops(loops: &[Loop]) -> impl Iterator<Item = &[Piece]> + Clone {
@@ -62,41 +62,52 @@ impl Edits {
     }
 
     /// Makes marks, and then leaves things out.
-    pub fn mark_and_leave_out(&mut self, layout: &mut Layout, log: &mut Log) {
-        let Layout { loops, open, marks, .. } = layout;
-        let marked_loops = self.chosen(EditAction::Mark, of_loops(loops));
-        let marked_slits = self.chosen(EditAction::Mark, of_runs(open));
-        let closed = extract(loops, |number| marked_loops.contains(&number));
-        let slits = extract(open, |number| marked_slits.contains(&number));
-        let marked = closed.iter().map(|each| each.path.pieces()).chain(of_runs(&slits));
-        marks.extend(marked.map(|pieces| Run { pieces: pieces.to_vec(), layer: self.mark_layer }));
-
-        let chosen = self.chosen(EditAction::LeaveOut, of_loops(loops));
-        for runs in [&mut *open, &mut *marks] {
+    pub fn mark_and_leave_out(&mut self, work: &mut Work, log: &mut Log) {
+        self.make_marks(work);
+        let chosen_loops = self.chosen(EditAction::LeaveOut, of_loops(&work.loops));
+        for runs in [&mut work.open, &mut work.marks] {
             let chosen = self.chosen(EditAction::LeaveOut, of_runs(runs));
             self.leave_out(extract(runs, |number| chosen.contains(&number)));
         }
-        if chosen.is_empty() {
-            return;
+        if !chosen_loops.is_empty() {
+            self.leave_out_loops(&chosen_loops, work, log);
         }
-        let contours = depth::contours(loops.clone());
-        let goes = with_dependants(&contours, &chosen, log);
+    }
+
+    fn make_marks(&mut self, work: &mut Work) {
+        let chosen_loops = self.chosen(EditAction::Mark, of_loops(&work.loops));
+        let chosen_slits = self.chosen(EditAction::Mark, of_runs(&work.open));
+        let loops = extract(&mut work.loops, |number| chosen_loops.contains(&number));
+        let slits = extract(&mut work.open, |number| chosen_slits.contains(&number));
+        for pieces in of_loops(&loops).chain(of_runs(&slits)) {
+            work.marks.push(Run { pieces: pieces.to_vec(), layer: self.mark_layer });
+        }
+    }
+
+    /// A part takes its slits and marks with it, except those that also run over a part that stays.
+    fn leave_out_loops(&mut self, chosen: &[usize], work: &mut Work, log: &mut Log) {
+        let contours = depth::contours(work.loops.clone());
+        let goes = with_dependants(&contours, chosen, log);
         let index = index_of(&contours);
-        let is_on_a_part_that_goes = |run: &Run| {
-            let middle = run.pieces[run.pieces.len() / 2].at(0.5);
-            let around = index.near(box_at(middle, 0.0), 0.0).filter(|&id| contours[id].path.contains(middle));
-            let area = |id: &ContourId| contours[*id].path.area().abs();
-            around.min_by(|a, b| area(a).total_cmp(&area(b))).is_some_and(|id| goes[id] && !contours[id].is_hole)
+        let goes_with_its_parts = |run: &Run| {
+            let parts = owners(&line(Path::new(run.pieces.clone()), run.layer, &contours, &index), &contours);
+            !parts.is_empty() && parts.iter().all(|&part| goes[part])
         };
-        for runs in [open, marks] {
-            self.leave_out(runs.extract_if(.., |run| is_on_a_part_that_goes(run)).collect());
+        for runs in [&mut work.open, &mut work.marks] {
+            self.leave_out(runs.extract_if(.., |run| goes_with_its_parts(run)).collect());
         }
-        let gone = extract(loops, |number| goes[ContourId::from(number)]);
+        let gone = extract(&mut work.loops, |number| goes[ContourId::from(number)]);
         self.left_out.extend(gone.into_iter().map(|each| Arc::new(each.path)));
     }
 
     fn leave_out(&mut self, runs: Vec<Run>) {
         self.left_out.extend(runs.into_iter().map(|run| Arc::new(Path::new(run.pieces))));
+    }
+
+    /// What has been left out of one sheet, or of the whole drawing if that has none.
+    pub fn left_out_on(&self, sheet: Option<&Path>) -> Vec<Arc<Path>> {
+        let is_here = |path: &&Arc<Path>| sheet.is_none_or(|sheet| sheet.bounds().intersects(&path.bounds()));
+        self.left_out.iter().filter(is_here).cloned().collect()
     }
 
     /// Gives the finished contours their entries and tabs.
@@ -135,11 +146,15 @@ impl Edits {
 
 /// Whether each contour goes. A part takes its holes with it; and a hole all that lies in it, for that metal stays.
 fn with_dependants(contours: &IdSlice<ContourId, Contour>, chosen: &[usize], log: &mut Log) -> IdVec<ContourId, bool> {
-    let (children, mut goes) = (children_of(contours), one_each(contours, false));
+    let children = children_of(contours);
+    let mut goes = one_each(contours, false);
     let (holes, outlines): (Vec<ContourId>, Vec<ContourId>) =
         chosen.iter().map(|&number| ContourId::from(number)).partition(|&id| contours[id].is_hole);
     for outline in outlines {
-        std::iter::once(&outline).chain(&children[outline]).for_each(|&id| goes[id] = true);
+        goes[outline] = true;
+        for &hole in &children[outline] {
+            goes[hole] = true;
+        }
     }
     for hole in holes {
         let mut within = if goes[hole] { Vec::new() } else { vec![hole] };

@@ -1,7 +1,7 @@
 //! Open runs that would make a loop if their gaps were closed.
 
-use super::run::{End, Run};
 use crate::geometry::{Path, Piece};
+use crate::nest::run::{End, Run};
 
 /// Two slits side by side enclose a strip no wider than their gaps; an outline is this many gaps wide.
 const WIDER_THAN_SLITS: f64 = 1.1;
@@ -9,7 +9,7 @@ const WIDER_THAN_SLITS: f64 = 1.1;
 const WIDER_THAN_HAIRPIN: f64 = 0.3;
 
 pub struct Ring {
-    /// With a line across each gap.
+    /// The runs as one loop, with a line across each gap.
     pub outline: Path,
     gaps: Vec<Piece>,
 }

@@ -1,12 +1,13 @@
 //! What becomes of paths that do not close.
 
 use super::chain::{follow, mates};
-use super::depth::lies_in;
 use super::ring::Ring;
-use super::run::{End, Loop, Run};
-use crate::geometry::{BoxIndex, SAME_POINT};
+use crate::geometry::{BoxIndex, Path, SAME_POINT};
 use crate::id::IdSlice;
 use crate::import::LayerId;
+use crate::nest::contour::Line;
+use crate::nest::run::{End, Loop, Run};
+use crate::nest::topology::depth::lies_in;
 use crate::notice::{Change, Kind, Log, Notice};
 use crate::settings::OpenPaths;
 
@@ -77,34 +78,44 @@ fn possible_rings(open: &[Run]) -> impl Iterator<Item = Vec<End>> {
     alone.chain(chains.filter(|chain| chain.closed && chain.entries.len() > 1).map(|chain| chain.entries))
 }
 
-/// Warns of each open path, and keeps, drops or refuses it as `rule` says.
-pub fn judge_open_paths(
+/// Refuses the open paths or drops them with a warning, as `rule` says. Those that stay are slits.
+pub fn apply_open_rule(
     open: &mut Vec<Run>,
     layers: &IdSlice<LayerId, String>,
     rule: OpenPaths,
     log: &mut Log,
 ) -> Result<(), Notice> {
-    for run in open.iter() {
-        let (length, apart) = (run.length(), run.start().distance_to(run.end()));
-        let path = format!("an open path, {length:.1} mm long with its ends {apart:.1} mm apart,");
-        let notice = |fate: &str, advice: &str| {
-            Notice::new(Kind::OpenPath, format!("{path} {fate}"), advice).at(run.start()).on(&layers[run.layer])
-        };
-        log.warn(match rule {
-            OpenPaths::Cut => notice("is cut on the line", "Close it if it is an outline; --open skip leaves it out.")
-                .with_fix("Leave open paths out", Change::set("open", "skip")),
-            OpenPaths::Skip => notice("is not cut", "Close it if it is an outline."),
-            OpenPaths::Error => {
-                let refusal = notice("is in the drawing", "Close it or delete it; --open cut or skip accepts it.");
-                let refusal = refusal.with_fix("Cut open paths", Change::set("open", "cut"));
-                return Err(refusal.with_fix("Leave them out", Change::set("open", "skip")));
+    match (rule, open.first()) {
+        (OpenPaths::Error, Some(run)) => {
+            let advice = "Close it or delete it; --open cut or skip accepts it.";
+            return Err(open_path(&Path::new(run.pieces.clone()), "is in the drawing", advice)
+                .on(&layers[run.layer])
+                .with_fix("Cut open paths", Change::set("open", "cut"))
+                .with_fix("Leave them out", Change::set("open", "skip")));
+        }
+        (OpenPaths::Skip, _) => {
+            for run in open.drain(..) {
+                let warning = open_path(&Path::new(run.pieces), "is not cut", "Close it if it is an outline.");
+                log.warn(warning.on(&layers[run.layer]));
             }
-        });
-    }
-    if rule == OpenPaths::Skip {
-        open.clear();
+        }
+        _ => {}
     }
     Ok(())
+}
+
+/// Warns that an open path is cut.
+pub fn warn_of_slit(slit: &Line, layers: &IdSlice<LayerId, String>, log: &mut Log) {
+    let warning =
+        open_path(&slit.path, "is cut on the line", "Close it if it is an outline; --open skip leaves it out.");
+    log.warn(warning.on(&layers[slit.layer]).with_fix("Leave open paths out", Change::set("open", "skip")));
+}
+
+fn open_path(path: &Path, fate: &str, advice: &str) -> Notice {
+    let length = path.length();
+    let apart = path.start().distance_to(path.end());
+    let message = format!("an open path, {length:.1} mm long with its ends {apart:.1} mm apart, {fate}");
+    Notice::new(Kind::OpenPath, message, advice).at(path.start())
 }
 
 #[cfg(test)]

@@ -1,12 +1,12 @@
 //! Two circles round one centre, as CAD exports a countersunk, counterbored or tapped hole.
 
-use super::contour::{Contour, ContourId, children_of};
-use super::depth::{self, loop_of};
-use super::near_copies::THIN_WALL;
-use super::shapes::{Circle, as_circle};
 use crate::geometry::TOUCH;
 use crate::id::{IdSlice, IdVec};
 use crate::import::LayerId;
+use crate::nest::contour::{Contour, ContourId, children_of};
+use crate::nest::run::THIN_WALL;
+use crate::nest::shapes::{Circle, as_circle};
+use crate::nest::topology::depth::{self, loop_of};
 use crate::notice::{Kind, Log, Notice, rounded};
 use std::collections::HashSet;
 
@@ -51,7 +51,7 @@ impl Countersink {
 }
 
 /// Warns of each countersink. Both circles stay, unless the larger is a thread that leaves no room to cut both.
-pub fn judge(
+pub fn judge_countersinks(
     contours: IdVec<ContourId, Contour>,
     layers: &IdSlice<LayerId, String>,
     kerf: f64,

@@ -1,10 +1,10 @@
 //! Finds the loops among lines that fork or end on each other, as in a grid with each edge drawn once.
 
 use super::chain::{Mates, chain, join_all};
-use super::run::{End, LEAST_LOOP_IN_TOLERANCES, Place, Run};
 use crate::geometry::{BoxIndex, Path, Piece, PlanarGraph, SAME_POINT, box_at, fit_facets};
 use crate::id::IdSlice;
 use crate::import::LayerId;
+use crate::nest::run::{End, LEAST_LOOP_IN_TOLERANCES, OnLayer, Run};
 use crate::notice::{Kind, Log, Notice, counted};
 use std::collections::HashMap;
 
@@ -14,12 +14,12 @@ const STRAIGHT_ON: f64 = -0.999;
 pub struct Unforked {
     pub runs: Vec<Run>,
     /// The middle of each edge that divides a shape in two.
-    pub dividers: Vec<Place>,
+    pub dividers: Vec<OnLayer>,
 }
 
 /// What a piece of the graph was drawn as.
 #[derive(Clone, Copy)]
-struct Source {
+struct DrawnAs {
     layer: LayerId,
     in_loop: bool,
 }
@@ -30,7 +30,7 @@ pub fn resolve_forks(runs: Vec<Run>, tolerance: f64) -> Unforked {
     for (is_forked, run) in forked(&runs, tolerance).into_iter().zip(runs) {
         if is_forked {
             sources
-                .extend(std::iter::repeat_n(Source { layer: run.layer, in_loop: run.is_closed() }, run.pieces.len()));
+                .extend(std::iter::repeat_n(DrawnAs { layer: run.layer, in_loop: run.is_closed() }, run.pieces.len()));
             pieces.extend(run.pieces);
         } else {
             done.push(run);
@@ -54,12 +54,12 @@ pub fn resolve_forks(runs: Vec<Run>, tolerance: f64) -> Unforked {
 
     let (mut spurs, mut dividers) = (Vec::new(), Vec::new());
     for (edge, loops) in loops_along.into_iter().enumerate() {
-        let (piece, Source { layer, in_loop }): (Piece, _) = (graph.piece(2 * edge), source_of(edge));
+        let (piece, DrawnAs { layer, in_loop }): (Piece, _) = (graph.piece(2 * edge), source_of(edge));
         // Only an edge that two loops both draw was plainly meant to be shared.
         let meant_as_shared = in_loop && graph.edges[edge].sources.len() != 1;
         match loops {
             0 => spurs.push(Run { pieces: vec![piece], layer }),
-            2 if !meant_as_shared => dividers.push(Place { point: piece.at(0.5), layer }),
+            2 if !meant_as_shared => dividers.push(OnLayer { point: piece.at(0.5), layer }),
             _ => {}
         }
     }
@@ -68,7 +68,7 @@ pub fn resolve_forks(runs: Vec<Run>, tolerance: f64) -> Unforked {
 }
 
 /// Warns once of all the dividers, at the first.
-pub fn warn(dividers: &[Place], layers: &IdSlice<LayerId, String>, log: &mut Log) {
+pub fn warn(dividers: &[OnLayer], layers: &IdSlice<LayerId, String>, log: &mut Log) {
     let Some(first) = dividers.first() else { return };
     let edges = counted(dividers.len(), "shared edge");
     let message = format!("lines that end on other lines divide a shape, and are cut as {edges}");

@@ -1,9 +1,9 @@
 //! Tells a letter with its islands from a part with its holes.
 
-use super::shapes::as_circle;
 use crate::geometry::{Bounds, Path};
+use crate::nest::shapes::as_circle;
 
-/// As in B and 8.
+/// No letter has more islands than B and 8 have.
 const MOST_ISLANDS: usize = 2;
 /// Even a bold stroke is no wider than this share of its letter's height.
 const BOLDEST: f64 = 0.33;
@@ -30,7 +30,7 @@ pub fn is_letter<'a>(shape: &Path, islands: &[&Path], mut neighbours: impl Itera
     islands.len() <= MOST_ISLANDS && !is_drilled && neighbours.any(stands_in_a_word)
 }
 
-/// For lettering that runs up the sheet.
+/// Swaps the axes of a box, for lettering that runs up the sheet.
 fn on_its_side(bounds: Bounds) -> Bounds {
     Bounds::new(bounds.min.yx(), bounds.max.yx())
 }

@@ -2,15 +2,15 @@
 
 use super::chain::{follow, join_all, mates};
 use super::ring::Ring;
-use super::run::{End, Place, Run};
 use crate::geometry::{BoxIndex, Point, SAME_POINT, box_at};
 use crate::id::IdVec;
+use crate::nest::run::{End, OnLayer, Run};
 
 /// Two ends this close, with no third near them, were meant to meet. A tab that is left on purpose is wider.
 const LONE_GAP: f64 = 0.25 + SAME_POINT;
 
 pub struct ClosedGap {
-    pub place: Place,
+    pub place: OnLayer,
     pub width: f64,
 }
 
@@ -40,7 +40,7 @@ pub fn close_lone_gaps(runs: &mut Vec<Run>, same_line: f64) -> Vec<ClosedGap> {
     for end in End::all(open.len()) {
         if let Some(mate) = mates[end].filter(|&mate| mate > end) {
             let (from, to): (Point, Point) = (end.point(&open), mate.point(&open));
-            let place = Place { point: from.lerp(to, 0.5), layer: open[end.run()].layer };
+            let place = OnLayer { point: from.lerp(to, 0.5), layer: open[end.run()].layer };
             gaps.push(ClosedGap { place, width: from.distance_to(to) });
         }
     }

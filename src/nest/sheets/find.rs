@@ -1,30 +1,15 @@
-//! Tells the outlines of the sheets from the parts, and finds what lies on each.
+//! Tells the outlines of the sheets from the parts.
 
-use super::depth::{self, lies_in};
 use super::frames::frames;
-use super::run::{Loop, Run};
-use super::shapes::is_rectangle;
-use crate::geometry::{Path, Point, TOUCH};
+use crate::geometry::Path;
 use crate::id::IdSlice;
 use crate::import::LayerId;
-use crate::notice::{Change, Kind, Log, Notice, counted};
+use crate::nest::run::{Loop, Run};
+use crate::nest::shapes::is_rectangle;
+use crate::nest::topology::depth;
+use crate::notice::{Change, Kind, Log, Notice};
 use crate::settings::SheetRule;
 use std::collections::BTreeSet;
-
-/// What one program cuts and marks.
-#[derive(Default)]
-pub struct Layout {
-    pub sheet: Option<Path>,
-    pub loops: Vec<Loop>,
-    pub open: Vec<Run>,
-    pub marks: Vec<Run>,
-}
-
-impl Layout {
-    fn has_work(&self) -> bool {
-        !(self.loops.is_empty() && self.open.is_empty() && self.marks.is_empty())
-    }
-}
 
 /// Whether the name says that the layer holds the sheet.
 pub fn is_sheet_layer(layer: &str) -> bool {
@@ -103,60 +88,4 @@ fn in_reading_order(mut sheets: Vec<Path>) -> Vec<Path> {
         rest = below;
     }
     sheets
-}
-
-/// A layout for each sheet that has work on it; without sheets, `all` if it has any. Refuses a cut outside the sheets.
-pub fn share_out(
-    all: Layout,
-    sheets: Vec<Path>,
-    layers: &IdSlice<LayerId, String>,
-    log: &mut Log,
-) -> Result<Vec<Layout>, Notice> {
-    if sheets.is_empty() {
-        return Ok(Vec::from_iter(Some(all).filter(Layout::has_work)));
-    }
-    let mut layouts: Vec<Layout> = sheets.iter().map(|_| Layout::default()).collect();
-    let outside = |what: &str, place: Point, layer: LayerId| {
-        let message = format!("{what} lies outside the sheet, wholly or in part");
-        Notice::new(Kind::OutsideTheSheet, message, "Move it onto the sheet, or delete it.")
-            .at(place)
-            .on(&layers[layer])
-    };
-    for each in all.loops {
-        let home = sheets.iter().position(|sheet| holds_loop(sheet, &each.path));
-        let home = home.ok_or_else(|| outside("a part", each.path.bounds().center(), each.layer))?;
-        layouts[home].loops.push(each);
-    }
-    for run in all.open {
-        let home = sheets.iter().position(|sheet| holds_point(sheet, run.start()) && holds_point(sheet, run.end()));
-        let home = home.ok_or_else(|| outside("an open path", run.start(), run.layer))?;
-        layouts[home].open.push(run);
-    }
-    let mut left_out = Vec::new();
-    for mark in all.marks {
-        match sheets.iter().position(|sheet| sheets.len() == 1 || holds_point(sheet, mark.start())) {
-            Some(home) => layouts[home].marks.push(mark),
-            None => left_out.push(mark.start()),
-        }
-    }
-    if let Some(&first) = left_out.first() {
-        let message = format!("the programs leave out {} outside the sheets", counted(left_out.len(), "mark"));
-        log.warn(Notice::new(Kind::OutsideTheSheet, message, "Move onto a sheet what is to be marked.").at(first));
-    }
-
-    let drawn = sheets.len();
-    let on_its_sheet = |(layout, sheet): (Layout, Path)| Layout { sheet: Some(sheet), ..layout };
-    let used: Vec<Layout> = layouts.into_iter().zip(sheets).map(on_its_sheet).filter(Layout::has_work).collect();
-    if used.len() < drawn {
-        log.note(format!("no program for {}", counted(drawn - used.len(), "empty sheet")));
-    }
-    Ok(used)
-}
-
-fn holds_loop(sheet: &Path, path: &Path) -> bool {
-    sheet.bounds().inflate(TOUCH, TOUCH).contains_box(&path.bounds()) && lies_in(path, sheet)
-}
-
-fn holds_point(sheet: &Path, p: Point) -> bool {
-    sheet.contains(p) || sheet.distance_to(p) <= TOUCH
 }

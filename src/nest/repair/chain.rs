@@ -1,9 +1,9 @@
 //! Joins loose pieces end to end, in any order and direction, across small gaps.
 
-use super::run::{End, LEAST_LOOP_IN_TOLERANCES, Run};
 use crate::geometry::{BoxIndex, Piece, Point, SAME_POINT, box_at, unit};
 use crate::id::{IdVec, one_each};
 use crate::import::LayerId;
+use crate::nest::run::{End, LEAST_LOOP_IN_TOLERANCES, Run};
 
 /// Ends this close were meant as one point; the rest is the rounding of the file's numbers.
 const EXACT: f64 = 1e-3;

@@ -1,13 +1,13 @@
 //! Joins marking curves into paths.
 
 use super::chain::chain;
-use super::run::Run;
 use crate::geometry::fit_facets;
 use crate::import::{Curve, LayerId};
+use crate::nest::run::Run;
 use std::collections::BTreeMap;
 
 /// The marks of each layer joined end to end and smoothed. A centre mark stays a path of no length.
-pub fn joined(marks: &[Curve], tolerance: f64) -> Vec<Run> {
+pub fn joined_marks(marks: &[Curve], tolerance: f64) -> Vec<Run> {
     // Layers may differ in feed and power, so no stroke runs from one into another.
     let mut by_layer: BTreeMap<LayerId, Vec<Run>> = BTreeMap::new();
     for mark in marks.iter().filter(|mark| !mark.pieces.is_empty()) {
