@@ -107,14 +107,11 @@ fn check_gaps(parts: &[Found], least: f64) -> Result<(), Notice> {
     let index = PieceIndex::of_paths(paths.iter().map(|&(_, path)| path).enumerate());
     let too_close = |&(part, path): &(usize, &Path)| {
         let mut fault = None;
-        for (_, other) in
-            index.near(path.pieces(), least).into_iter().map(|near| paths[near]).filter(|near| near.0 < part)
-        {
-            path.near_pairs(other, least, |i, j| {
-                fault = fault
-                    .or(Some(gap(&path.pieces()[i], &other.pieces()[j]))
-                        .filter(|&(apart, _)| apart < least - 2.0 * TOUCH));
-            });
+        for near in index.near(path.pieces(), least) {
+            let (other_part, other) = paths[near];
+            if other_part < part {
+                fault = fault.or_else(|| too_near(path, other, least));
+            }
         }
         fault
     };
@@ -122,6 +119,18 @@ fn check_gaps(parts: &[Found], least: f64) -> Result<(), Notice> {
         Some((apart, place)) => Err(failure(format!("two parts are only {} mm apart", rounded(apart, 2)), Some(place))),
         None => Ok(()),
     }
+}
+
+/// The first distance between two paths that is plainly under the `least`, and its place.
+fn too_near(path: &Path, other: &Path, least: f64) -> Option<(f64, Point)> {
+    let mut fault = None;
+    path.near_pairs(other, least, |i, j| {
+        let (apart, place) = gap(&path.pieces()[i], &other.pieces()[j]);
+        if fault.is_none() && apart < least - 2.0 * TOUCH {
+            fault = Some((apart, place));
+        }
+    });
+    fault
 }
 
 /// A fill has the same number of each of its parts, and at least one.
@@ -138,7 +147,7 @@ fn check_counts(lot: &Lot, counts: &[usize]) -> Result<(), Notice> {
 mod tests {
     use super::*;
     use crate::geometry::testing::{circle, polygon};
-    use crate::layout::{Instance, parts_of};
+    use crate::layout::{PartCopy, parts_of};
     use crate::nest::testing::nest_of;
     use crate::settings::Resolved;
 
@@ -153,7 +162,7 @@ mod tests {
         let settings = Resolved::with(|options| {
             (options.stock, options.gap, options.margin) = (Some([300.0; 2]), Some(gap), Some(10.0))
         });
-        let copy = |&(angle, x, y): &(f64, f64, f64)| Instance {
+        let copy = |&(angle, x, y): &(f64, f64, f64)| PartCopy {
             lot: 0,
             part: 0,
             placement: Placement::new(angle, Point::origin(), point(x, y)),

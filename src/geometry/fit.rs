@@ -118,20 +118,20 @@ pub fn fit_curve(spans: usize, at: &dyn Fn(usize, f64) -> Point) -> Option<Vec<P
 
 /// A point of a curve, and the unit tangent there.
 #[derive(Clone, Copy)]
-struct Sample {
+struct CurvePoint {
     at: Point,
     heading: Vector,
 }
 
-impl Sample {
+impl CurvePoint {
     fn runs_into(&self, next: &Self) -> bool {
         self.heading.dot(next.heading) > SMOOTH_JOINT && self.at.distance_to(next.at) < SAMPLING
     }
 }
 
 /// The samples of all the spans, broken at each corner or jump.
-fn smooth_runs(spans: usize, at: &dyn Fn(usize, f64) -> Point) -> Option<Vec<Vec<Sample>>> {
-    let mut runs: Vec<Vec<Sample>> = Vec::new();
+fn smooth_runs(spans: usize, at: &dyn Fn(usize, f64) -> Point) -> Option<Vec<Vec<CurvePoint>>> {
+    let mut runs: Vec<Vec<CurvePoint>> = Vec::new();
     for span in 0..spans {
         let samples = sample(&|t| at(span, t))?;
         match runs.last_mut() {
@@ -142,7 +142,7 @@ fn smooth_runs(spans: usize, at: &dyn Fn(usize, f64) -> Point) -> Option<Vec<Vec
     Some(runs)
 }
 
-fn fit_run(run: &[Sample]) -> Vec<Piece> {
+fn fit_run(run: &[CurvePoint]) -> Vec<Piece> {
     let fit = |from: usize, to: usize| {
         let samples = &run[from..=to];
         let fits = |pieces: &Vec<Piece>| {
@@ -155,18 +155,18 @@ fn fit_run(run: &[Sample]) -> Vec<Piece> {
 }
 
 /// Between samples far apart on a straight, an arc could wander unseen.
-fn stays_near(pieces: &[Piece], samples: &[Sample]) -> bool {
+fn stays_near(pieces: &[Piece], samples: &[CurvePoint]) -> bool {
     let near = |p: Point| pieces.iter().any(|piece| piece.distance_to(p) <= CURVE_TOLERANCE + SAMPLING);
     samples.windows(2).all(|pair| [0.25, 0.5, 0.75].into_iter().all(|share| near(pair[0].at.lerp(pair[1].at, share))))
 }
 
 /// Points and headings along one span, with chords within `SAMPLING`.
-fn sample(at: &dyn Fn(f64) -> Point) -> Option<Vec<Sample>> {
+fn sample(at: &dyn Fn(f64) -> Point) -> Option<Vec<CurvePoint>> {
     let heading = |t: f64| {
         let (step, p) = (if t > 0.5 { -HEADING_STEP } else { HEADING_STEP }, at(t));
         unit(((at(t + step) - p) * 4.0 - (at(t + 2.0 * step) - p)) * step.signum())
     };
-    let mut samples = vec![Sample { at: at(0.0), heading: heading(0.0) }];
+    let mut samples = vec![CurvePoint { at: at(0.0), heading: heading(0.0) }];
     let (mut from, mut ahead) = (0.0_f64, vec![1.0, 0.75, 0.5, 0.25]);
     while let Some(&to) = ahead.last() {
         let chord = Piece::line(at(from), at(to));
@@ -176,7 +176,7 @@ fn sample(at: &dyn Fn(f64) -> Point) -> Option<Vec<Sample>> {
         } else if off.iter().any(|&off| off > SAMPLING) {
             ahead.push(from.midpoint(to));
         } else {
-            samples.push(Sample { at: chord.to, heading: heading(to) });
+            samples.push(CurvePoint { at: chord.to, heading: heading(to) });
             from = ahead.pop()?;
         }
     }
@@ -184,7 +184,7 @@ fn sample(at: &dyn Fn(f64) -> Point) -> Option<Vec<Sample>> {
 }
 
 /// The one line or arc that leaves and arrives along the samples' headings, if there is one.
-fn one_arc(from: Sample, to: Sample) -> Option<Vec<Piece>> {
+fn one_arc(from: CurvePoint, to: CurvePoint) -> Option<Vec<Piece>> {
     let chord = to.at - from.at;
     let (first, second) = (turn(from.heading, chord), turn(chord, to.heading));
     let sweep = if first.abs().max(second.abs()) < KINK { 0.0 } else { first + second };
@@ -193,7 +193,10 @@ fn one_arc(from: Sample, to: Sample) -> Option<Vec<Piece>> {
 }
 
 /// The pair of tangent arcs that leave and arrive along the samples' headings.
-fn biarc(Sample { at: a, heading: leave }: Sample, Sample { at: b, heading: arrive }: Sample) -> Option<Vec<Piece>> {
+fn biarc(
+    CurvePoint { at: a, heading: leave }: CurvePoint,
+    CurvePoint { at: b, heading: arrive }: CurvePoint,
+) -> Option<Vec<Piece>> {
     let chord = b - a;
     // The joint at which both arcs have tangents of equal length.
     let (along, spread) = (chord.dot(leave + arrive), 2.0 * (1.0 - leave.dot(arrive)));

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use std::collections::HashMap;
 
 /// A stretch between two nodes that nothing else meets.
-pub struct Edge {
+pub struct GraphEdge {
     pub piece: Piece,
     pub nodes: [usize; 2],
     /// The given pieces that run along it, and whether each runs its way.
@@ -17,51 +17,51 @@ pub struct Edge {
 
 /// Side `2 * e` runs along edge `e`, and side `2 * e + 1` back. Each has its face on the left.
 pub struct PlanarGraph {
-    pub edges: Vec<Edge>,
+    pub edges: Vec<GraphEdge>,
     /// The sides that leave each node, anticlockwise.
     pub leaving: Vec<Vec<usize>>,
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct GraphNode {
     number: usize,
     at: Point,
 }
 
 /// The nodes and edges found so far.
 #[derive(Default)]
-struct Builder {
+struct GraphBuilder {
     tolerance: f64,
     nodes: Vec<Point>,
     node_index: BoxIndex,
-    edges: Vec<Edge>,
+    edges: Vec<GraphEdge>,
     /// The edges between each pair of nodes, lower number first.
     between: HashMap<[usize; 2], Vec<usize>>,
 }
 
-impl Builder {
+impl GraphBuilder {
     /// The nearest node within the tolerance, or else a new one.
-    fn node_at(&mut self, p: Point) -> Node {
+    fn node_at(&mut self, p: Point) -> GraphNode {
         let distance = |node: usize| self.nodes[node].distance_to(p);
         let near = self.node_index.near(box_at(p, 0.0), self.tolerance);
         if let Some(number) = near.min_by(|&a, &b| distance(a).total_cmp(&distance(b))) {
-            return Node { number, at: self.nodes[number] };
+            return GraphNode { number, at: self.nodes[number] };
         }
         let number = self.nodes.len();
         self.node_index.insert(number, box_at(p, 0.0));
         self.nodes.push(p);
-        Node { number, at: p }
+        GraphNode { number, at: p }
     }
 
     /// Makes nodes of both ends of a piece, and returns the first.
-    fn add_ends(&mut self, piece: &Piece) -> Node {
+    fn add_ends(&mut self, piece: &Piece) -> GraphNode {
         let start = self.node_at(piece.from);
         self.node_at(piece.to);
         start
     }
 
     /// Adds a stretch of the piece `source`: to the edge that already runs there, or as a new one.
-    fn add_stretch(&mut self, source: usize, from: Node, to: Node, sweep: f64) {
+    fn add_stretch(&mut self, source: usize, from: GraphNode, to: GraphNode, sweep: f64) {
         let piece = Piece::bent(from.at, to.at, sweep);
         let twins = self.between.entry([from.number.min(to.number), from.number.max(to.number)]).or_default();
         match twins.iter().find(|&&twin| self.edges[twin].piece.distance_to(piece.at(0.5)) <= self.tolerance) {
@@ -71,7 +71,7 @@ impl Builder {
             }
             None => {
                 twins.push(self.edges.len());
-                self.edges.push(Edge { piece, nodes: [from.number, to.number], sources: vec![(source, true)] });
+                self.edges.push(GraphEdge { piece, nodes: [from.number, to.number], sources: vec![(source, true)] });
             }
         }
     }
@@ -94,9 +94,9 @@ fn splits(pieces: &[Piece], tolerance: f64) -> Vec<Vec<f64>> {
 impl PlanarGraph {
     /// Splits the pieces wherever they meet within `tolerance`. Stretches that coincide become one edge.
     pub fn new(pieces: &[Piece], tolerance: f64) -> Self {
-        let mut builder = Builder { tolerance, ..Builder::default() };
+        let mut builder = GraphBuilder { tolerance, ..GraphBuilder::default() };
         // Ends come first, so that a corner keeps its drawn place.
-        let starts: Vec<Node> = pieces.iter().map(|piece| builder.add_ends(piece)).collect();
+        let starts: Vec<GraphNode> = pieces.iter().map(|piece| builder.add_ends(piece)).collect();
         for (source, (piece, splits)) in pieces.iter().zip(splits(pieces, tolerance)).enumerate() {
             let (mut from, mut last) = (starts[source], 0.0);
             for t in splits {
@@ -168,7 +168,7 @@ mod tests {
     fn two_rectangles_share_the_stretch_where_they_touch() {
         let pieces = [rectangle(0.0, 0.0, 10.0, 10.0).pieces(), rectangle(10.0, 2.0, 5.0, 4.0).pieces()].concat();
         let graph = PlanarGraph::new(&pieces, TOUCH);
-        let shared: Vec<&Edge> = graph.edges.iter().filter(|edge| edge.sources.len() > 1).collect();
+        let shared: Vec<&GraphEdge> = graph.edges.iter().filter(|edge| edge.sources.len() > 1).collect();
         assert_eq!((graph.leaving.len(), graph.edges.len(), shared.len()), (8, 9, 1));
         assert_eq!(shared[0].sources, [(1, true), (7, false)]);
 

@@ -4,13 +4,13 @@ use super::plane::{Bounds, Point};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-type Item<I> = GeomWithData<Rectangle<[f64; 2]>, I>;
+type IndexedBox<I> = GeomWithData<Rectangle<[f64; 2]>, I>;
 
-fn item<I>(id: I, bounds: Bounds) -> Item<I> {
-    Item::new(Rectangle::from_corners(bounds.min.to_array(), bounds.max.to_array()), id)
+fn item<I>(id: I, bounds: Bounds) -> IndexedBox<I> {
+    IndexedBox::new(Rectangle::from_corners(bounds.min.to_array(), bounds.max.to_array()), id)
 }
 
-pub struct BoxIndex<I = usize>(RTree<Item<I>>);
+pub struct BoxIndex<I = usize>(RTree<IndexedBox<I>>);
 
 impl<I> Default for BoxIndex<I> {
     fn default() -> Self {

@@ -33,7 +33,7 @@ impl Path {
         Self { ends: ends.collect(), tree: Tree::new(&pieces), pieces }
     }
 
-    /// At least one piece.
+    /// Its pieces, of which there is at least one.
     pub fn pieces(&self) -> &[Piece] {
         &self.pieces
     }

@@ -33,7 +33,7 @@ impl Annulus {
     }
 }
 
-struct Entry<I> {
+struct IndexedPiece<I> {
     id: I,
     piece: Piece,
     bounds: Bounds,
@@ -41,13 +41,13 @@ struct Entry<I> {
 
 /// What holds a group of pieces: a box and, if there are arcs, an annulus about the centre of the longest.
 #[derive(Clone, Copy, Default)]
-struct Hull {
+struct Envelope {
     bounds: Bounds,
     annulus: Option<Annulus>,
 }
 
-impl Hull {
-    fn of<I>(group: &[Entry<I>]) -> Self {
+impl Envelope {
+    fn of<I>(group: &[IndexedPiece<I>]) -> Self {
         let pieces = || group.iter().map(|entry| &entry.piece);
         let arcs = pieces().filter(|piece| piece.bend.is_some());
         let longest = arcs.max_by(|a, b| a.length().total_cmp(&b.length())).and_then(|arc| arc.bend);
@@ -61,16 +61,16 @@ impl Hull {
 
 /// A bounding volume hierarchy: halves of halves of the pieces, stored as a binary heap.
 pub struct PieceIndex<I = usize> {
-    entries: Vec<Entry<I>>,
-    hulls: Vec<Hull>,
+    entries: Vec<IndexedPiece<I>>,
+    hulls: Vec<Envelope>,
 }
 
 impl<I: Copy + Ord> PieceIndex<I> {
     /// Pieces may share an id.
     pub fn new(pieces: impl IntoIterator<Item = (I, Piece)>) -> Self {
-        let entry = |(id, piece): (I, Piece)| Entry { id, piece, bounds: piece.bounds() };
-        let mut entries: Vec<Entry<I>> = pieces.into_iter().map(entry).collect();
-        let mut hulls = vec![Hull::default(); 2 * entries.len().div_ceil(LEAF).next_power_of_two() - 1];
+        let entry = |(id, piece): (I, Piece)| IndexedPiece { id, piece, bounds: piece.bounds() };
+        let mut entries: Vec<IndexedPiece<I>> = pieces.into_iter().map(entry).collect();
+        let mut hulls = vec![Envelope::default(); 2 * entries.len().div_ceil(LEAF).next_power_of_two() - 1];
         fill(&mut hulls, 0, &mut entries);
         Self { entries, hulls }
     }
@@ -91,7 +91,7 @@ impl<I: Copy + Ord> PieceIndex<I> {
         found
     }
 
-    fn search(&self, node: usize, group: &[Entry<I>], query: &Query, found: &mut Vec<I>) {
+    fn search(&self, node: usize, group: &[IndexedPiece<I>], query: &Query, found: &mut Vec<I>) {
         let hull = &self.hulls[node];
         if !query.reaches(&hull.bounds) || hull.annulus.is_some_and(|ring| !ring.may_reach(query.piece, query.reach)) {
             return;
@@ -119,12 +119,13 @@ impl Query<'_> {
 }
 
 /// Halves a group by the side of the boxes that varies most, which parts concentric arcs by their size.
-fn fill<I>(hulls: &mut [Hull], node: usize, group: &mut [Entry<I>]) {
-    hulls[node] = Hull::of(group);
+fn fill<I>(hulls: &mut [Envelope], node: usize, group: &mut [IndexedPiece<I>]) {
+    hulls[node] = Envelope::of(group);
     if group.len() <= LEAF {
         return;
     }
-    let sides = |Entry { bounds, .. }: &Entry<I>| [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y];
+    let sides =
+        |IndexedPiece { bounds, .. }: &IndexedPiece<I>| [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y];
     let (mut least, mut most) = ([f64::MAX; 4], [f64::MIN; 4]);
     for entry in group.iter() {
         for (side, at) in sides(entry).into_iter().enumerate() {

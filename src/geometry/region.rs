@@ -1,7 +1,7 @@
 //! The outline of an area that several loops make together.
 
 use super::fit::fit_facets;
-use super::graph::{Edge, PlanarGraph};
+use super::graph::{GraphEdge, PlanarGraph};
 use super::path::Path;
 use super::piece::Piece;
 use super::tolerance::TOUCH;
@@ -20,7 +20,7 @@ pub fn outline_of(loops: &[&Path], is_filled: impl Fn(&[bool]) -> bool) -> Optio
     let is_anticlockwise: Vec<bool> = loops.iter().map(|path| path.area() > 0.0).collect();
     let graph = PlanarGraph::new(&pieces, SAME_EDGE);
 
-    let has_only_left_filled = |edge: &Edge| {
+    let has_only_left_filled = |edge: &GraphEdge| {
         let middle = edge.piece.at(0.5);
         let mut left: Vec<bool> =
             loops.iter().map(|path| path.bounds().contains_inclusive(middle) && path.contains(middle)).collect();

@@ -44,7 +44,7 @@ fn mirror_point(line: &Piece, a: Point, b: Point) -> f64 {
 
 /// The length of the way through place `t`, and its derivative.
 #[derive(Clone, Copy)]
-struct Probe {
+struct WayThrough {
     t: f64,
     length: f64,
     slope: f64,
@@ -56,7 +56,7 @@ fn search(entry: &Piece, exit: &Piece, a: Point, b: Point) -> (f64, f64) {
         let p = entry.at(t);
         let q = if entry == exit { p } else { exit.at(t) };
         let slope = unit(p - a).dot(entry.velocity(p)) + unit(q - b).dot(exit.velocity(q));
-        Probe { t, length: a.distance_to(p) + q.distance_to(b), slope }
+        WayThrough { t, length: a.distance_to(p) + q.distance_to(b), slope }
     };
     let mut last = probe(0.0);
     let mut best = last;
@@ -87,7 +87,7 @@ fn knots(near_a: f64, near_b: f64) -> [f64; 9] {
 
 /// A stretch that falls at both ends yet ends higher hides a minimum, and so does its mirror image.
 /// Halves such a stretch until the slopes at its ends show the minimum.
-fn bracket(mut low: Probe, mut high: Probe, probe: &impl Fn(f64) -> Probe) -> (Probe, Probe) {
+fn bracket(mut low: WayThrough, mut high: WayThrough, probe: &impl Fn(f64) -> WayThrough) -> (WayThrough, WayThrough) {
     for _ in 0..MOST_HALVINGS {
         let falls_yet_ends_higher = low.slope < 0.0 && high.slope <= 0.0 && high.length > low.length;
         let rises_yet_ends_lower = low.slope >= 0.0 && high.slope > 0.0 && high.length < low.length;
@@ -106,7 +106,7 @@ fn bracket(mut low: Probe, mut high: Probe, probe: &impl Fn(f64) -> Probe) -> (P
 }
 
 /// The minimum between a falling `low` and a rising `high`, by false position on the slope.
-fn close_in(mut low: Probe, mut high: Probe, probe: &impl Fn(f64) -> Probe) -> Probe {
+fn close_in(mut low: WayThrough, mut high: WayThrough, probe: &impl Fn(f64) -> WayThrough) -> WayThrough {
     let mut found = high;
     for _ in 0..MOST_STEPS {
         found = probe(low.t + (high.t - low.t) * low.slope / (low.slope - high.slope));

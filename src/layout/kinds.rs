@@ -2,7 +2,9 @@
 
 use super::collide::Solid;
 use super::lot::Lot;
+use super::search::ItemId;
 use crate::geometry::{Path, Point};
+use crate::id::IdVec;
 use crate::settings::LayoutSettings;
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -13,28 +15,28 @@ const STEPS_IN_A_MM: f64 = 1000.0;
 /// Parts of one lot that take the same room, and are drawn the same way up.
 pub struct PartKind {
     pub lot: usize,
-    /// Each by its number in the lot, with the centre of its solid's box.
+    /// Each twin has its number in the lot, and the centre of its solid's box.
     pub twins: Vec<(usize, Point)>,
 }
 
 /// The kinds in the order of the lots, and the solid of each.
-pub fn kinds_of(lots: &[Lot], settings: &LayoutSettings) -> (Vec<PartKind>, Vec<Solid>) {
+pub fn kinds_of(lots: &[Lot], settings: &LayoutSettings) -> (IdVec<ItemId, PartKind>, Vec<Solid>) {
     let outlines = lots.iter().flat_map(|lot| &lot.parts).map(|part| part.outline().area().abs());
     let smallest = outlines.fold(f64::INFINITY, f64::min);
     let is_roomy = |hole: &Path| {
         let [width, height] = hole.bounds().size().to_array();
         hole.area() > smallest && width.min(height) > (2.0 * settings.gap).max(settings.small_hole)
     };
-    let (mut kinds, mut solids) = (Vec::new(), Vec::new());
+    let mut kinds: IdVec<ItemId, PartKind> = IdVec::new();
+    let mut solids = Vec::new();
     for (number, lot) in lots.iter().enumerate() {
         let mut known = HashMap::new();
         let own: Vec<Solid> = lot.parts.par_iter().map(|part| part.solid(is_roomy)).collect();
         for (part, solid) in own.into_iter().enumerate() {
             let centre = solid.outline.bounds().center();
             let kind = *known.entry(fingerprint(&solid, centre)).or_insert_with(|| {
-                kinds.push(PartKind { lot: number, twins: Vec::new() });
                 solids.push(solid);
-                kinds.len() - 1
+                kinds.push_and_get_key(PartKind { lot: number, twins: Vec::new() })
             });
             kinds[kind].twins.push((part, centre));
         }

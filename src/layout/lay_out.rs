@@ -1,11 +1,12 @@
 //! From lots to sheets, by way of the search.
 
-use super::collide::{Pose, Shape};
+use super::collide::Shape;
 use super::kinds::{PartKind, kinds_of};
 use super::lot::{Lot, MOST_PARTS, check_quantities};
-use super::search::{Demand, Item, arrange};
-use super::sheet::{Instance, Sheet};
+use super::search::{Arrangement, Demand, Item, ItemId, arrange};
+use super::sheet::{PartCopy, Sheet};
 use crate::geometry::{Placement, vector};
+use crate::id::{IdSlice, IdVec, one_each};
 use crate::notice::{Kind, Notice};
 use crate::settings::{Copies, LayoutSettings};
 use rayon::prelude::*;
@@ -20,18 +21,9 @@ pub fn lay_out(lots: &[Lot], settings: &LayoutSettings, progress: &(dyn Fn(f64) 
     let shapes = Shape::all(solids, settings.gap);
     let items: Vec<Item> =
         shapes.into_par_iter().map(|shape| Item::new(shape, settings.rotate, settings.room())).collect();
-    let arrangements = arrange(&items, &demand(lots, &kinds), settings, progress).map_err(|_| too_many())?;
-
-    let mut placed = vec![0; kinds.len()];
-    let mut instance = |&(item, pose): &(usize, Pose)| {
-        let PartKind { lot, twins } = &kinds[item];
-        let (part, centre) = twins[placed[item] % twins.len()];
-        placed[item] += 1;
-        let to = pose.at + vector(settings.margin, settings.margin);
-        Instance { lot: *lot, part, placement: Placement::new(pose.angle, centre, to) }
-    };
-    let sheets: Vec<Vec<Instance>> =
-        arrangements.iter().map(|sheet| sheet.iter().map(&mut instance).collect()).collect();
+    let arrangements =
+        arrange(&IdVec::from(items), &demand(lots, &kinds), settings, progress).map_err(|_| too_many())?;
+    let sheets = deal_out(&arrangements, &kinds, settings.margin);
 
     let copies = |lot: usize| sheets.iter().flatten().filter(|copy| (copy.lot, copy.part) == (lot, 0)).count();
     if let Some(lot) = (0..lots.len()).find(|&lot| lots[lot].copies == Copies::Fill && copies(lot) == 0) {
@@ -42,10 +34,28 @@ pub fn lay_out(lots: &[Lot], settings: &LayoutSettings, progress: &(dyn Fn(f64) 
     Ok(sheets.into_par_iter().map(|copies| Sheet::new(copies, lots, settings.stock)).collect())
 }
 
-/// Each kind is one item.
-fn demand(lots: &[Lot], kinds: &[PartKind]) -> Demand {
+/// Gives the places of each item to the twins of its kind in turn.
+fn deal_out(arrangements: &[Arrangement], kinds: &IdSlice<ItemId, PartKind>, margin: f64) -> Vec<Vec<PartCopy>> {
+    let mut dealt = one_each(kinds, 0);
+    let mut sheets = Vec::new();
+    for arrangement in arrangements {
+        let mut copies = Vec::new();
+        for &(item, pose) in arrangement {
+            let PartKind { lot, twins } = &kinds[item];
+            let (part, centre) = twins[dealt[item] % twins.len()];
+            dealt[item] += 1;
+            let placement = Placement::new(pose.angle, centre, pose.at + vector(margin, margin));
+            copies.push(PartCopy { lot: *lot, part, placement });
+        }
+        sheets.push(copies);
+    }
+    sheets
+}
+
+/// What the search is to place. Each kind is one item.
+fn demand(lots: &[Lot], kinds: &IdSlice<ItemId, PartKind>) -> Demand {
     let one_copy = |lot: usize| {
-        let own = kinds.iter().enumerate().filter(|(_, kind)| kind.lot == lot);
+        let own = kinds.iter_enumerated().filter(|(_, kind)| kind.lot == lot);
         own.flat_map(|(item, kind)| std::iter::repeat_n(item, kind.twins.len())).collect()
     };
     Demand {

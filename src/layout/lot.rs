@@ -12,7 +12,7 @@ const MOST_PIECES: usize = 2_000_000;
 
 #[derive(Clone)]
 pub struct Lot {
-    /// The drawing's.
+    /// The name of the drawing.
     pub name: String,
     pub parts: Vec<Part>,
     pub layers: IdVec<LayerId, String>,
@@ -28,7 +28,7 @@ impl Lot {
         }
     }
 
-    /// As a message names one of its parts.
+    /// The words with which a message names one of its parts.
     pub fn name_of_part(&self) -> String {
         if self.parts.len() == 1 { format!("\"{}\"", self.name) } else { format!("a part of \"{}\"", self.name) }
     }
@@ -36,12 +36,13 @@ impl Lot {
 
 /// Refuses so many copies of each lot, if they are too many.
 pub fn check_quantities(lots: &[Lot], copies: impl Fn(usize) -> usize) -> Result<(), Notice> {
-    let total = |each: &dyn Fn(&Part) -> usize| {
-        let of_lot =
-            |(number, lot): (usize, &Lot)| lot.parts.iter().map(each).sum::<usize>().saturating_mul(copies(number));
-        lots.iter().enumerate().map(of_lot).fold(0, usize::saturating_add)
-    };
-    let (parts, pieces) = (total(&|_| 1), total(&|part| part.paths().map(|path| path.pieces().len()).sum()));
+    let mut parts: usize = 0;
+    let mut pieces: usize = 0;
+    for (number, lot) in lots.iter().enumerate() {
+        let pieces_of_a_copy: usize = lot.parts.iter().flat_map(Part::paths).map(|path| path.pieces().len()).sum();
+        parts = parts.saturating_add(lot.parts.len().saturating_mul(copies(number)));
+        pieces = pieces.saturating_add(pieces_of_a_copy.saturating_mul(copies(number)));
+    }
     let too_many = |message: String| {
         Err(Notice::new(
             Kind::TooManyCopies,

@@ -14,5 +14,5 @@ pub use lay_out::lay_out;
 pub use lot::Lot;
 pub use part::{Part, parts_of};
 #[cfg(test)]
-pub use sheet::Instance;
+pub use sheet::PartCopy;
 pub use sheet::{LayoutFigures, Sheet};

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 /// One copy of one part.
 #[derive(Clone, Copy)]
-pub struct Instance {
+pub struct PartCopy {
     /// The numbers of its lot, and of the part in it.
     pub lot: usize,
     pub part: usize,
@@ -20,13 +20,13 @@ pub struct Instance {
 /// The nest has the contours, the slits and the marks of each copy in turn, and the layers of each lot in turn.
 pub struct Sheet {
     pub nest: Nest,
-    pub copies: Vec<Instance>,
+    pub copies: Vec<PartCopy>,
 }
 
 /// What the summary and the report say of a sheet.
 #[derive(Clone, Debug, Serialize)]
 pub struct LayoutFigures {
-    /// From 1.
+    /// The number of this sheet, counted from 1.
     pub sheet: usize,
     pub sheets: usize,
     pub stock_mm: [f64; 2],
@@ -34,7 +34,7 @@ pub struct LayoutFigures {
     pub margin_mm: f64,
     pub rotate: Rotate,
     pub drawings: Vec<Share>,
-    /// The parts' metal, of the whole sheet and of the sheet less its remnant.
+    /// The parts' metal as a share of the whole sheet, and of the sheet less its remnant.
     pub metal_percent: f64,
     pub metal_percent_without_remnant: f64,
     /// The rectangle beyond the last part and a margin.
@@ -49,8 +49,8 @@ pub struct Share {
 }
 
 impl Sheet {
-    /// Moves the exact geometry.
-    pub fn new(copies: Vec<Instance>, lots: &[Lot], [width, height]: [f64; 2]) -> Self {
+    /// Moves the exact geometry of each copy to its place.
+    pub fn new(copies: Vec<PartCopy>, lots: &[Lot], [width, height]: [f64; 2]) -> Self {
         let mut all = Part::default();
         for copy in &copies {
             let first_layer = lots[..copy.lot].iter().map(|lot| lot.layers.len()).sum();
@@ -65,7 +65,7 @@ impl Sheet {
         Self { nest: assembled(&all.contours, &all.slits, &all.marks, edge, layers), copies }
     }
 
-    /// As the sheet numbered `sheet` of so many.
+    /// Its figures, as the sheet numbered `sheet` of so many.
     pub fn figures(&self, sheet: usize, sheets: usize, lots: &[Lot], settings: &LayoutSettings) -> LayoutFigures {
         let &LayoutSettings { stock: [width, height], gap, margin, rotate, .. } = settings;
         let metal: f64 = self.copies.iter().map(|copy| lots[copy.lot].parts[copy.part].area()).sum();

@@ -23,7 +23,7 @@ pub struct Originals {
 }
 
 /// Edges in a row that follow one original, or a lone edge that follows none.
-struct Stretch {
+struct EdgeRow {
     from: Point,
     to: Point,
     original: Option<Piece>,
@@ -46,13 +46,13 @@ impl Originals {
         Path::new((0..count).flat_map(piece).collect())
     }
 
-    fn stretches(&self, polygon: &[Point]) -> Vec<Stretch> {
-        let mut stretches: Vec<Stretch> = Vec::new();
+    fn stretches(&self, polygon: &[Point]) -> Vec<EdgeRow> {
+        let mut stretches: Vec<EdgeRow> = Vec::new();
         for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
             let edge = Piece::line(from, to);
             match stretches.last_mut() {
                 Some(last) if last.original.is_some_and(|piece| misfit(&edge, &piece).is_some()) => last.to = to,
-                _ => stretches.push(Stretch { from, to, original: self.original_of(&edge) }),
+                _ => stretches.push(EdgeRow { from, to, original: self.original_of(&edge) }),
             }
         }
         // The polygon may begin in the middle of a stretch.
@@ -80,7 +80,7 @@ fn misfit(edge: &Piece, piece: &Piece) -> Option<f64> {
 }
 
 /// Leaves out each stretch that ends within a speck of the last one kept.
-fn drop_specks(stretches: &mut Vec<Stretch>) {
+fn drop_specks(stretches: &mut Vec<EdgeRow>) {
     let Some(mut reached) = stretches.first().map(|first| first.from) else { return };
     stretches.retain(|stretch| {
         let is_kept = stretch.to.distance_to(reached) > SPECK;
@@ -92,7 +92,7 @@ fn drop_specks(stretches: &mut Vec<Stretch>) {
 }
 
 /// Where one stretch hands over to the next: where their originals cross, if that is close by.
-fn corner(before: &Stretch, after: &Stretch) -> Point {
+fn corner(before: &EdgeRow, after: &EdgeRow) -> Point {
     let (Some(first), Some(second)) = (before.original, after.original) else { return before.to };
     // Never so far that a stretch could turn round.
     let reach = SNAP.min(before.from.distance_to(before.to) / 3.0).min(after.to.distance_to(before.to) / 3.0);
@@ -100,7 +100,7 @@ fn corner(before: &Stretch, after: &Stretch) -> Point {
     crossings.find(|p| p.distance_to(before.to) < reach).unwrap_or(before.to)
 }
 
-/// From one corner to the next, bent as the original is.
+/// The pieces from one corner to the next, bent as the original is.
 fn along(original: Option<Piece>, from: Point, to: Point) -> impl Iterator<Item = Piece> {
     let sweep = original.and_then(|piece| piece.bend).map_or(0.0, |bend| {
         let sweep = turn(from - bend.centre, to - bend.centre);

@@ -8,7 +8,7 @@ const WORD: usize = u64::BITS as usize;
 
 /// For each band, one bit for each box: whether it starts in or before that band, or ends in or after it.
 #[derive(Clone)]
-struct Block {
+struct BandBits {
     started: [[u64; BANDS]; 2],
     not_ended: [[u64; BANDS]; 2],
 }
@@ -16,12 +16,12 @@ struct Block {
 /// Boxes are numbered from 0, and one that is not set is near nothing.
 #[derive(Clone)]
 pub struct Bands {
-    blocks: Vec<Block>,
+    blocks: Vec<BandBits>,
     bands_in_a_mm: [f64; 2],
 }
 
 impl Bands {
-    /// For boxes that lie mostly between 0,0 and `size`.
+    /// Makes an empty index, for boxes that lie mostly between 0,0 and `size`.
     pub fn new(size: [f64; 2]) -> Self {
         Self { blocks: Vec::new(), bands_in_a_mm: size.map(|side| BANDS as f64 / side.max(1.0)) }
     }
@@ -35,7 +35,7 @@ impl Bands {
     /// Moves a box. `None` is nowhere.
     pub fn shift(&mut self, number: usize, from: Option<&Bounds>, to: Option<&Bounds>) {
         while self.blocks.len() <= number / WORD {
-            self.blocks.push(Block { started: [[0; BANDS]; 2], not_ended: [[0; BANDS]; 2] });
+            self.blocks.push(BandBits { started: [[0; BANDS]; 2], not_ended: [[0; BANDS]; 2] });
         }
         // Where each run of set bits begins or ends.
         let limits = |bounds: Option<&Bounds>| {
@@ -54,7 +54,7 @@ impl Bands {
     /// The boxes that meet `area`, and some more, in order.
     pub fn near(&self, area: Bounds) -> impl Iterator<Item = usize> {
         let [[left, right], [bottom, top]] = self.spans(&area);
-        self.blocks.iter().enumerate().flat_map(move |(number, Block { started, not_ended })| {
+        self.blocks.iter().enumerate().flat_map(move |(number, BandBits { started, not_ended })| {
             let mut bits = started[0][right] & not_ended[0][left] & started[1][top] & not_ended[1][bottom];
             std::iter::from_fn(move || {
                 let lowest = (bits != 0).then(|| number * WORD + bits.trailing_zeros() as usize);

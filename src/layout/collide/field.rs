@@ -33,7 +33,7 @@ impl Side {
         sides.iter().enumerate().map(side).collect()
     }
 
-    /// From its nearest point to `p`.
+    /// The vector from its nearest point to `p`.
     fn offset_of(&self, p: Point) -> Vector {
         let from_start = p - self.from;
         from_start - self.along * from_start.dot(self.along).max(0.0).min(self.length)
@@ -64,8 +64,8 @@ pub struct Distance {
 }
 
 #[derive(Clone, Copy)]
-struct Cell {
-    /// From its centre.
+struct FieldCell {
+    /// The distance from its centre to the part's edge.
     distance: f32,
     /// Its stretch of `Field::nearby`.
     first: u32,
@@ -75,7 +75,7 @@ struct Cell {
 /// Distances up to the reach are exact. Others may be told too long, in the part or out of it.
 pub struct Field {
     sides: Vec<Side>,
-    cells: Vec<Cell>,
+    cells: Vec<FieldCell>,
     nearby: Vec<u16>,
     bounds: Bounds,
     /// Round the polygons alone.
@@ -87,7 +87,7 @@ pub struct Field {
 }
 
 impl Field {
-    /// Of an outline and its holes.
+    /// Makes the field of an outline and its holes.
     pub fn new(polygons: &[Polygon], reach: f64) -> Self {
         let inner_bounds = Bounds::from_points(polygons.iter().flat_map(|polygon| &polygon.corners));
         let bounds = inner_bounds.inflate(reach, reach);
@@ -124,7 +124,7 @@ impl Field {
             let first = self.nearby.len();
             self.nearby
                 .extend((0..).zip(&squares).filter(|&(_, &square)| square <= limit).map(|(side, _)| side).take(most));
-            self.cells.push(Cell {
+            self.cells.push(FieldCell {
                 distance: distance as f32,
                 first: first as u32,
                 count: (self.nearby.len() - first) as u16,
@@ -141,7 +141,7 @@ impl Field {
     }
 
     /// The cell that `p` lies in, or the nearest.
-    fn cell_at(&self, p: Point) -> Cell {
+    fn cell_at(&self, p: Point) -> FieldCell {
         let place = (p - self.bounds.min) * self.cells_in_a_mm;
         let (column, row) =
             ((place.x as u32 as usize).min(self.columns - 1), (place.y as u32 as usize).min(self.rows - 1));
@@ -156,7 +156,7 @@ impl Field {
         is_off_the_box || f64::from(self.cell_at(p).distance) - self.cell_radius() > distance
     }
 
-    /// From `p` to the part's edge.
+    /// The distance from `p` to the part's edge.
     #[inline]
     pub fn distance(&self, p: Point) -> Distance {
         let cell = self.cell_at(p);

@@ -12,5 +12,5 @@ mod shape;
 pub use bands::Bands;
 pub use hull::Hull;
 pub use neighbours::Neighbours;
-pub use overlap::{Overlap, Placed, Pose, Push};
+pub use overlap::{Penetration, Pose, PosedShape, Push};
 pub use shape::{Shape, Solid};

@@ -1,6 +1,6 @@
 //! Remembers which probes of two neighbours lie near the other, so that after a small move only those are tried.
 
-use super::overlap::{Overlap, Placed};
+use super::overlap::{Penetration, PosedShape};
 use super::shape::LEEWAY;
 
 /// A part's list starts afresh once it has this many neighbours, most of which have left by then.
@@ -10,25 +10,25 @@ const STEPS_TO_RECALL: u64 = 2;
 
 /// Two parts as they lay, and the probes of each that were within the leeway of touching.
 #[derive(Clone)]
-struct Pair<'a> {
+struct KnownPair<'a> {
     other: usize,
-    then: [Placed<'a>; 2],
+    then: [PosedShape<'a>; 2],
     probes: [Vec<usize>; 2],
 }
 
 /// For each part, by its number. The gap must be the same at every call.
 #[derive(Clone, Default)]
-pub struct Neighbours<'a>(Vec<Vec<Pair<'a>>>);
+pub struct Neighbours<'a>(Vec<Vec<KnownPair<'a>>>);
 
 /// Small parts make small moves, and have many probes within a millimetre.
-fn leeway(pair: [&Placed; 2]) -> f64 {
+fn leeway(pair: [&PosedShape; 2]) -> f64 {
     const SHARE_OF_RADII: f64 = 0.015;
     LEEWAY.min(SHARE_OF_RADII * (pair[0].shape.radius + pair[1].shape.radius))
 }
 
-impl Pair<'_> {
+impl KnownPair<'_> {
     /// Whether no point has moved by the leeway, as the other part sees it.
-    fn holds_for(&self, now: [&Placed; 2]) -> bool {
+    fn holds_for(&self, now: [&PosedShape; 2]) -> bool {
         let shift = |side: usize| now[side].pose.at - self.then[side].pose.at;
         let swing = |side: usize| (now[side].pose.angle - self.then[side].pose.angle).abs() * now[side].shape.radius;
         let left = leeway(now) - swing(0) - swing(1);
@@ -38,8 +38,8 @@ impl Pair<'_> {
 }
 
 impl<'a> Neighbours<'a> {
-    /// As [`Placed::overlap`], for the parts with these numbers.
-    pub fn overlap(&mut self, [part, other]: [usize; 2], [own, theirs]: [&Placed<'a>; 2], gap: f64) -> Overlap {
+    /// Gives what [`PosedShape::overlap`] would, from what is remembered of the parts with these numbers.
+    pub fn overlap(&mut self, [part, other]: [usize; 2], [own, theirs]: [&PosedShape<'a>; 2], gap: f64) -> Penetration {
         if self.0.len() <= part {
             self.0.resize(part + 1, Vec::new());
         }
@@ -47,7 +47,7 @@ impl<'a> Neighbours<'a> {
         let known = pairs.iter().position(|pair| pair.other == other);
         if known.is_none() {
             pairs.truncate(pairs.len() % MOST_NEIGHBOURS);
-            pairs.push(Pair { other, then: [*own, *theirs], probes: Default::default() });
+            pairs.push(KnownPair { other, then: [*own, *theirs], probes: Default::default() });
         }
         let last = pairs.len() - 1;
         let pair = &mut pairs[known.unwrap_or(last)];
@@ -64,7 +64,7 @@ impl<'a> Neighbours<'a> {
             theirs,
             theirs.feel_with(&pair.probes[1], own, reach),
         );
-        Overlap { steps: steps + felt.steps, ..felt }
+        Penetration { steps: steps + felt.steps, ..felt }
     }
 }
 
@@ -78,7 +78,7 @@ mod tests {
 
     const GAP: f64 = 3.0;
 
-    fn exact(placed: &Placed) -> Path {
+    fn exact(placed: &PosedShape) -> Path {
         placed.shape.outline.placed(&Placement::new(placed.pose.angle, Point::origin(), placed.pose.at))
     }
 
@@ -89,11 +89,11 @@ mod tests {
             let solid = |seed: u64| Solid { outline: awkward_contour(seed).reversed(), holes: Vec::new() };
             let shapes = Shape::all(vec![solid(seed), solid(seed + 100)], GAP);
             let (still, mut neighbours) =
-                (Placed::new(&shapes[0], Pose { at: Point::origin(), angle: 1.0 }), Neighbours::default());
+                (PosedShape::new(&shapes[0], Pose { at: Point::origin(), angle: 1.0 }), Neighbours::default());
             let way = (0..)
                 .map(|step| f64::from(step) * 0.1)
                 .map(|gone| Pose { at: point(140.0 - gone, 9.0), angle: gone / 200.0 });
-            let mut felt = way.map(|pose| Placed::new(&shapes[1], pose)).map(|moving| {
+            let mut felt = way.map(|pose| PosedShape::new(&shapes[1], pose)).map(|moving| {
                 let overlap = moving.overlap(&still, GAP, f64::INFINITY);
                 assert!((overlap.energy - neighbours.overlap([1, 0], [&moving, &still], GAP).energy).abs() < 1e-9);
                 (moving, overlap)

@@ -37,7 +37,7 @@ impl Push {
 
 /// What the probes feel.
 #[derive(Clone, Copy, Default)]
-pub struct Overlap {
+pub struct Penetration {
     /// The sum of the squares of their depths.
     pub energy: f64,
     pub deepest: f64,
@@ -47,7 +47,7 @@ pub struct Overlap {
     pub steps: u64,
 }
 
-impl Overlap {
+impl Penetration {
     /// Whether a probe at this distance is within `reach`, and so is added.
     fn try_probe(&mut self, arm: Vector, distance: Distance, reach: f64) -> bool {
         self.steps += 2;
@@ -66,7 +66,7 @@ impl Overlap {
 }
 
 #[derive(Clone, Copy)]
-pub struct Placed<'a> {
+pub struct PosedShape<'a> {
     pub shape: &'a Shape,
     pub pose: Pose,
     pub bounds: Bounds,
@@ -83,7 +83,7 @@ fn turned_back(v: Vector, turn: Vector) -> Vector {
     v * turn.x - left_of(v) * turn.y
 }
 
-impl<'a> Placed<'a> {
+impl<'a> PosedShape<'a> {
     pub fn new(shape: &'a Shape, pose: Pose) -> Self {
         let (sin, cos) = pose.angle.sin_cos();
         let turn = vector(cos, sin);
@@ -115,7 +115,7 @@ impl<'a> Placed<'a> {
     }
 
     /// How far the two are within `gap` of each other. The push is on this one. It stops once the energy is `enough`.
-    pub fn overlap(&self, other: &Self, gap: f64, enough: f64) -> Overlap {
+    pub fn overlap(&self, other: &Self, gap: f64, enough: f64) -> Penetration {
         let reach = self.reach(other, gap);
         let own = self.feel(other, reach, enough, |_| {});
         if own.energy >= enough {
@@ -126,9 +126,9 @@ impl<'a> Placed<'a> {
     }
 
     /// What its own probes feel and what the other's do, as one overlap.
-    pub(super) fn both_ways(&self, mut own: Overlap, other: &Self, theirs: Overlap) -> Overlap {
+    pub(super) fn both_ways(&self, mut own: Penetration, other: &Self, theirs: Penetration) -> Penetration {
         own.push.add(theirs.push.reaction(other.pose.at, self.pose.at), 1.0);
-        Overlap {
+        Penetration {
             energy: own.energy + theirs.energy,
             deepest: own.deepest.max(theirs.deepest),
             steps: own.steps + theirs.steps,
@@ -137,9 +137,9 @@ impl<'a> Placed<'a> {
     }
 
     /// What its probes feel within `reach` of the other. `touch` is told the number of each that feels anything.
-    pub(super) fn feel(&self, other: &Self, reach: f64, enough: f64, mut touch: impl FnMut(usize)) -> Overlap {
+    pub(super) fn feel(&self, other: &Self, reach: f64, enough: f64, mut touch: impl FnMut(usize)) -> Penetration {
         let ((turn, shift), field) = (self.seen_from(other), &other.shape.field);
-        let (mut felt, mut next) = (Overlap::default(), 0);
+        let (mut felt, mut next) = (Penetration::default(), 0);
         while let Some(probe) = self.shape.probes.get(next).filter(|_| felt.energy < enough) {
             let arm = turned(probe.centre.to_vector(), turn);
             felt.steps += 1;
@@ -156,9 +156,9 @@ impl<'a> Placed<'a> {
         felt
     }
 
-    /// The same, with just these probes.
-    pub(super) fn feel_with(&self, probes: &[usize], other: &Self, reach: f64) -> Overlap {
-        let ((turn, shift), mut felt) = (self.seen_from(other), Overlap::default());
+    /// Feels the other shape with just these probes.
+    pub(super) fn feel_with(&self, probes: &[usize], other: &Self, reach: f64) -> Penetration {
+        let ((turn, shift), mut felt) = (self.seen_from(other), Penetration::default());
         for probe in probes.iter().map(|&number| &self.shape.probes[number]) {
             let arm = turned(probe.centre.to_vector(), turn);
             felt.try_probe(arm, other.shape.field.distance((arm + shift).to_point()), reach + probe.radius);
@@ -168,8 +168,8 @@ impl<'a> Placed<'a> {
     }
 
     /// How far it stands out of a box.
-    pub fn overhang(&self, room: &Bounds) -> Overlap {
-        let (hull, mut felt) = (&self.shape.hull, Overlap::default());
+    pub fn overhang(&self, room: &Bounds) -> Penetration {
+        let (hull, mut felt) = (&self.shape.hull, Penetration::default());
         let edges = [
             (self.bounds.max.x - room.max.x, 0.0, vector(1.0, 0.0)),
             (self.bounds.max.y - room.max.y, FRAC_PI_2, vector(0.0, 1.0)),
@@ -226,7 +226,7 @@ mod tests {
     fn a_trial_far_away_leaves_no_trace() {
         let solid = Solid { outline: rectangle(0.0, 0.0, 485.26, 283.5).reversed(), holes: Vec::new() };
         let shapes = Shape::all(vec![solid], 5.0);
-        let placed = Placed::new(&shapes[0], Pose { at: point(300.0, 200.0), angle: 0.0 });
+        let placed = PosedShape::new(&shapes[0], Pose { at: point(300.0, 200.0), angle: 0.0 });
         assert_eq!(placed.moved(vector(1e17, 0.0)).posed(placed.pose).bounds, placed.bounds);
     }
 }

@@ -27,14 +27,14 @@ pub struct Solid {
 
 /// A solid about the centre of its box.
 pub struct Shape {
-    /// The exact one.
+    /// The exact outline, which is not simplified.
     pub outline: Path,
     pub hull: Hull,
-    /// Without the holes.
+    /// Its area without the holes.
     pub area: f64,
-    /// With them.
+    /// The whole area within its outline.
     pub outer_area: f64,
-    /// From the centre to the furthest point.
+    /// The distance from the centre to the furthest point.
     pub radius: f64,
     /// How far the true edge may stand outside the simplified one.
     pub(super) skin: f64,

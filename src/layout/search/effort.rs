@@ -26,7 +26,7 @@ pub struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    /// For so many parts, of so many kinds.
+    /// Allots the steps for so many parts, of so many kinds.
     pub fn new(parts: usize, kinds: usize, settings: &LayoutSettings, progress: &'a (dyn Fn(f64) + Sync)) -> Self {
         let (parts, kinds) = (parts as u64, kinds.max(1) as u64);
         let for_few = (parts * FOR_A_PART + (kinds - 1) * FOR_A_KIND).min(kinds * MOST_FOR_A_KIND).min(MOST);

@@ -1,12 +1,13 @@
 //! The first placement on one sheet: the largest parts first, either freely or in grids.
 
-use super::grid::{self, Area, Grid};
+use super::grid::{self, Area, PartGrid};
 use super::insert::{insert, insert_within};
+use super::item::{Counts, ItemId};
 use super::lattice::interlocked;
-use super::packing::{Packing, Part};
+use super::packing::{PackedItem, Packing};
 use super::shorten::{Bites, CROWD, shorten};
 use crate::geometry::{Bounds, point};
-use crate::layout::collide::Placed;
+use crate::layout::collide::PosedShape;
 use fastrand::Rng;
 
 /// The large parts set the length, and are quicker to arrange alone. They are this share of the metal.
@@ -21,9 +22,9 @@ const NEARLY_AS_LARGE: f64 = 0.8;
 pub const FEWEST_IN_A_GRID: usize = 4;
 
 /// The items that are missing, each with its count, the largest first. Sizes are blurred by up to the share `blur`.
-pub fn largest_first(packing: &Packing, wanted: &[usize], blur: f64, dice: &mut Rng) -> Vec<(usize, usize)> {
-    let missing = packing.missing(wanted).into_iter().enumerate().filter(|&(_, count)| count > 0);
-    let mut size = |item: usize| {
+pub fn largest_first(packing: &Packing, wanted: &Counts, blur: f64, dice: &mut Rng) -> Vec<(ItemId, usize)> {
+    let missing = packing.missing(wanted).into_iter_enumerated().filter(|&(_, count)| count > 0);
+    let mut size = |item: ItemId| {
         let shape = &packing.items[item].shape;
         // A long part is harder to place than a compact one of its area.
         shape.outer_area * shape.radius.sqrt() * (1.0 + blur * dice.f64())
@@ -44,7 +45,7 @@ impl Failures {
     fn add_copies(
         &mut self,
         packing: &mut Packing,
-        item: usize,
+        item: ItemId,
         count: usize,
         mut add: impl FnMut(&mut Packing) -> bool,
     ) {
@@ -61,21 +62,25 @@ impl Failures {
 const NO_FAILURES: Failures = Failures { in_a_row: 0, too_large: f64::INFINITY };
 
 /// Adds what fits of the `queue`, in about so many `steps`. The sheet is expected to take so many `parts`.
-pub fn place_freely(packing: &mut Packing, queue: &[(usize, usize)], parts: usize, steps: u64, dice: &mut Rng) {
+pub fn place_freely(packing: &mut Packing, queue: &[(ItemId, usize)], parts: usize, steps: u64, dice: &mut Rng) {
     let for_large_parts = if parts > CROWD { 0 } else { (steps as f64 * FOR_LARGE_PARTS) as u64 };
     let for_each = (steps - for_large_parts) / parts.max(1) as u64;
     let metal: f64 = queue.iter().map(|&(item, count)| packing.items[item].shape.area * count as f64).sum();
-    let (mut large_metal, mut failures) = (Some(packing.metal() + LARGE_PARTS * metal), NO_FAILURES);
+    let large_metal = packing.metal() + LARGE_PARTS * metal;
+    let mut failures = NO_FAILURES;
+    let mut is_shortened = false;
     for &(item, count) in queue {
         failures.add_copies(packing, item, count, |packing| insert(packing, item, for_each, dice));
-        if large_metal.take_if(|large| packing.metal() >= *large || failures.too_large.is_finite()).is_some() {
+        let is_filling_up = failures.too_large.is_finite();
+        if !is_shortened && (packing.metal() >= large_metal || is_filling_up) {
+            is_shortened = true;
             shorten(packing, 0.0, for_large_parts, BITES, dice);
         }
     }
 }
 
-/// The same, but each item fills the gaps that there are, and then goes on in a grid, which stays as it is.
-pub fn place_in_grids(packing: &mut Packing, queue: &[(usize, usize)], parts: usize, steps: u64, dice: &mut Rng) {
+/// Adds what fits of the `queue`. Each item fills the gaps that there are, and then goes on in a grid, which stays as it is.
+pub fn place_in_grids(packing: &mut Packing, queue: &[(ItemId, usize)], parts: usize, steps: u64, dice: &mut Rng) {
     let (for_each, mut failures) = (steps / parts.max(1) as u64, NO_FAILURES);
     for &(item, count) in queue {
         let goal = packing.parts().len() + count;
@@ -94,16 +99,16 @@ pub fn place_in_grids(packing: &mut Packing, queue: &[(usize, usize)], parts: us
 }
 
 /// Adds up to `wanted` copies beyond all other parts, and fixes all.
-fn add_grid(packing: &mut Packing, item: usize, wanted: usize) {
+fn add_grid(packing: &mut Packing, item: ItemId, wanted: usize) {
     let start = if packing.parts().is_empty() { 0.0 } else { packing.used() + packing.gap };
     let bounds = Bounds::new(point(start, 0.0), point(packing.longest, packing.height));
     let (own, area) = (&packing.items[item], Area { bounds, gap: packing.gap, wanted });
-    let exact: Grid = grid::of_boxes(own, &area).or_better(grid::of_discs(own, &area));
+    let exact: PartGrid = grid::of_boxes(own, &area).or_better(grid::of_discs(own, &area));
     if exact.cells.is_empty() {
         return;
     }
     for (pose, _) in exact.or_better(interlocked(own, &area)).cells {
-        packing.add(Part { item, placed: Placed::new(&own.shape, pose) });
+        packing.add(PackedItem { item, placed: PosedShape::new(&own.shape, pose) });
     }
     (packing.fixed, packing.length) = (packing.parts().len(), packing.used());
 }

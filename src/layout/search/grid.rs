@@ -9,7 +9,7 @@ const MOST_VARIANTS: usize = 48;
 
 /// Copies of one part in a regular order. Each has its pose, and how far along X it reaches.
 #[derive(Default)]
-pub struct Grid {
+pub struct PartGrid {
     pub cells: Vec<(Pose, f64)>,
 }
 
@@ -22,7 +22,7 @@ pub struct Area {
     pub wanted: usize,
 }
 
-impl Grid {
+impl PartGrid {
     /// The wanted cells that reach least far.
     pub fn new(mut cells: Vec<(Pose, f64)>, wanted: usize) -> Self {
         cells.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -45,7 +45,7 @@ fn fitting(length: f64, size: f64, pitch: f64) -> usize {
     (((length - size + ROUNDING) / pitch).floor() + 1.0).max(0.0) as usize
 }
 
-/// From 1 to `most`, thinned out if those are too many.
+/// The numbers from 1 to `most`, thinned out if those are too many.
 fn variants(most: usize) -> impl Iterator<Item = usize> {
     (1..=most).rev().step_by(most / MOST_VARIANTS + 1)
 }
@@ -82,7 +82,7 @@ fn with_rest(main: &Boxed, rest: &Boxed, within: Bounds, area: &Area) -> Vec<(Po
 }
 
 /// The best grid of the part's boxes: one block, or two at different angles, side by side or one above the other.
-pub fn of_boxes(item: &Item, area: &Area) -> Grid {
+pub fn of_boxes(item: &Item, area: &Area) -> PartGrid {
     let boxed = |&angle: &f64| {
         let placement = Placement::new(angle, Point::origin(), Point::origin());
         Boxed { angle, bounds: item.shape.outline.placed(&placement).bounds() }
@@ -90,8 +90,8 @@ pub fn of_boxes(item: &Item, area: &Area) -> Grid {
     let mut ways: Vec<Boxed> = item.angles.iter().map(boxed).collect();
     ways.dedup_by(|a, b| (a.bounds.size() - b.bounds.size()).to_vector().length() < ROUNDING);
     let (all, gap) = (area.bounds, area.gap);
-    let plain = ways.iter().map(|way| Grid::new(way.block(all, area).collect(), area.wanted));
-    let mut best = plain.fold(Grid::default(), Grid::or_better);
+    let plain = ways.iter().map(|way| PartGrid::new(way.block(all, area).collect(), area.wanted));
+    let mut best = plain.fold(PartGrid::default(), PartGrid::or_better);
     for (first, second) in ways.iter().flat_map(|first| ways.iter().map(move |second| (first, second))) {
         let size = first.bounds.size();
         let after = |start: f64, count: usize, side: f64| start + count as f64 * (side + gap);
@@ -104,7 +104,7 @@ pub fn of_boxes(item: &Item, area: &Area) -> Grid {
             [Bounds::new(all.min, point(all.max.x, y - gap)), Bounds::new(point(all.min.x, y), all.max)]
         });
         for [one, other] in beside.chain(above).filter(|_| first.angle != second.angle) {
-            best = best.or_better(Grid::new(
+            best = best.or_better(PartGrid::new(
                 [with_rest(first, second, one, area), with_rest(second, first, other, area)].concat(),
                 area.wanted,
             ));
@@ -115,11 +115,11 @@ pub fn of_boxes(item: &Item, area: &Area) -> Grid {
 
 /// The best staggered grid of the circles round the part. Each is stretched to the full height, which lets the
 /// columns come closer.
-pub fn of_discs(item: &Item, area: &Area) -> Grid {
+pub fn of_discs(item: &Item, area: &Area) -> PartGrid {
     let (radius, angle) = (item.shape.radius, item.angles.first().copied().unwrap_or(0.0));
     let (centres, pitch) = (area.bounds.inflate(-radius, -radius), 2.0 * radius + area.gap);
     if centres.height() < 0.0 {
-        return Grid::default();
+        return PartGrid::default();
     }
     // The columns use the odd and the even levels by turns, so three or more must be half a pitch apart.
     let most_steps = fitting(centres.height(), 0.0, pitch / 2.0).saturating_sub(1).max(1);
@@ -131,12 +131,12 @@ pub fn of_discs(item: &Item, area: &Area) -> Grid {
         };
         let columns = (0..fitting(centres.width(), 0.0, run))
             .flat_map(|column| (column % 2..=steps).step_by(2).map(move |level| (column, level)));
-        Grid::new(columns.map(|(column, level)| cell(column, level)).take(area.wanted).collect(), area.wanted)
+        PartGrid::new(columns.map(|(column, level)| cell(column, level)).take(area.wanted).collect(), area.wanted)
     };
     // With a rise of a whole pitch, the columns can come no closer.
     let fewest_steps = ((centres.height() / pitch) as usize).max(1);
     let all = variants(most_steps + 1 - fewest_steps)
         .map(|more| fewest_steps + more - 1)
         .map(|steps| staggered(steps, centres.height() / steps as f64));
-    all.fold(Grid::default(), Grid::or_better)
+    all.fold(PartGrid::default(), PartGrid::or_better)
 }

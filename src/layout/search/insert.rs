@@ -1,7 +1,7 @@
 //! Adds one part to a strip, which grows only when it must.
 
-use super::item::ROUNDING;
-use super::packing::{Packing, Part, SLACK};
+use super::item::{ItemId, ROUNDING};
+use super::packing::{PackedItem, Packing, SLACK};
 use super::relocate::best_spot;
 use super::separate::{Limit, separate};
 use crate::geometry::point;
@@ -16,10 +16,10 @@ const IDLE_ROUNDS: usize = 15;
 const MOST_MOVED: usize = 100;
 
 /// Adds a copy of an item, or leaves all as it was. Each length is tried for about so many `steps`.
-pub fn insert(packing: &mut Packing, item: usize, steps: u64, dice: &mut Rng) -> bool {
+pub fn insert(packing: &mut Packing, item: ItemId, steps: u64, dice: &mut Rng) -> bool {
     let narrowest = packing.items[item].narrowest();
     let start = if packing.parts().is_empty() { 0.0 } else { packing.used() + packing.aimed_gap() };
-    let at_the_end = Part { item, placed: narrowest.moved(point(start, 0.0) - narrowest.bounds.min) };
+    let at_the_end = PackedItem { item, placed: narrowest.moved(point(start, 0.0) - narrowest.bounds.min) };
     let (width, end) = (narrowest.bounds.width(), at_the_end.placed.bounds.max.x);
     let fits_at_the_end = end <= packing.longest + ROUNDING;
 
@@ -38,24 +38,24 @@ pub fn insert(packing: &mut Packing, item: usize, steps: u64, dice: &mut Rng) ->
     fits_at_the_end
 }
 
-/// The same, on a strip of just this length.
-pub fn insert_within(packing: &mut Packing, item: usize, length: f64, steps: u64, dice: &mut Rng) -> bool {
-    let (before, old_length, old_fixed) = (packing.parts().to_vec(), packing.length, packing.fixed);
+/// Adds a copy of an item on a strip of just this length, or leaves all as it was.
+pub fn insert_within(packing: &mut Packing, item: ItemId, length: f64, steps: u64, dice: &mut Rng) -> bool {
+    let before = packing.snapshot();
+    let old_fixed = packing.fixed;
     let placed = packing.items[item].narrowest();
-    let part = packing.add(Part { item, placed });
+    let part = packing.add(PackedItem { item, placed });
     (packing.length, packing.fixed) = (length, old_fixed.max(part.saturating_sub(MOST_MOVED)));
     packing.weights.forget();
 
     let (room, mut new_end) = (packing.room(), packing.room());
-    new_end.min.x = old_length - placed.bounds.width();
+    new_end.min.x = before.length - placed.bounds.width();
     if let Some(spot) = best_spot(packing, part, &room, &new_end, TRIES, dice) {
         packing.put(part, spot.placed);
     }
     let is_in = separate(packing, &[part], Limit { idle_rounds: IDLE_ROUNDS, steps: packing.steps + steps }, dice);
     packing.fixed = old_fixed;
     if !is_in {
-        packing.restore(&before);
-        packing.length = old_length;
+        packing.go_back_to(&before);
     }
     is_in
 }

@@ -1,7 +1,8 @@
 //! A shape, and the ways in which it may lie on the stock.
 
 use crate::geometry::{Point, Vector, turn, vector};
-use crate::layout::collide::{Hull, Placed, Pose, Shape};
+use crate::id::{IdVec, id};
+use crate::layout::collide::{Hull, Pose, PosedShape, Shape};
 use crate::settings::Rotate;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -13,6 +14,15 @@ const SLANTS: usize = 3600;
 /// A part that is this many millimetres too large only has rounded coordinates.
 pub const ROUNDING: f64 = 1e-3;
 
+id! {
+    /// One of the items of a search, and the kind of part that it stands for.
+    ItemId
+}
+
+/// A number of copies for each item.
+pub type Counts = IdVec<ItemId, usize>;
+
+/// One kind of part, as the search sees it.
 pub struct Item {
     pub shape: Shape,
     /// The likely angles at which it fits the sheet.
@@ -77,13 +87,13 @@ impl Item {
         self.shape.area + (self.shape.outline.length() + gap * PI / 2.0) * gap / 2.0
     }
 
-    /// Turned, with its centre at 0,0.
-    pub fn at(&self, angle: f64) -> Placed<'_> {
-        Placed::new(&self.shape, Pose { at: Point::origin(), angle })
+    /// Its shape turned by an angle, with the centre at 0,0.
+    pub fn at(&self, angle: f64) -> PosedShape<'_> {
+        PosedShape::new(&self.shape, Pose { at: Point::origin(), angle })
     }
 
-    /// At the angle that takes the least length of sheet.
-    pub fn narrowest(&self) -> Placed<'_> {
+    /// Its shape at the angle that takes the least length of sheet.
+    pub fn narrowest(&self) -> PosedShape<'_> {
         let all = self.angles.iter().map(|&angle| self.at(angle));
         all.min_by(|a, b| a.bounds.width().total_cmp(&b.bounds.width())).unwrap_or_else(|| self.at(0.0))
     }

@@ -1,10 +1,10 @@
 //! Grids in which the copies interlock: a part and its half-turned twin, repeated in columns.
 
-use super::grid::{Area, Grid};
+use super::grid::{Area, PartGrid};
 use super::item::{Item, ROUNDING};
 use super::packing::SLACK;
 use crate::geometry::{Vector, around, vector};
-use crate::layout::collide::Placed;
+use crate::layout::collide::PosedShape;
 use rayon::prelude::*;
 use std::f64::consts::PI;
 
@@ -21,14 +21,15 @@ const MOST_ANGLES: usize = 8;
 
 /// One or two parts, and the steps from them to their repeats.
 struct Lattice<'a> {
-    motif: Vec<Placed<'a>>,
-    /// Along Y, and to the next column.
+    motif: Vec<PosedShape<'a>>,
+    /// The step along Y, within a column.
     up: f64,
+    /// The step to the next column.
     across: Vector,
 }
 
-fn are_clear(one: &[Placed], other: &[Placed], shift: Vector, gap: f64) -> bool {
-    let is_clear = |a: &Placed, b: Placed| {
+fn are_clear(one: &[PosedShape], other: &[PosedShape], shift: Vector, gap: f64) -> bool {
+    let is_clear = |a: &PosedShape, b: PosedShape| {
         !a.bounds.inflate(gap, gap).intersects(&b.bounds)
             || (a.overlap(&b, gap, f64::MIN_POSITIVE).energy == 0.0 && !a.crosses(&b))
     };
@@ -52,7 +53,7 @@ fn slide(far: f64, nearest: f64, is_clear: impl Fn(f64) -> bool) -> f64 {
 
 impl<'a> Lattice<'a> {
     /// The motif in tight columns, with the next column at each of a few heights.
-    fn all_of(motif: Vec<Placed<'a>>, gap: f64) -> Vec<Self> {
+    fn all_of(motif: Vec<PosedShape<'a>>, gap: f64) -> Vec<Self> {
         let size = motif.iter().map(|placed| placed.bounds).reduce(around).unwrap_or_default().inflate(gap, gap).size();
         let is_clear = |shift: Vector| are_clear(&motif, &motif, shift, gap);
         let repeats = |pitch: f64, size: f64| 1..=(size / pitch) as i32;
@@ -81,8 +82,8 @@ impl<'a> Lattice<'a> {
         self.up * self.across.x / self.motif.len() as f64
     }
 
-    /// With its part numbered `first` in the lower left corner.
-    fn grid(&self, first: usize, area: &Area) -> Grid {
+    /// Its grid, with the part numbered `first` in the lower left corner.
+    fn grid(&self, first: usize, area: &Area) -> PartGrid {
         let (room, mut cells) = (area.bounds.inflate(ROUNDING, ROUNDING), Vec::new());
         let start = area.bounds.min - self.motif[first].bounds.min;
         let rows = (room.height() / self.up) as i64 + 1;
@@ -99,12 +100,12 @@ impl<'a> Lattice<'a> {
                 cells.extend(within.map(|copy| (copy.pose, copy.bounds.max.x)));
             }
         }
-        Grid::new(cells, area.wanted)
+        PartGrid::new(cells, area.wanted)
     }
 }
 
 /// The lattices of a part and its `twin`, which is let down on it at several places, and more closely round the best.
-fn with_twin<'a>(part: Placed<'a>, twin: Placed<'a>, gap: f64) -> Vec<Lattice<'a>> {
+fn with_twin<'a>(part: PosedShape<'a>, twin: PosedShape<'a>, gap: f64) -> Vec<Lattice<'a>> {
     let size = around(part.bounds, twin.bounds).inflate(gap, gap).size();
     let lattices_at = |x: f64| {
         let y = slide(size.height, 0.0, |y| are_clear(&[part], &[twin], vector(x, y), gap));
@@ -123,7 +124,7 @@ fn with_twin<'a>(part: Placed<'a>, twin: Placed<'a>, gap: f64) -> Vec<Lattice<'a
 }
 
 /// The best grid of any lattice that is found.
-pub fn interlocked(item: &Item, area: &Area) -> Grid {
+pub fn interlocked(item: &Item, area: &Area) -> PartGrid {
     let gap = area.gap + SLACK;
     let best_at = |&angle: &f64| {
         let mut all = Lattice::all_of(vec![item.at(angle)], gap);
@@ -131,8 +132,8 @@ pub fn interlocked(item: &Item, area: &Area) -> Grid {
             all.extend(with_twin(item.at(angle), item.at(half_turn), gap));
         }
         let grids = all.iter().flat_map(|lattice| (0..lattice.motif.len()).map(|first| lattice.grid(first, area)));
-        grids.fold(Grid::default(), Grid::or_better)
+        grids.fold(PartGrid::default(), PartGrid::or_better)
     };
-    let grids: Vec<Grid> = item.angles.par_iter().take(MOST_ANGLES).map(best_at).collect();
-    grids.into_iter().fold(Grid::default(), Grid::or_better)
+    let grids: Vec<PartGrid> = item.angles.par_iter().take(MOST_ANGLES).map(best_at).collect();
+    grids.into_iter().fold(PartGrid::default(), PartGrid::or_better)
 }

@@ -12,7 +12,7 @@ const LEAST_KEPT: f64 = 0.1;
 const MOST_KEPT: f64 = 0.5;
 
 /// A cost, at one set of variables.
-pub struct Sample {
+pub struct Evaluation {
     pub cost: f64,
     /// It may be longer than the variables. Those that it adds are 0 as yet.
     pub gradient: Vec<f64>,
@@ -45,7 +45,7 @@ fn add(sum: &mut [f64], times: f64, other: &[f64]) {
 
 /// Goes downhill from all variables at 0, and gives the lowest place and its sample. `sample` may have been called
 /// with other variables since.
-pub fn minimise(patience: Patience, mut sample: impl FnMut(&[f64]) -> Sample) -> (Vec<f64>, Sample) {
+pub fn minimise(patience: Patience, mut sample: impl FnMut(&[f64]) -> Evaluation) -> (Vec<f64>, Evaluation) {
     let (mut place, mut here) = (Vec::new(), sample(&[]));
     let mut secants: VecDeque<Secant> = VecDeque::new();
     let mut cost_before = f64::INFINITY;
@@ -74,7 +74,7 @@ pub fn minimise(patience: Patience, mut sample: impl FnMut(&[f64]) -> Sample) ->
 }
 
 /// The two-loop recursion. With nothing to go by, it is the step that would bring a square to 0.
-fn direction(here: &Sample, secants: &VecDeque<Secant>) -> Vec<f64> {
+fn direction(here: &Evaluation, secants: &VecDeque<Secant>) -> Vec<f64> {
     let mut step: Vec<f64> = here.gradient.iter().map(|slope| -slope).collect();
     let mut shares = [0.0; MEMORY];
     for (secant, share) in secants.iter().zip(&mut shares) {
@@ -96,10 +96,10 @@ fn direction(here: &Sample, secants: &VecDeque<Secant>) -> Vec<f64> {
 /// Shortens `step` until it goes downhill, each time to the bottom of a parabola.
 fn line_search(
     place: &[f64],
-    here: &Sample,
+    here: &Evaluation,
     step: &mut [f64],
-    sample: &mut impl FnMut(&[f64]) -> Sample,
-) -> Option<Sample> {
+    sample: &mut impl FnMut(&[f64]) -> Evaluation,
+) -> Option<Evaluation> {
     for _ in 0..=MOST_SHORTENINGS {
         let slope = dot(step, &here.gradient);
         let next = sample(&place.iter().zip(&*step).map(|(at, by)| at + by).collect::<Vec<_>>());

@@ -1,5 +1,6 @@
 //! Finds the places: a first placement, and then a search that shortens the strip and resolves the overlaps.
 
+mod audit;
 mod effort;
 mod first;
 mod grid;
@@ -16,5 +17,5 @@ mod sheets;
 mod shorten;
 mod weights;
 
-pub use item::{Item, angles_that_fit};
-pub use sheets::{Demand, arrange};
+pub use item::{Item, ItemId, angles_that_fit};
+pub use sheets::{Arrangement, Demand, arrange};

@@ -1,8 +1,9 @@
 //! Fills one sheet. Several starts race in rounds, and after each round the better half go on in the place of the rest.
 
+use super::audit;
 use super::first::{FEWEST_IN_A_GRID, largest_first, place_freely, place_in_grids};
 use super::insert::insert;
-use super::item::ROUNDING;
+use super::item::{Counts, ItemId, ROUNDING};
 use super::packing::Packing;
 use super::shorten::{Bites, CROWD, shorten};
 use fastrand::Rng;
@@ -29,7 +30,7 @@ const A_LITTLE: f64 = 0.01;
 const FOR_TAKING_MORE: f64 = 0.125;
 
 struct Round {
-    /// Of those that the first placements leave.
+    /// Its share of the steps that the first placements leave.
     share_of_steps: f64,
     bites: Bites,
     slants: bool,
@@ -59,7 +60,7 @@ fn best_first(runners: Vec<Packing>) -> Vec<Packing> {
 
 /// `base` with as much added as fits, up to the `wanted` copies of each item in all, and as short as is found.
 /// The sheet is expected to take so many `parts`.
-pub fn fill_sheet<'a>(base: &Packing<'a>, wanted: &[usize], parts: usize, steps: u64, dice: &mut Rng) -> Packing<'a> {
+pub fn fill_sheet<'a>(base: &Packing<'a>, wanted: &Counts, parts: usize, steps: u64, dice: &mut Rng) -> Packing<'a> {
     let count = ((steps / (STEPS_FOR_A_PART * parts.max(1) as u64)) as usize).clamp(FEWEST_RUNNERS, MOST_RUNNERS);
     let count = count - count % 2;
     let each = |share: f64| (share * steps as f64) as u64 / count as u64;
@@ -71,7 +72,8 @@ pub fn fill_sheet<'a>(base: &Packing<'a>, wanted: &[usize], parts: usize, steps:
         place_freely(&mut packing, &largest_first(base, wanted, blur, &mut dice), parts, each(for_first), &mut dice);
         packing
     };
-    let (first_seeds, mut own_dice) = (seeds(), seeds().swap_remove(0));
+    let first_seeds = seeds();
+    let mut own_dice = seeds().swap_remove(0);
     let (in_grids, mut runners) = rayon::join(
         || in_grids(base, wanted, parts, (FOR_GRIDS * steps as f64) as u64, &mut own_dice),
         || best_first(first_seeds.into_par_iter().with_max_len(1).enumerate().map(start).collect()),
@@ -89,11 +91,13 @@ pub fn fill_sheet<'a>(base: &Packing<'a>, wanted: &[usize], parts: usize, steps:
         runners = best_first(seeds().into_par_iter().with_max_len(1).enumerate().map(go_on).collect());
     }
     let free = runners.swap_remove(0);
-    in_grids.filter(|in_grids| !is_better(&free, in_grids, TIDINESS)).unwrap_or(free)
+    let best = in_grids.filter(|in_grids| !is_better(&free, in_grids, TIDINESS)).unwrap_or(free);
+    debug_assert!(audit::index_is_true(&best, 0..best.parts().len()));
+    best
 }
 
-/// `None` if no item has copies enough for a grid.
-fn in_grids<'a>(base: &Packing<'a>, wanted: &[usize], parts: usize, steps: u64, dice: &mut Rng) -> Option<Packing<'a>> {
+/// A placement in grids, unless no item has copies enough for one.
+fn in_grids<'a>(base: &Packing<'a>, wanted: &Counts, parts: usize, steps: u64, dice: &mut Rng) -> Option<Packing<'a>> {
     let queue = largest_first(base, wanted, 0.0, dice);
     (queue.len() == 1 || queue.iter().any(|&(_, count)| count >= FEWEST_IN_A_GRID)).then(|| {
         let mut packing = base.clone();
@@ -105,14 +109,14 @@ fn in_grids<'a>(base: &Packing<'a>, wanted: &[usize], parts: usize, steps: u64, 
 
 /// Shortens a strip that has all its parts. One that has not takes more on a longer strip, and keeps them if that can
 /// be shortened to the stock's length.
-fn improve(packing: &mut Packing, wanted: &[usize], steps: u64, bites: Bites, dice: &mut Rng) {
+fn improve(packing: &mut Packing, wanted: &Counts, steps: u64, bites: Bites, dice: &mut Rng) {
     let (until, stock) = (packing.steps + steps, packing.longest);
     while packing.has_time(until) {
         let more = more_to_try(packing, wanted, dice);
         if more.is_empty() {
             return shorten(packing, 0.0, until - packing.steps, bites, dice);
         }
-        let (before, length) = (packing.parts().to_vec(), packing.length);
+        let before = packing.snapshot();
         packing.longest = f64::INFINITY;
         for &item in &more {
             insert(packing, item, (FOR_TAKING_MORE * steps as f64) as u64 / more.len() as u64, dice);
@@ -120,26 +124,28 @@ fn improve(packing: &mut Packing, wanted: &[usize], steps: u64, bites: Bites, di
         shorten(packing, stock, until.saturating_sub(packing.steps), bites, dice);
         (packing.longest, packing.length) = (stock, packing.length.min(stock));
         if packing.used() > stock + ROUNDING {
-            packing.restore(&before);
-            packing.length = length;
+            packing.go_back_to(&before);
             return;
         }
     }
 }
 
 /// All that is missing if that would save a sheet, and else a few of the smallest.
-fn more_to_try(packing: &Packing, wanted: &[usize], dice: &mut Rng) -> Vec<usize> {
+fn more_to_try(packing: &Packing, wanted: &Counts, dice: &mut Rng) -> Vec<ItemId> {
     let queue = largest_first(packing, wanted, 0.0, dice);
-    let share = |item: usize| packing.items[item].gross_area(packing.gap) / (packing.longest * packing.height);
+    let share = |item: ItemId| packing.items[item].gross_area(packing.gap) / (packing.longest * packing.height);
     let copies = queue.iter().flat_map(|&(item, count)| std::iter::repeat_n(item, count));
     if queue.iter().map(|&(item, count)| share(item) * count as f64).sum::<f64>() <= NEARLY_ALL {
         return copies.collect();
     }
+    let mut smallest = Vec::new();
     let mut taken = 0.0;
-    let has_room = |&item: &usize| {
-        let before = taken;
+    for item in copies.rev() {
         taken += share(item);
-        before == 0.0 || taken <= A_LITTLE
-    };
-    copies.rev().take_while(has_room).collect()
+        if taken > A_LITTLE && !smallest.is_empty() {
+            break;
+        }
+        smallest.push(item);
+    }
+    smallest
 }

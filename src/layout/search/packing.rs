@@ -1,10 +1,11 @@
 //! Parts on a strip of sheet, which may overlap while the search works on them.
 
 use super::effort::Meter;
-use super::item::{Item, ROUNDING};
+use super::item::{Counts, Item, ItemId, ROUNDING};
 use super::weights::{Obstacle, Weights};
 use crate::geometry::{Bounds, point};
-use crate::layout::collide::{Bands, Neighbours, Overlap, Placed, Pose, Push};
+use crate::id::{IdSlice, one_each};
+use crate::layout::collide::{Bands, Neighbours, Penetration, Pose, PosedShape, Push};
 
 /// The search aims for this many millimetres more than the gap and the margin, and so gets there in finite time.
 pub const SLACK: f64 = 0.15;
@@ -17,10 +18,10 @@ const LEVELLING: f64 = 0.3;
 const STEPS_TO_POSE: u64 = 12;
 
 /// One part's overlap with one obstacle.
-pub struct Contact {
+pub struct Pressure {
     pub obstacle: Obstacle,
     pub weight: f64,
-    /// Before the weight.
+    /// What it costs before the weight is applied.
     pub cost: f64,
     pub push: Push,
     pub is_too_deep: bool,
@@ -28,17 +29,22 @@ pub struct Contact {
 
 /// One copy of an item.
 #[derive(Clone, Copy)]
-pub struct Part<'a> {
-    /// The item's number.
-    pub item: usize,
-    pub placed: Placed<'a>,
+pub struct PackedItem<'a> {
+    pub item: ItemId,
+    pub placed: PosedShape<'a>,
+}
+
+/// A packing at an earlier time.
+pub struct Snapshot<'a> {
+    parts: Vec<PackedItem<'a>>,
+    pub length: f64,
 }
 
 /// The strip reaches from 0,0 to its length and height, within the margins.
 #[derive(Clone)]
 pub struct Packing<'a> {
-    pub items: &'a [Item],
-    parts: Vec<Part<'a>>,
+    pub items: &'a IdSlice<ItemId, Item>,
+    parts: Vec<PackedItem<'a>>,
     bands: Bands,
     pub neighbours: Neighbours<'a>,
     pub gap: f64,
@@ -58,13 +64,12 @@ pub struct Packing<'a> {
 }
 
 impl<'a> Packing<'a> {
-    /// Empty, and of no length.
-    pub fn new(items: &'a [Item], room: [f64; 2], gap: f64, meter: &'a Meter<'a>) -> Self {
-        let (bands, weights) = (Bands::new(room), Weights::default());
+    /// A strip that is empty, and has no length yet.
+    pub fn new(items: &'a IdSlice<ItemId, Item>, room: [f64; 2], gap: f64, meter: &'a Meter<'a>) -> Self {
         Self {
             items,
             parts: Vec::new(),
-            bands,
+            bands: Bands::new(room),
             neighbours: Neighbours::default(),
             gap,
             length: 0.0,
@@ -72,7 +77,7 @@ impl<'a> Packing<'a> {
             height: room[1],
             fixed: 0,
             slants: false,
-            weights,
+            weights: Weights::default(),
             steps: 0,
             told: 0,
             meter,
@@ -86,10 +91,31 @@ impl<'a> Packing<'a> {
     }
 
     /// The copies of each item that it lacks.
-    pub fn missing(&self, wanted: &[usize]) -> Vec<usize> {
-        let mut missing = wanted.to_vec();
-        self.parts.iter().for_each(|part| missing[part.item] = missing[part.item].saturating_sub(1));
+    pub fn missing(&self, wanted: &Counts) -> Counts {
+        let mut missing = wanted.clone();
+        for part in &self.parts {
+            missing[part.item] = missing[part.item].saturating_sub(1);
+        }
         missing
+    }
+
+    /// The copies of each item that it has.
+    pub fn counts(&self) -> Counts {
+        let mut counts = one_each(self.items, 0);
+        for part in &self.parts {
+            counts[part.item] += 1;
+        }
+        counts
+    }
+
+    /// The parts and the length as they are now, to go back to if a trial fails.
+    pub fn snapshot(&self) -> Snapshot<'a> {
+        Snapshot { parts: self.parts.clone(), length: self.length }
+    }
+
+    pub fn go_back_to(&mut self, snapshot: &Snapshot<'a>) {
+        self.restore(&snapshot.parts);
+        self.length = snapshot.length;
     }
 
     /// The area of its parts.
@@ -97,7 +123,7 @@ impl<'a> Packing<'a> {
         self.parts.iter().map(|part| part.placed.shape.area).sum()
     }
 
-    pub fn parts(&self) -> &[Part<'a>] {
+    pub fn parts(&self) -> &[PackedItem<'a>] {
         &self.parts
     }
 
@@ -109,14 +135,14 @@ impl<'a> Packing<'a> {
         self.slants && self.item_of(part).turns_freely
     }
 
-    /// Gives its number.
-    pub fn add(&mut self, part: Part<'a>) -> usize {
+    /// Adds a part, and gives its number.
+    pub fn add(&mut self, part: PackedItem<'a>) -> usize {
         self.bands.shift(self.parts.len(), None, Some(&part.placed.bounds));
         self.parts.push(part);
         self.parts.len() - 1
     }
 
-    pub fn put(&mut self, part: usize, placed: Placed<'a>) {
+    pub fn put(&mut self, part: usize, placed: PosedShape<'a>) {
         self.bands.shift(part, Some(&self.parts[part].placed.bounds), Some(&placed.bounds));
         self.parts[part].placed = placed;
     }
@@ -126,7 +152,7 @@ impl<'a> Packing<'a> {
     }
 
     /// Goes back or forth to the parts of another time.
-    pub fn restore(&mut self, parts: &[Part<'a>]) {
+    pub fn restore(&mut self, parts: &[PackedItem<'a>]) {
         while self.parts.len() > parts.len()
             && let Some(last) = self.parts.pop()
         {
@@ -165,17 +191,17 @@ impl<'a> Packing<'a> {
         self.gap.max(LEAST_GAP) + SLACK
     }
 
-    /// The contact with the strip's edges that `part` would have if it lay so, and the steps that it took.
-    pub fn edge_contact(&self, part: usize, placed: &Placed) -> (Option<Contact>, u64) {
-        let Overlap { energy: cost, push, deepest, steps } = placed.overhang(&self.room());
-        let contact = || Contact {
+    /// The pressure with the strip's edges that `part` would have if it lay so, and the steps that it took.
+    pub fn edge_pressure(&self, part: usize, placed: &PosedShape) -> (Option<Pressure>, u64) {
+        let Penetration { energy: cost, push, deepest, steps } = placed.overhang(&self.room());
+        let pressure = || Pressure {
             obstacle: Obstacle::Edge,
             weight: self.weights.of(part, Obstacle::Edge),
             cost,
             push,
             is_too_deep: deepest > SLACK + ROUNDING,
         };
-        ((cost > 0.0).then(contact), STEPS_TO_POSE + steps)
+        ((cost > 0.0).then(pressure), STEPS_TO_POSE + steps)
     }
 
     fn level(&self, part: usize, other: usize) -> f64 {
@@ -183,21 +209,24 @@ impl<'a> Packing<'a> {
     }
 
     /// What an overlap of two parts costs: its energy at first, and beyond the level its root.
-    pub fn contact(&self, part: usize, other: usize, overlap: &Overlap) -> Option<Contact> {
+    pub fn pressure(&self, part: usize, other: usize, overlap: &Penetration) -> Option<Pressure> {
         (overlap.energy > 0.0).then(|| {
             let root = (1.0 + 2.0 * overlap.energy / self.level(part, other)).sqrt();
-            let (obstacle, mut push) = (Obstacle::Part(other), Push::default());
+            let obstacle = Obstacle::Part(other);
+            let mut push = Push::default();
             push.add(overlap.push, 1.0 / root);
-            let (weight, cost) = (self.weights.of(part, obstacle), 2.0 * overlap.energy / (root + 1.0));
-            Contact { obstacle, weight, cost, push, is_too_deep: overlap.deepest > SLACK }
+            let weight = self.weights.of(part, obstacle);
+            let cost = 2.0 * overlap.energy / (root + 1.0);
+            Pressure { obstacle, weight, cost, push, is_too_deep: overlap.deepest > SLACK }
         })
     }
 
-    /// Tells `meet` of each contact that `part` would have if it lay so, until their weighted costs are `enough`.
-    pub fn contacts(&mut self, part: usize, placed: &Placed, mut enough: f64, mut meet: impl FnMut(&Contact)) {
-        let (edge, mut steps) = self.edge_contact(part, placed);
-        let mut tell =
-            |contact: Option<Contact>| contact.inspect(&mut meet).map_or(0.0, |contact| contact.weight * contact.cost);
+    /// Tells `meet` of each pressure that `part` would have if it lay so, until their weighted costs are `enough`.
+    pub fn pressures(&mut self, part: usize, placed: &PosedShape, mut enough: f64, mut meet: impl FnMut(&Pressure)) {
+        let (edge, mut steps) = self.edge_pressure(part, placed);
+        let mut tell = |pressure: Option<Pressure>| {
+            pressure.inspect(&mut meet).map_or(0.0, |pressure| pressure.weight * pressure.cost)
+        };
         enough -= tell(edge);
         for other in self.near(&placed.bounds).filter(|&other| other != part) {
             if enough <= 0.0 {
@@ -207,7 +236,7 @@ impl<'a> Packing<'a> {
             let energy = cost + cost * cost / (2.0 * self.level(part, other));
             let overlap = placed.overlap(&self.parts[other].placed, self.aimed_gap(), energy);
             steps += overlap.steps;
-            enough -= tell(self.contact(part, other, &overlap));
+            enough -= tell(self.pressure(part, other, &overlap));
         }
         self.steps += steps;
     }

@@ -1,7 +1,7 @@
 //! Lets overlapping parts push each other apart, all at once.
 
 use super::item::Item;
-use super::minimise::{Patience, Sample, minimise};
+use super::minimise::{Evaluation, Patience, minimise};
 use super::packing::Packing;
 use super::weights::{Clash, Obstacle};
 use crate::geometry::vector;
@@ -31,7 +31,7 @@ struct Awake {
 }
 
 impl Awake {
-    /// Gives its place, if it is awake now.
+    /// Wakes a part that is pushed and may move. Gives its place, if it is awake now.
     fn wake_if(&mut self, is_pushed: bool, part: usize, packing: &Packing) -> Option<usize> {
         if is_pushed && part >= packing.fixed && self.places[part].is_none() {
             self.places[part] = Some(self.starts.len());
@@ -40,36 +40,40 @@ impl Awake {
         self.places[part]
     }
 
-    fn sample(&mut self, packing: &mut Packing, variables: &[f64], clashes: &mut Vec<Clash>) -> Sample {
+    fn sample(&mut self, packing: &mut Packing, variables: &[f64], clashes: &mut Vec<Clash>) -> Evaluation {
         for (place, &(part, start)) in self.starts.iter().enumerate() {
             packing.pose(part, nudged(packing.item_of(part), start, variables.get(3 * place..).unwrap_or_default()));
         }
         clashes.clear();
-        let (mut cost, mut pushes, mut contacts) = (0.0, Vec::new(), Vec::new());
-        let (mut place, mut neighbours) = (0, std::mem::take(&mut packing.neighbours));
+        let mut cost = 0.0;
+        let mut pushes = Vec::new();
+        let mut pressures = Vec::new();
+        let mut neighbours = std::mem::take(&mut packing.neighbours);
+        // A part that is woken joins the end of the list, and so is reached in this same pass.
+        let mut place = 0;
         while let Some(&(part, _)) = self.starts.get(place) {
             let placed = &packing.parts()[part].placed;
-            let (edge, mut steps) = packing.edge_contact(part, placed);
-            contacts.extend(edge);
+            let (edge, mut steps) = packing.edge_pressure(part, placed);
+            pressures.extend(edge);
             let is_still_to_come = |&other: &usize| self.places[other].is_none_or(|theirs| theirs > place);
             for other in packing.near(&placed.bounds).filter(is_still_to_come) {
                 let overlap =
                     neighbours.overlap([part, other], [placed, &packing.parts()[other].placed], packing.aimed_gap());
                 steps += overlap.steps;
-                contacts.extend(packing.contact(part, other, &overlap));
+                pressures.extend(packing.pressure(part, other, &overlap));
             }
-            pushes.resize(self.starts.len() + contacts.len(), Push::default());
-            for contact in contacts.drain(..) {
-                cost += contact.weight * contact.cost;
-                pushes[place].add(contact.push, contact.weight);
-                if let Obstacle::Part(other) = contact.obstacle
-                    && let Some(theirs) = self.wake_if(contact.is_too_deep, other, packing)
+            pushes.resize(self.starts.len() + pressures.len(), Push::default());
+            for pressure in pressures.drain(..) {
+                cost += pressure.weight * pressure.cost;
+                pushes[place].add(pressure.push, pressure.weight);
+                if let Obstacle::Part(other) = pressure.obstacle
+                    && let Some(theirs) = self.wake_if(pressure.is_too_deep, other, packing)
                 {
-                    let reaction = contact.push.reaction(placed.pose.at, packing.parts()[other].placed.pose.at);
-                    pushes[theirs].add(reaction, contact.weight);
+                    let reaction = pressure.push.reaction(placed.pose.at, packing.parts()[other].placed.pose.at);
+                    pushes[theirs].add(reaction, pressure.weight);
                 }
-                if contact.is_too_deep {
-                    clashes.push(Clash { part, obstacle: contact.obstacle, cost: contact.cost });
+                if pressure.is_too_deep {
+                    clashes.push(Clash { part, obstacle: pressure.obstacle, cost: pressure.cost });
                 }
             }
             packing.steps += steps;
@@ -77,7 +81,7 @@ impl Awake {
         }
         packing.neighbours = neighbours;
         let gradient = self.starts.iter().zip(pushes).flat_map(|(&(part, _), push)| slopes(packing, part, push));
-        Sample { cost, gradient: gradient.collect(), is_settled: clashes.is_empty() }
+        Evaluation { cost, gradient: gradient.collect(), is_settled: clashes.is_empty() }
     }
 }
 
@@ -92,7 +96,7 @@ pub fn relax(packing: &mut Packing, suspects: &[usize], until: u64) -> Vec<Clash
     let (lowest, _) = minimise(PATIENCE, |variables| {
         variables.clone_into(&mut last);
         let sample = awake.sample(packing, variables, &mut clashes);
-        Sample { is_settled: sample.is_settled || packing.steps >= until, ..sample }
+        Evaluation { is_settled: sample.is_settled || packing.steps >= until, ..sample }
     });
     if !lowest.starts_with(&last) {
         awake.sample(packing, &lowest, &mut clashes);

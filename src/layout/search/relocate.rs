@@ -1,10 +1,10 @@
 //! Finds a better place for one part, while the others stay.
 
-use super::minimise::{Patience, Sample, minimise};
+use super::minimise::{Evaluation, Patience, minimise};
 use super::packing::Packing;
 use super::relax::{nudged, slopes};
 use crate::geometry::{Bounds, vector};
-use crate::layout::collide::{Placed, Push};
+use crate::layout::collide::{PosedShape, Push};
 use fastrand::Rng;
 use std::f64::consts::TAU;
 
@@ -22,34 +22,34 @@ const PATIENCE: Patience = Patience { most_steps: 20, least_fall: 0.05 };
 /// A way for a part to lie, and its weighted cost.
 #[derive(Clone, Copy)]
 pub struct Spot<'a> {
-    pub placed: Placed<'a>,
+    pub placed: PosedShape<'a>,
     pub cost: f64,
 }
 
-fn cost_at(packing: &mut Packing, part: usize, placed: &Placed, enough: f64) -> f64 {
+fn cost_at(packing: &mut Packing, part: usize, placed: &PosedShape, enough: f64) -> f64 {
     let mut cost = 0.0;
-    packing.contacts(part, placed, enough, |contact| cost += contact.weight * contact.cost);
+    packing.pressures(part, placed, enough, |pressure| cost += pressure.weight * pressure.cost);
     cost
 }
 
-/// Downhill from `start`.
-fn slid<'a>(packing: &mut Packing<'a>, part: usize, start: &Placed<'a>) -> Spot<'a> {
+/// Slides a part downhill from `start`.
+fn slid<'a>(packing: &mut Packing<'a>, part: usize, start: &PosedShape<'a>) -> Spot<'a> {
     let item = packing.item_of(part);
     let posed = |variables: &[f64]| start.posed(nudged(item, start.pose, variables));
     let (lowest, sample) = minimise(PATIENCE, |variables| {
         let (mut cost, mut push, mut is_settled) = (0.0, Push::default(), true);
-        packing.contacts(part, &posed(variables), f64::INFINITY, |contact| {
-            cost += contact.weight * contact.cost;
-            push.add(contact.push, contact.weight);
-            is_settled &= !contact.is_too_deep;
+        packing.pressures(part, &posed(variables), f64::INFINITY, |pressure| {
+            cost += pressure.weight * pressure.cost;
+            push.add(pressure.push, pressure.weight);
+            is_settled &= !pressure.is_too_deep;
         });
-        Sample { cost, gradient: slopes(packing, part, push).into(), is_settled }
+        Evaluation { cost, gradient: slopes(packing, part, push).into(), is_settled }
     });
     Spot { placed: posed(&lowest), cost: if sample.is_settled { 0.0 } else { sample.cost } }
 }
 
-/// At a random angle, with its centre in `area` as far as the strip allows.
-fn thrown<'a>(packing: &Packing<'a>, part: usize, area: &Bounds, dice: &mut Rng) -> Placed<'a> {
+/// Throws a part down at a random angle, with its centre in `area` as far as the strip allows.
+fn thrown<'a>(packing: &Packing<'a>, part: usize, area: &Bounds, dice: &mut Rng) -> PosedShape<'a> {
     let item = packing.item_of(part);
     let is_slanted = packing.turns_freely(part) && dice.f64() < AT_ANY_ANGLE;
     let turned = item.at(if is_slanted { TAU * dice.f64() } else { dice.choice(&item.angles).copied().unwrap_or(0.0) });

@@ -3,7 +3,8 @@
 //! The pushing is that of Imamichi, Yagiura and Nagamochi (2009). The weights are those of Umetani and others (2009),
 //! as Gardeyn, Vanden Berghe and Wauters use them in sparrow (2025).
 
-use super::packing::{Packing, Part};
+use super::audit;
+use super::packing::{PackedItem, Packing};
 use super::relax::relax;
 use super::relocate::relocate;
 use super::weights::{Clash, Obstacle};
@@ -25,21 +26,28 @@ pub struct Limit {
 
 /// Whether it ends with no clash. Only the `suspects` may be in one at first.
 pub fn separate(packing: &mut Packing, suspects: &[usize], limit: Limit, dice: &mut Rng) -> bool {
-    let before: Vec<Part> = packing.parts().to_vec();
-    let (mut clashing, mut least, mut idle_rounds) = (suspects.to_vec(), f64::INFINITY, 0);
+    let before: Vec<PackedItem> = packing.parts().to_vec();
+    let mut clashing = suspects.to_vec();
+    let mut least = f64::INFINITY;
+    let mut idle_rounds = 0;
     packing.weights.forget();
     loop {
         let clashes = relax(packing, &clashing, limit.steps);
         if clashes.is_empty() {
-            let has_moved = |&part: &usize| packing.parts()[part].placed.pose != before[part].placed.pose;
-            return !(0..before.len())
-                .filter(has_moved)
-                .chain(suspects.iter().copied())
-                .any(|part| packing.is_crossed(part));
+            let stirred = stirred(packing, &before, suspects);
+            debug_assert!(audit::index_is_true(packing, suspects.iter().copied()));
+            debug_assert!(audit::are_clear(packing, &stirred));
+            return !stirred.iter().any(|&part| packing.is_crossed(part));
         }
         let overlap: f64 = clashes.iter().map(|clash| clash.cost).sum();
-        (least, idle_rounds) = if overlap < PROGRESS * least { (overlap, 0) } else { (least, idle_rounds + 1) };
+        if overlap < PROGRESS * least {
+            least = overlap;
+            idle_rounds = 0;
+        } else {
+            idle_rounds += 1;
+        }
         if !packing.has_time(limit.steps) || idle_rounds >= limit.idle_rounds {
+            debug_assert!(audit::costs_are_true(packing, &clashes));
             return false;
         }
         packing.weights.learn(&clashes);
@@ -48,6 +56,16 @@ pub fn separate(packing: &mut Packing, suspects: &[usize], limit: Limit, dice: &
             relocate(packing, part, dice);
         }
     }
+}
+
+/// The suspects, and the parts that have moved since `before`.
+fn stirred(packing: &Packing, before: &[PackedItem], suspects: &[usize]) -> Vec<usize> {
+    let has_moved = |&part: &usize| packing.parts()[part].placed.pose != before[part].placed.pose;
+    let mut parts: Vec<usize> = (0..before.len()).filter(has_moved).collect();
+    parts.extend(suspects);
+    parts.sort_unstable();
+    parts.dedup();
+    parts
 }
 
 /// The movable parts in the clashes, by their weighted cost for their size, with some chance.

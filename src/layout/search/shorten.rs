@@ -22,7 +22,8 @@ pub type Bites = [f64; 2];
 pub fn shorten(packing: &mut Packing, goal: f64, steps: u64, [first, last]: Bites, dice: &mut Rng) {
     let old_fixed = packing.fixed;
     fix_all_but_the_end(packing);
-    let (first_step, movable) = (packing.steps, Vec::from_iter(packing.fixed..packing.parts().len()));
+    let first_step = packing.steps;
+    let movable = Vec::from_iter(packing.fixed..packing.parts().len());
     let widths = movable.iter().map(|&part| packing.item_of(part).narrowest().bounds.width() + 2.0 * SLACK);
     let fixed_ends = packing.parts()[..packing.fixed].iter().map(|part| part.placed.bounds.max.x);
     let shortest = widths.chain(fixed_ends).fold(goal, f64::max);
@@ -56,7 +57,8 @@ fn fix_all_but_the_end(packing: &mut Packing) {
 
 /// Cuts the strip to `length`, moving back the parts beyond a random place.
 fn squeeze(packing: &mut Packing, length: f64, dice: &mut Rng) {
-    let (by, beyond) = (packing.used() - length, dice.f64() * packing.used());
+    let by = packing.used() - length;
+    let beyond = dice.f64() * packing.used();
     packing.length = length;
     for part in packing.fixed..packing.parts().len() {
         let placed = packing.parts()[part].placed;

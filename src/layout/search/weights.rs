@@ -3,7 +3,7 @@
 /// Each round, an overlap's weight grows by between these factors, the worst overlap's by the most.
 const LEAST_GROWTH: f64 = 1.1;
 const MOST_GROWTH: f64 = 1.6;
-/// And every other weight falls by this one, as far as 1.
+/// Every other weight falls by this factor, as far as 1.
 const DECAY: f64 = 0.9;
 const HEAVIEST: f64 = 1e6;
 
@@ -46,7 +46,10 @@ impl Weights {
 
     /// Every weight is 1 again.
     pub fn forget(&mut self) {
-        self.weighted.drain(..).for_each(|part| self.of_parts[part].clear());
+        for part in self.weighted.drain(..) {
+            self.of_parts[part].clear();
+        }
+        debug_assert!(self.of_parts.iter().all(Vec::is_empty));
     }
 
     /// One more round has ended with these clashes.
@@ -72,5 +75,18 @@ impl Weights {
                 None => own.push((obstacle, growth)),
             }
         }
+        debug_assert!(self.is_consistent());
+    }
+
+    /// Whether `weighted` names just the parts that have weights, and each weight is in range and under its own key.
+    fn is_consistent(&self) -> bool {
+        let mut listed = self.weighted.clone();
+        listed.sort_unstable();
+        let scanned = (0..self.of_parts.len()).filter(|&part| !self.of_parts[part].is_empty());
+        let are_sound = |&part: &usize| {
+            let mut own = self.of_parts[part].iter();
+            own.all(|&(obstacle, weight)| weight > 1.0 && weight <= HEAVIEST && self.of(part, obstacle) == weight)
+        };
+        scanned.eq(listed.iter().copied()) && listed.iter().all(are_sound)
     }
 }
