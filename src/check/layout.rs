@@ -3,7 +3,7 @@
 use crate::geometry::{Bounds, Path, PieceIndex, Placement, Point, TOUCH, Vector, gap, point, turn};
 use crate::layout::{Lot, Part, Sheet};
 use crate::nest::Nest;
-use crate::notice::{Kind, Notice, rounded};
+use crate::notice::{Kind, Length, Notice, Wording, wording};
 use crate::settings::{Copies, LayoutSettings, Rotate};
 use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -15,9 +15,9 @@ const SAME_TURN: f64 = 1e-5;
 /// A part as it lies on the sheet: its outline, its holes and its lines.
 type Found<'a> = Vec<&'a Path>;
 
-fn failure(what: impl std::fmt::Display, place: Option<Point>) -> Notice {
+fn failure(what: impl Into<Wording>, place: Option<Point>) -> Notice {
     let advice = "Try another --seed, and please report this, with the drawings.";
-    let notice = Notice::new(Kind::CheckFailed, format!("the layout fails its check: {what}"), advice);
+    let notice = Notice::new(Kind::CheckFailed, wording!("the layout fails its check: {}", what.into()), advice);
     place.into_iter().fold(notice, Notice::at)
 }
 
@@ -116,7 +116,7 @@ fn check_gaps(parts: &[Found], least: f64) -> Result<(), Notice> {
         fault
     };
     match paths.par_iter().find_map_first(too_close) {
-        Some((apart, place)) => Err(failure(format!("two parts are only {} mm apart", rounded(apart, 2)), Some(place))),
+        Some((apart, place)) => Err(failure(wording!("two parts are only {} apart", Length(apart)), Some(place))),
         None => Ok(()),
     }
 }

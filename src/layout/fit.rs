@@ -4,7 +4,7 @@ use super::collide::Hull;
 use super::lot::Lot;
 use super::search::angles_that_fit;
 use crate::geometry::{Path, around};
-use crate::notice::{Change, Kind, Notice, rounded};
+use crate::notice::{Change, Kind, Length, Notice, Size, wording};
 use crate::settings::{LayoutSettings, Rotate};
 
 /// No sheet is longer in inches, and few are shorter in mm.
@@ -19,24 +19,24 @@ pub fn refuse_misfit(lot: &Lot, settings: &LayoutSettings) -> Result<(), Notice>
             continue;
         }
         let bounds = part.paths().map(Path::bounds).fold(part.outline().bounds(), around);
-        let [[width, height], [long, wide]] =
-            [bounds.size().to_array(), settings.stock].map(|size| size.map(|side| rounded(side, 2)));
-        let message = format!(
-            "{} is {width} x {height} mm, and does not fit on a {long} x {wide} mm sheet with a margin of {} mm",
+        let message = wording!(
+            "{} is {}, and does not fit on a {} sheet with a margin of {}",
             lot.name_of_part(),
-            rounded(settings.margin, 2)
+            Size(bounds.size().to_array()),
+            Size(settings.stock),
+            Length(settings.margin)
         );
         let refusal = |advice: &str| Notice::new(Kind::TooBigForStock, &message, advice).at(bounds.center());
-        return Err(
-            match [(Rotate::Quarter, "90"), (Rotate::Any, "any")].into_iter().find(|&(rotate, _)| fits(rotate)) {
-                Some((_, word)) => refusal(&format!("It would fit if it were turned: give --rotate {word}."))
-                    .with_fix("Let it turn", Change::set("rotate", word)),
-                None if long.max(wide) <= LIKELY_IN_INCHES => {
-                    refusal("A --stock with no unit is in mm; for inches, write 96x48in.")
-                }
-                None => refusal("Check the drawing's units, or give a larger --stock or a smaller --margin."),
-            },
-        );
+        for (rotate, word) in [(Rotate::Quarter, "90"), (Rotate::Any, "any")] {
+            if fits(rotate) {
+                let advice = format!("It would fit if it were turned: give --rotate {word}.");
+                return Err(refusal(&advice).with_fix("Let it turn", Change::set("rotate", word)));
+            }
+        }
+        if settings.stock.iter().all(|&side| side <= LIKELY_IN_INCHES) {
+            return Err(refusal("A --stock with no unit is in mm; for inches, write 96x48in."));
+        }
+        return Err(refusal("Check the drawing's units, or give a larger --stock or a smaller --margin."));
     }
     Ok(())
 }

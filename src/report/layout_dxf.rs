@@ -1,6 +1,8 @@
 //! Sheets as a drawing that converts to the same parts.
 
 use crate::geometry::{Path, Point, Vector, vector};
+pub use crate::import::is_saved_layout;
+use crate::import::{CUT_LAYER, MARK_LAYER, SAVED_LAYOUT_HEAD, SHEET_LAYER};
 use crate::nest::Nest;
 use crate::settings::OutputUnits;
 use dxf::entities::{Entity, EntityType, LwPolyline, ModelPoint};
@@ -8,24 +10,18 @@ use dxf::enums::{AcadVersion, DrawingUnits, Units};
 use dxf::tables::Layer;
 use dxf::{Color, Drawing, DxfResult, LwPolylineVertex};
 
-/// A comment that tells a saved layout from a drawing that must not be overwritten. CAD drops it on saving.
-const FIRST_LINES: &[u8] = b"999\r\nA layout by dxf2nc\r\n";
-/// Their names, with which the import knows them, and their colours: grey, white and green.
-const SHEET: (&str, u8) = ("Sheet", 8);
-const CUT: (&str, u8) = ("Cut", 7);
-const MARK: (&str, u8) = ("Mark", 3);
+/// The layers and their colours: grey, white and green.
+const SHEET: (&str, u8) = (SHEET_LAYER, 8);
+const CUT: (&str, u8) = (CUT_LAYER, 7);
+const MARK: (&str, u8) = (MARK_LAYER, 3);
 /// Millimetres between one sheet and the next.
 const APART: f64 = 100.0;
-
-/// Whether these are the bytes, or the first bytes, of a layout that dxf2nc has saved.
-pub fn is_saved_layout(dxf: &[u8]) -> bool {
-    dxf.starts_with(FIRST_LINES)
-}
 
 /// The sheets in a row, from the left.
 pub fn layout_dxf<'a>(nests: impl Iterator<Item = &'a Nest>, units: OutputUnits) -> DxfResult<Vec<u8>> {
     let mut drawing = Drawing::new();
-    let (header, is_metric) = (&mut drawing.header, units == OutputUnits::Mm);
+    let header = &mut drawing.header;
+    let is_metric = units == OutputUnits::Mm;
     // In later versions the library writes a transparency that other readers refuse.
     header.version = AcadVersion::R2000;
     header.default_drawing_units = if is_metric { Units::Millimeters } else { Units::Inches };
@@ -49,7 +45,7 @@ pub fn layout_dxf<'a>(nests: impl Iterator<Item = &'a Nest>, units: OutputUnits)
         }
         shift += vector(nest.sheet.as_ref().map_or(nest.bounds(), |sheet| sheet.bounds()).max.x + APART, 0.0);
     }
-    let mut bytes = FIRST_LINES.to_vec();
+    let mut bytes = SAVED_LAYOUT_HEAD.to_vec();
     drawing.save(&mut bytes).map(|()| bytes)
 }
 

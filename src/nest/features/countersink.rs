@@ -7,7 +7,7 @@ use crate::nest::contour::{Contour, ContourId, children_of};
 use crate::nest::run::THIN_WALL;
 use crate::nest::shapes::{Circle, as_circle};
 use crate::nest::topology::depth::{self, loop_of};
-use crate::notice::{Kind, Log, Notice, rounded};
+use crate::notice::{Kind, Length, Log, Notice, wording};
 use std::collections::HashSet;
 
 /// The radius of the head of an M20 screw. A larger hole with a disc in it is a part nested in scrap.
@@ -61,14 +61,14 @@ pub fn judge_countersinks(
     let mut threads = HashSet::new();
     for (id, contour) in contours.iter_enumerated() {
         let Some(found) = Countersink::at(id, &contours, &children) else { continue };
-        let [head, hole] = [found.head, found.hole].map(|circle| rounded(2.0 * circle.radius, 2));
-        let circles = format!("circles of {head} and {hole} mm round one centre look like a countersink");
+        let [head, hole] = [found.head, found.hole].map(|circle| Length(2.0 * circle.radius));
+        let circles = wording!("circles of {} and {} round one centre look like a countersink", head, hole);
         let (message, advice) = if found.is_crowded_thread(kerf) {
             threads.insert(id);
-            (format!("{circles} or a thread, and only the smaller is cut"), "Delete the one that is not meant.")
+            (wording!("{} or a thread, and only the smaller is cut", circles), "Delete the one that is not meant.")
         } else {
             (
-                format!("{circles}, but both are cut, so the hole comes out {head} mm wide"),
+                wording!("{}, but both are cut, so the hole comes out {} wide", circles, head),
                 "If it is one, delete the larger circle in CAD.",
             )
         };

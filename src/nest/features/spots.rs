@@ -7,7 +7,7 @@ use crate::nest::contour::{Contour, ContourId, children_of};
 use crate::nest::run::{Run, Work};
 use crate::nest::shapes::{Circle, as_circle};
 use crate::nest::topology::depth::{self, loop_of};
-use crate::notice::{Log, counted, rounded};
+use crate::notice::{Length, Log, counted, wording};
 
 /// Takes out each round hole under `limit` across that has nothing in it, and marks its centre. The mark is
 /// on `mark_layer`, since the hole's own layer may have the feed, power and passes of a cut.
@@ -48,8 +48,8 @@ pub fn spot_holes(
         }
     }
     if kept.len() < contours.len() {
-        let (holes, limit) = (counted(contours.len() - kept.len(), "round hole"), rounded(limit, 2));
-        log.note(format!("{holes} under {limit} mm: centre-marked for drilling, and not cut"));
+        let holes = counted(contours.len() - kept.len(), "round hole");
+        log.note(wording!("{} under {}: centre-marked for drilling, and not cut", holes, Length(limit)));
     }
     depth::contours(kept.into_iter().map(loop_of).collect())
 }

@@ -8,7 +8,7 @@ use crate::import::LayerId;
 use crate::nest::contour::Line;
 use crate::nest::run::{End, Loop, Run};
 use crate::nest::topology::depth::lies_in;
-use crate::notice::{Change, Kind, Log, Notice};
+use crate::notice::{Change, Kind, Length, Log, Notice, wording};
 use crate::settings::OpenPaths;
 
 /// Ends that miss by less than this were meant to meet.
@@ -25,7 +25,7 @@ pub fn refuse_near_misses(runs: &[Run], layers: &IdSlice<LayerId, String>) -> Re
         let closed = Ring::of(&open, &ring.entries);
         if closed.is_outline() {
             let gap = closed.widest_gap();
-            let message = format!("an outline is not closed: its ends miss by a gap of {:.3} mm", gap.length());
+            let message = wording!("an outline is not closed: its ends miss by a gap of {}", Length(gap.length()));
             let enough = (gap.length() * 100.0 + 0.5).ceil() / 100.0;
             let advice = format!("Close it in CAD, or give --tolerance {enough}.");
             let layer = open[ring.entries[0].run()].layer;
@@ -56,9 +56,9 @@ pub fn refuse_wide_gaps(open: &[Run], loops: &[Loop], layers: &IdSlice<LayerId, 
         let is_one_nearly_closed_path = entries.len() == 1 && gap_share <= MOST_MISSING_IN_A_PART;
         if holds_a_loop && (is_one_nearly_closed_path || !is_in_a_loop()) {
             let gap = ring.widest_gap();
-            let message = format!(
-                "an outline has a gap of {:.1} mm, so the contours in it would be cut inside out",
-                gap.length()
+            let message = wording!(
+                "an outline has a gap of {}, so the contours in it would be cut inside out",
+                Length(gap.length())
             );
             let advice = "Close it in CAD. Only if the path is meant to be open, give --open cut.";
             let layer = open[entries[0].run()].layer;
@@ -112,9 +112,9 @@ pub fn warn_of_slit(slit: &Line, layers: &IdSlice<LayerId, String>, log: &mut Lo
 }
 
 fn open_path(path: &Path, fate: &str, advice: &str) -> Notice {
-    let length = path.length();
-    let apart = path.start().distance_to(path.end());
-    let message = format!("an open path, {length:.1} mm long with its ends {apart:.1} mm apart, {fate}");
+    let length = Length(path.length());
+    let apart = Length(path.start().distance_to(path.end()));
+    let message = wording!("an open path, {} long with its ends {} apart, {}", length, apart, fate);
     Notice::new(Kind::OpenPath, message, advice).at(path.start())
 }
 

@@ -15,7 +15,7 @@ use crate::import::{Curve, LayerId};
 use crate::nest::run::{LEAST_LOOP_IN_TOLERANCES, OnLayer, Run};
 use crate::nest::shapes::is_rectangle;
 use crate::nest::sheets::is_sheet_layer;
-use crate::notice::{Kind, Log, Notice};
+use crate::notice::{Kind, Length, Log, Notice, wording};
 use crate::settings::NestSettings;
 use rayon::prelude::*;
 
@@ -109,7 +109,7 @@ impl<'a> Repair<'a> {
                 self.tally.gaps += 1;
                 continue;
             }
-            let message = format!("a gap of {:.2} mm between two ends was closed", gap.width);
+            let message = wording!("a gap of {} between two ends was closed", Length(gap.width));
             let advice = "Check that they were meant to meet, and join them in CAD.";
             log.warn(
                 Notice::new(Kind::GapClosed, message, advice).at(gap.place.point).on(&self.layers[gap.place.layer]),

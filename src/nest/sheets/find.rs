@@ -7,7 +7,7 @@ use crate::import::LayerId;
 use crate::nest::run::{Loop, Run};
 use crate::nest::shapes::is_rectangle;
 use crate::nest::topology::depth;
-use crate::notice::{Change, Kind, Log, Notice};
+use crate::notice::{Change, Kind, Log, Notice, Size, wording};
 use crate::settings::SheetRule;
 use std::collections::BTreeSet;
 
@@ -36,11 +36,8 @@ pub fn take_sheets(
     match &sheets[..] {
         [] => {}
         [Loop { path, layer }] => {
-            let size = path.bounds().size();
-            log.note(format!(
-                "the {:.1} x {:.1} mm outline on layer \"{}\" is the sheet, and is not cut",
-                size.width, size.height, layers[*layer]
-            ));
+            let size = Size(path.bounds().size().to_array());
+            log.note(wording!("the {} outline on layer \"{}\" is the sheet, and is not cut", size, &layers[*layer]));
         }
         several => log.note(format!("{} outlines are sheets, and are not cut", several.len())),
     }

@@ -1,9 +1,9 @@
 //! Sets a text in the single-stroke font.
 
 use super::font::glyph;
-use super::shape::Shape;
+use super::shape::EntityShape;
 use super::space::{Point3, Vector3};
-use super::text::{Level, Stretch, Text};
+use super::text::{Level, Text, TextFit};
 
 /// In heights of a capital: how far a "g" hangs below the baseline, and the room left for a missing character.
 const DESCENT: f64 = 1.0 / 3.0;
@@ -40,7 +40,7 @@ pub fn missing(text: &Text) -> impl Iterator<Item = char> {
 }
 
 /// Hands each stroke to `draw`, in the text's own frame, until that fails.
-pub fn set<E>(text: &Text, mut draw: impl FnMut(Shape) -> Result<(), E>) -> Result<(), E> {
+pub fn set<E>(text: &Text, mut draw: impl FnMut(EntityShape) -> Result<(), E>) -> Result<(), E> {
     let lines = wrapped(text);
     let below_first = text.line_pitch * lines.len().saturating_sub(1) as f64;
     let mut baseline = match text.level {
@@ -53,15 +53,15 @@ pub fn set<E>(text: &Text, mut draw: impl FnMut(Shape) -> Result<(), E>) -> Resu
         let natural = width(line);
         let (wide, high) = match text.stretch {
             None => (text.width_factor, 1.0),
-            Some(Stretch::Width(span)) => (span / natural, 1.0),
-            Some(Stretch::WidthAndHeight(span)) => (span / natural, span / natural / text.width_factor),
+            Some(TextFit::Width(span)) => (span / natural, 1.0),
+            Some(TextFit::WidthAndHeight(span)) => (span / natural, span / natural / text.width_factor),
         };
         let mut pen = -natural * text.left_share;
         for letter in line.chars() {
             for stroke in glyph(letter).into_iter().flat_map(|glyph| glyph.strokes) {
                 let place = |x: f64, y: f64| Point3::new((pen + x) * wide + y * text.slant, baseline + y, 0.0);
                 let vertices = stroke.iter().map(|p| (place(p.x, p.y * high), 0.0)).collect();
-                draw(Shape::Polyline { vertices, closed: false, normal: Vector3::zero() })?;
+                draw(EntityShape::Polyline { vertices, closed: false, normal: Vector3::zero() })?;
             }
             pen += advance(letter);
         }

@@ -1,19 +1,14 @@
-//! The drawing's layers and line types, each judged once.
+//! The drawing's layers, each judged once.
 
-use super::bytes::unescaped;
-use super::drawing::{LayerId, Selector};
 use super::layer_rules::{Ruling, is_chosen, is_for_marking, matches, why_doubted, why_skipped};
+use super::layer_table::LayerTable;
 use super::layer_words::Words;
 use super::reason::LayerSkip;
-use super::records::{Contents, key};
 use crate::id::IdVec;
+use crate::import::drawing::{LayerId, Selector};
 use crate::notice::{Kind, Log, Notice, listed};
 use crate::settings::{Action, Colour, ImportSettings, Tuning};
 use std::collections::{BTreeSet, HashMap};
-
-/// Words in the standard names of broken lines, for files that do not define them.
-const BROKEN_LINES: [&str; 9] =
-    ["center", "centre", "dash", "dot", "hidden", "phantom", "divide", "border", "acad_iso"];
 
 /// A message lists no more layers than this.
 const MOST_LISTED: usize = 40;
@@ -30,7 +25,7 @@ pub struct Layer {
     pub marks: bool,
     /// Its name or `--mark-layer` marks it, whatever the colour.
     pub marks_whole_layer: bool,
-    /// That of its entities which have none of their own.
+    /// The colour of those of its entities which have none of their own.
     pub colour: Colour,
     /// The one colour that `--skip-colour` or an operation has picked out of the layer.
     pub picked: Option<Colour>,
@@ -55,36 +50,30 @@ pub struct Layers<'a> {
     by_colour: HashMap<(LayerId, Colour), LayerId>,
     /// The names of the layers that are cut, whatever those names say.
     reprieved: BTreeSet<String>,
-    contents: &'a Contents<'a>,
+    table: &'a LayerTable,
     pub settings: &'a ImportSettings,
 }
 
 impl<'a> Layers<'a> {
-    /// With no layer met yet.
-    pub fn new(contents: &'a Contents<'a>, settings: &'a ImportSettings, reprieved: BTreeSet<String>) -> Self {
-        Self { all: IdVec::new(), by_key: HashMap::new(), by_colour: HashMap::new(), reprieved, contents, settings }
-    }
-
-    /// Whether a line type has gaps, by its definition or its name.
-    pub fn is_dashed(&self, line_type: &str) -> bool {
-        let name = key(line_type);
-        self.contents.line_types.get(&name) == Some(&true) || BROKEN_LINES.iter().any(|word| name.contains(word))
+    /// Starts with no layer met yet.
+    pub fn new(table: &'a LayerTable, settings: &'a ImportSettings, reprieved: BTreeSet<String>) -> Self {
+        Self { all: IdVec::new(), by_key: HashMap::new(), by_colour: HashMap::new(), reprieved, table, settings }
     }
 
     /// The layer of that name in any case, judged when it is first met.
     pub fn id(&mut self, name: &str) -> LayerId {
-        let key = key(name);
+        let key = name.to_lowercase();
         if let Some(&id) = self.by_key.get(&key) {
             return id;
         }
-        let row = self.contents.layers.get(&key).cloned().unwrap_or_default();
-        let (name, chosen) = (unescaped(name), is_chosen(&key, self.settings));
-        let words = Words::of(&name);
+        let row = self.table.get(&key).copied().unwrap_or_default();
+        let chosen = is_chosen(&key, self.settings);
+        let words = Words::of(name);
         let marks = is_for_marking(&key, &words, self.settings);
-        let doubted = why_doubted(&words, &row).filter(|_| !chosen && !self.reprieved.contains(&name));
+        let doubted = why_doubted(&words, &row).filter(|_| !chosen && !self.reprieved.contains(name));
         let skipped = why_skipped(&key, &row, self.settings).or(doubted);
         let id = self.all.push_and_get_key(Layer {
-            name,
+            name: name.into(),
             skipped,
             hides_blocks: skipped.is_some_and(LayerSkip::hides_blocks),
             chosen,
@@ -97,7 +86,7 @@ impl<'a> Layers<'a> {
             may_name_a_part: !row.not_plotted && words.guide().is_some_and(|guide| !guide.plain),
             is_lettering: words.say_only_text() && !chosen,
             is_sheet: words.say_sheet(),
-            dashed: self.is_dashed(&row.line_type),
+            dashed: row.dashed,
         });
         self.by_key.insert(key, id);
         id
@@ -167,7 +156,7 @@ impl<'a> Layers<'a> {
 
     /// Whether the drawing has a layer that the pattern names.
     pub fn has_match(&self, pattern: &String) -> bool {
-        let mut names = self.by_key.keys().chain(self.contents.layers.keys());
+        let mut names = self.by_key.keys().chain(self.table.keys());
         names.any(|name| matches(std::slice::from_ref(pattern), name))
     }
 

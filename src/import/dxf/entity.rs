@@ -6,10 +6,10 @@
 use super::colours::{Ink, ink_of};
 use super::hatch::fill;
 use super::pairs::{Pair, number};
-use super::reason::NotForCutting;
 use super::records::Record;
-use super::shape::{Shape, shape_of};
+use super::shape::{EntityShape, shape_of};
 use super::text;
+use crate::import::classify::NotForCutting;
 use crate::notice::{Kind, Notice};
 use rayon::prelude::*;
 use std::fmt::Write;
@@ -19,7 +19,7 @@ const BATCH: usize = 512;
 const HEAD: &str = "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1021\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n";
 
 pub struct Entity<'a> {
-    pub shape: Shape,
+    pub shape: EntityShape,
     pub layer: &'a str,
     pub line_type: &'a str,
     pub ink: Ink,
@@ -31,14 +31,14 @@ pub struct Entity<'a> {
     pub invisible: bool,
 }
 
-/// One entity for each record, in order. One that cannot be read is [`Shape::Broken`].
+/// One entity for each record, in order. One that cannot be read is [`EntityShape::Broken`].
 pub fn read<'a>(records: &[Record<'a>]) -> Vec<Entity<'a>> {
     records.par_chunks(BATCH).flat_map_iter(read_batch).collect()
 }
 
 fn read_batch<'a>(records: &[Record<'a>]) -> Vec<Entity<'a>> {
     let mut text = String::from(HEAD);
-    let known: Vec<Option<Shape>> = records.iter().map(|record| prepare(record, &mut text)).collect();
+    let known: Vec<Option<EntityShape>> = records.iter().map(|record| prepare(record, &mut text)).collect();
     text += "0\nENDSEC\n0\nEOF\n";
     let wanted = known.iter().filter(|shape| shape.is_none()).count();
     let loaded = dxf::Drawing::load(&mut text.as_bytes()).ok().filter(|drawing| drawing.entities().count() == wanted);
@@ -55,7 +55,7 @@ fn read_batch<'a>(records: &[Record<'a>]) -> Vec<Entity<'a>> {
 }
 
 /// Adds the codes that all kinds of entity share.
-fn with_properties<'a>(record: &Record<'a>, shape: Shape) -> Entity<'a> {
+fn with_properties<'a>(record: &Record<'a>, shape: EntityShape) -> Entity<'a> {
     let mut entity = Entity {
         weight: record.weight.max(shape.conic_pieces()),
         shape,
@@ -87,20 +87,24 @@ fn kind_of(record: &Record) -> String {
         .map_or_else(String::new, |pair| pair.value.chars().take(40).collect::<String>().to_uppercase())
 }
 
-fn broken(record: &Record, fault: &str) -> Shape {
+fn broken(record: &Record, fault: &str) -> EntityShape {
     let message = format!("the {} at line {} of the file {fault}", kind_of(record), record.line);
-    Shape::Broken(Box::new(Notice::new(Kind::Damaged, message, "Export the drawing again, or redraw that entity.")))
+    EntityShape::Broken(Box::new(Notice::new(
+        Kind::Damaged,
+        message,
+        "Export the drawing again, or redraw that entity.",
+    )))
 }
 
 /// The group codes of a kind of curve.
-struct Codes {
-    /// Those that shape it.
+struct CurveCodes {
+    /// The codes that shape it.
     wanted: &'static [u16],
-    /// Those that it must have, once each.
+    /// The codes that it must have, once each.
     needed: &'static [u16],
 }
 
-fn codes(kind: &str) -> Option<Codes> {
+fn codes(kind: &str) -> Option<CurveCodes> {
     let (wanted, needed): (&[u16], &[u16]) = match kind {
         "LINE" => (&[10, 20, 30, 11, 21, 31], &[10, 20, 11, 21]),
         "POINT" => (&[10, 20, 30], &[]),
@@ -114,13 +118,13 @@ fn codes(kind: &str) -> Option<Codes> {
         "INSERT" => (&[10, 20, 30, 41, 42, 43, 44, 45, 50, 70, 71, 210, 220, 230], &[]),
         _ => return None,
     };
-    Some(Codes { wanted, needed })
+    Some(CurveCodes { wanted, needed })
 }
 
 /// Appends a curve for the crate to read, or gives the shape of what the crate is not to see.
-fn prepare(record: &Record, text: &mut String) -> Option<Shape> {
+fn prepare(record: &Record, text: &mut String) -> Option<EntityShape> {
     let kind = kind_of(record);
-    let Some(Codes { needed, .. }) = codes(&kind).filter(|_| kind != "VERTEX") else {
+    let Some(CurveCodes { needed, .. }) = codes(&kind).filter(|_| kind != "VERTEX") else {
         return Some(not_a_curve(record, kind));
     };
     let start = text.len();
@@ -184,17 +188,17 @@ fn write_number(code: u16, value: &str, line: u32, text: &mut String) -> Result<
     Ok(())
 }
 
-fn not_a_curve(record: &Record, kind: String) -> Shape {
-    Shape::Annotation(match kind.as_str() {
-        "TEXT" if let Some(text) = text::one_line(record) => return Shape::Text(Box::new(text)),
-        "MTEXT" if let Some(text) = text::paragraphs(record) => return Shape::Text(Box::new(text)),
+fn not_a_curve(record: &Record, kind: String) -> EntityShape {
+    EntityShape::Annotation(match kind.as_str() {
+        "TEXT" if let Some(text) = text::one_line(record) => return EntityShape::Text(Box::new(text)),
+        "MTEXT" if let Some(text) = text::paragraphs(record) => return EntityShape::Text(Box::new(text)),
         "TEXT" | "MTEXT" | "RTEXT" | "ARCALIGNEDTEXT" | "ATTDEF" | "ATTRIB" | "ACAD_TABLE" => NotForCutting::Text,
         "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION" | "TOLERANCE" => NotForCutting::Dimension,
         "LEADER" | "MLEADER" | "MULTILEADER" => NotForCutting::Leader,
         "XLINE" | "RAY" => NotForCutting::ConstructionLine,
         "VIEWPORT" => NotForCutting::Viewport,
         "WIPEOUT" | "OLEFRAME" | "OLE2FRAME" => NotForCutting::Picture,
-        "HATCH" => return Shape::Hatch(Box::new(fill(record))),
-        _ => return Shape::Unknown(kind),
+        "HATCH" => return EntityShape::Hatch(Box::new(fill(record))),
+        _ => return EntityShape::Unknown(kind),
     })
 }

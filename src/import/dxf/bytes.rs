@@ -1,7 +1,7 @@
 //! From the file's bytes to DXF text, whatever its encoding.
 
 use super::binary;
-use super::limits::check_file_size;
+use crate::import::limits::check_file_size;
 use crate::notice::{Kind, Notice};
 use encoding_rs::Encoding;
 use std::borrow::Cow;

@@ -1,9 +1,9 @@
 //! What an entity draws, in the coordinates of its block.
 
-use super::reason::NotForCutting;
 use super::space::{Point3, Transform, Vector3, plane, point3, vector3};
 use super::spline::Spline;
 use super::text::Text;
+use crate::import::classify::NotForCutting;
 use crate::notice::Notice;
 use dxf::entities::{Entity, EntityType, Insert};
 use std::f64::consts::TAU;
@@ -17,7 +17,7 @@ const ROUGHLY_ROUND: f64 = 0.01;
 const PIECES_IN_CIRCLE: f64 = 2.0;
 const PIECES_IN_ELLIPSE: f64 = 16.0;
 
-pub enum Shape {
+pub enum EntityShape {
     /// Vertices and their bulges, in the plane of `normal`.
     Polyline {
         vertices: Vec<(Point3, f64)>,
@@ -38,7 +38,7 @@ pub enum Shape {
     Broken(Box<Notice>),
 }
 
-impl Shape {
+impl EntityShape {
     /// About how many pieces an arc or ellipse becomes, so that a huge array is refused before it is expanded.
     pub fn conic_pieces(&self) -> u32 {
         let Self::Conic(conic) = self else { return 0 };
@@ -57,16 +57,16 @@ pub struct Conic {
 }
 
 /// The edges of one loop of a hatch; `None` if any cannot be read.
-pub type Boundary = Option<Vec<Shape>>;
+pub type Boundary = Option<Vec<EntityShape>>;
 
 pub struct Fill {
-    /// From the plane that the boundaries are drawn in.
+    /// Takes the plane that the boundaries are drawn in to the block's frame.
     pub to_block: Transform,
     pub boundaries: Vec<Boundary>,
 }
 
 pub struct Array {
-    /// From the block's base point to the first copy.
+    /// Takes the block's base point to the first copy.
     pub first: Transform,
     pub counts: [u16; 2],
     pub steps: [Vector3; 2],
@@ -78,11 +78,11 @@ pub fn sweep(from: f64, to: f64) -> f64 {
     if whole { TAU } else { (to - from).rem_euclid(TAU) }
 }
 
-fn arc(centre: &dxf::Point, radius: f64, normal: &dxf::Vector, from: f64, sweep: f64) -> Option<Shape> {
+fn arc(centre: &dxf::Point, radius: f64, normal: &dxf::Vector, from: f64, sweep: f64) -> Option<EntityShape> {
     let plane = plane(vector3(normal));
     let [u, v] =
         [Vector3::new(radius, 0.0, 0.0), Vector3::new(0.0, radius, 0.0)].map(|axis| plane.transform_vector3d(axis));
-    Some(Shape::Conic(Box::new(Conic { centre: plane.transform_point3d(point3(centre))?, u, v, from, sweep })))
+    Some(EntityShape::Conic(Box::new(Conic { centre: plane.transform_point3d(point3(centre))?, u, v, from, sweep })))
 }
 
 fn array(insert: &Insert) -> Array {
@@ -99,22 +99,22 @@ fn array(insert: &Insert) -> Array {
 }
 
 /// `None` for an entity that makes no sense.
-pub fn shape_of(entity: &Entity) -> Option<Shape> {
+pub fn shape_of(entity: &Entity) -> Option<EntityShape> {
     let world = Vector3::zero();
     Some(match &entity.specific {
-        EntityType::Line(line) => Shape::Polyline {
+        EntityType::Line(line) => EntityShape::Polyline {
             vertices: vec![(point3(&line.p1), 0.0), (point3(&line.p2), 0.0)],
             closed: false,
             normal: world,
         },
-        EntityType::ModelPoint(point) => Shape::Point(point3(&point.location)),
+        EntityType::ModelPoint(point) => EntityShape::Point(point3(&point.location)),
         EntityType::Circle(circle) => arc(&circle.center, circle.radius, &circle.normal, 0.0, TAU)?,
         EntityType::Arc(a) => {
             let from = a.start_angle.to_radians();
             let sweep = sweep(from, a.end_angle.to_radians());
             if sweep == 0.0 && a.radius != 0.0 {
                 // Some programs show this as a whole circle, and others as nothing.
-                return Some(Shape::Unknown("zero-angle ARC".into()));
+                return Some(EntityShape::Unknown("zero-angle ARC".into()));
             }
             arc(&a.center, a.radius, &a.normal, from, sweep)?
         }
@@ -123,9 +123,9 @@ pub fn shape_of(entity: &Entity) -> Option<Shape> {
             let normal = plane(vector3(&ellipse.normal)).transform_vector3d(Vector3::new(0.0, 0.0, 1.0));
             let (from, v) = (ellipse.start_parameter, normal.cross(u) * ellipse.minor_axis_ratio);
             let sweep = Some(sweep(from, ellipse.end_parameter)).filter(|&sweep| sweep > 0.0).unwrap_or(TAU);
-            Shape::Conic(Box::new(Conic { centre: point3(&ellipse.center), u, v, from, sweep }))
+            EntityShape::Conic(Box::new(Conic { centre: point3(&ellipse.center), u, v, from, sweep }))
         }
-        EntityType::LwPolyline(polyline) => Shape::Polyline {
+        EntityType::LwPolyline(polyline) => EntityShape::Polyline {
             vertices: polyline
                 .vertices
                 .iter()
@@ -134,7 +134,9 @@ pub fn shape_of(entity: &Entity) -> Option<Shape> {
             closed: polyline.is_closed(),
             normal: vector3(&polyline.extrusion_direction),
         },
-        EntityType::Polyline(polyline) if polyline.flags & (16 | 64) != 0 => Shape::Unknown("POLYLINE mesh".into()),
+        EntityType::Polyline(polyline) if polyline.flags & (16 | 64) != 0 => {
+            EntityShape::Unknown("POLYLINE mesh".into())
+        }
         EntityType::Polyline(polyline) => {
             // Flag 16 marks the frame of a spline-fit polyline, which is not on the curve.
             let on_curve = polyline.vertices().filter(|vertex| vertex.flags & 16 == 0);
@@ -143,16 +145,16 @@ pub fn shape_of(entity: &Entity) -> Option<Shape> {
             let place = |p: &dxf::Point| Point3::new(p.x, p.y, elevation.unwrap_or(p.z));
             let vertices: Vec<_> = on_curve.map(|vertex| (place(&vertex.location), vertex.bulge)).collect();
             if vertices.is_empty() && polyline.vertices().next().is_some() {
-                return Some(Shape::Unknown("POLYLINE spline frame".into()));
+                return Some(EntityShape::Unknown("POLYLINE spline frame".into()));
             }
             let normal = if polyline.is_3d_polyline() { world } else { vector3(&polyline.normal) };
-            Shape::Polyline { vertices, closed: polyline.is_closed(), normal }
+            EntityShape::Polyline { vertices, closed: polyline.is_closed(), normal }
         }
-        EntityType::Spline(spline) => Shape::Spline(Box::new(Spline::new(spline)?)),
+        EntityType::Spline(spline) => EntityShape::Spline(Box::new(Spline::new(spline)?)),
         EntityType::Insert(insert) if insert.x_scale_factor == 0.0 || insert.y_scale_factor == 0.0 => {
-            Shape::Unknown("zero-scale INSERT".into())
+            EntityShape::Unknown("zero-scale INSERT".into())
         }
-        EntityType::Insert(insert) => Shape::Insert(Box::new(array(insert))),
+        EntityType::Insert(insert) => EntityShape::Insert(Box::new(array(insert))),
         _ => return None,
     })
 }

@@ -4,7 +4,7 @@ use crate::geometry::{Point, point};
 use vector_text_core::Renderer;
 use vector_text_hershey::{HersheyFont, HersheyRenderer};
 
-/// In the font's own units, whose Y runs down.
+/// These are in the font's own units, whose Y runs down.
 const BASELINE: f64 = 9.0;
 const CAPITAL: f64 = 21.0;
 /// The crate has no underscore and no degree sign, so they are a lowered dash and a small raised "o".

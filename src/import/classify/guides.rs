@@ -1,10 +1,10 @@
 //! Second thoughts about the layers that were skipped for their names, or for not being plotted.
 
-use super::drawing::{Curve, LayerId};
 use super::layers::Layer;
 use super::reason::LayerSkip;
 use crate::geometry::{Bounds, Piece, Point, around};
 use crate::id::IdSlice;
+use crate::import::drawing::{Curve, LayerId};
 use crate::notice::{Change, Kind, Log, Notice, listed};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 

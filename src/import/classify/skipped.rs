@@ -1,10 +1,10 @@
 //! The account of what is not cut, or is cut with a doubt.
 
-use super::drawing::{Curve, LayerId};
 use super::layers::Layer;
 use super::reason::{LayerSkip, NotForCutting};
 use crate::geometry::{BoxIndex, Piece, Point, box_at};
 use crate::id::IdSlice;
+use crate::import::drawing::{Curve, LayerId};
 use crate::notice::{Change, Kind, Log, Notice, counted, listed};
 use crate::settings::{Colour, Hatches};
 use std::collections::{BTreeMap, BTreeSet};
@@ -46,7 +46,7 @@ pub struct Skipped {
     by_layer: BTreeMap<LayerId, usize>,
     doubts: BTreeMap<(Doubt, LayerId), Occurrences>,
     pub hatches: Vec<Hatch>,
-    /// Those in marked texts that the font lacks.
+    /// The characters in marked texts that the font lacks.
     pub characters: BTreeSet<char>,
 }
 

@@ -1,11 +1,12 @@
 //! The drawing's units, and whether the job has a believable size.
 
-use super::drawing::{Curve, LayerId};
-use super::layers::Layer;
-use super::limits::CUT_REACH;
-use super::units::{Doubt, Reading, doubt};
+use super::signs::{SizeDoubt, UnitsAsRead, doubt};
+use super::unit::Unit;
 use crate::geometry::{Bounds, BoxIndex, Piece, around};
 use crate::id::IdSlice;
+use crate::import::classify::Layer;
+use crate::import::drawing::{Curve, LayerId};
+use crate::import::limits::CUT_REACH;
 use crate::notice::{Change, Kind, Log, Notice, rounded};
 use crate::settings::{INCH, ImportSettings, OutputUnits, Units};
 
@@ -29,50 +30,26 @@ pub struct Scale {
     /// What `--units` needs before its value to mean this drawing alone, as in `plate=`.
     drawing: String,
     /// `None` where the user gave `--units` or `--scale`, and is believed.
-    reading: Option<Reading>,
-}
-
-/// `$INSUNITS`, for the units that a part could be drawn in.
-fn stated(code: i32) -> Option<(f64, &'static str)> {
-    Some(match code {
-        1 => (INCH, "inches"),
-        2 => (12.0 * INCH, "feet"),
-        4 => (1.0, "mm"),
-        5 => (10.0, "cm"),
-        6 => (1000.0, "metres"),
-        8 => (INCH / 1e6, "microinches"),
-        9 => (INCH / 1e3, "mils"),
-        10 => (36.0 * INCH, "yards"),
-        13 => (1e-3, "microns"),
-        14 => (100.0, "decimetres"),
-        _ => return None,
-    })
+    reading: Option<UnitsAsRead>,
 }
 
 impl Scale {
-    /// From `--units`, else the header's `$INSUNITS`, else millimetres; notes what was assumed or overruled.
-    pub fn new(header: Option<i32>, is_metric: Option<bool>, settings: &ImportSettings, log: &mut Log) -> Self {
-        let chosen = settings.units.map(|units| match units {
-            Units::Mm => 4,
-            Units::Cm => 5,
-            Units::M => 6,
-            Units::Inch => 1,
-        });
-        let code = chosen.or(header).filter(|&code| stated(code).is_some());
-        let (size, name) = code.and_then(stated).unwrap_or((1.0, "mm"));
-        match (code, header.and_then(stated)) {
-            (None, _) => log.note("the drawing states no usable units, so mm was assumed (--units changes that)"),
-            (_, Some((_, own))) if code != header => {
-                log.note(format!("read in {name}, although the drawing says {own}"))
-            }
-            _ => {}
+    /// Takes `--units`, else the unit that the file states, else millimetres. Notes what was assumed or overruled.
+    pub fn new(stated: Option<Unit>, is_metric: Option<bool>, settings: &ImportSettings, log: &mut Log) -> Self {
+        let chosen = settings.units.map(Unit::from);
+        let known = chosen.or(stated);
+        let unit = known.unwrap_or(Units::Mm.into());
+        let Unit { mm: size, name, output } = unit;
+        if known.is_none() {
+            log.note("the drawing states no usable units, so mm was assumed (--units changes that)");
+        } else if let Some(own) = stated.filter(|&own| own != unit) {
+            log.note(format!("read in {name}, although the drawing says {}", own.name));
         }
         if settings.scale != 1.0 {
             log.note(format!("scaled by {}", settings.scale));
         }
-        let output = if matches!(code, Some(1 | 2 | 8..=10)) { OutputUnits::Inch } else { OutputUnits::Mm };
         let is_given = chosen.is_some() || settings.scale != 1.0;
-        let reading = (!is_given).then_some(Reading { unit: size, is_assumed: code.is_none(), is_metric });
+        let reading = (!is_given).then_some(UnitsAsRead { unit: size, is_assumed: known.is_none(), is_metric });
         let drawing = settings.name_in_order.as_ref().map_or_else(String::new, |name| format!("{}=", as_typed(name)));
         Self { factor: size * settings.scale, output, name, drawing, reading }
     }
@@ -135,7 +112,7 @@ impl Scale {
         }
     }
 
-    fn worded(&self, what: &str, &Doubt { likelier, size, is_impossible }: &Doubt) -> Notice {
+    fn worded(&self, what: &str, &SizeDoubt { likelier, size, is_impossible }: &SizeDoubt) -> Notice {
         let [width, height] = size.map(|side| rounded(side, 2));
         let (other, flag) = if likelier == Units::Inch { ("inches", "inch") } else { ("mm", "mm") };
         let how = match likelier {

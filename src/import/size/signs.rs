@@ -2,8 +2,8 @@
 //!
 //! Each sign counts for or against one other unit. They are judged on the numbers as drawn.
 
-use super::drawing::Curve;
 use crate::geometry::{Bounds, Piece, around};
+use crate::import::drawing::Curve;
 use crate::settings::{INCH, Units};
 
 /// This many points make a size doubtful.
@@ -36,17 +36,17 @@ const STOCK_SIDES: [f64; 5] = [48.0, 60.0, 96.0, 120.0, 144.0];
 const FILLED: f64 = 0.96;
 
 /// How the drawing was read.
-pub struct Reading {
+pub struct UnitsAsRead {
     /// Millimetres in one unit.
     pub unit: f64,
     pub is_assumed: bool,
-    /// From `$MEASUREMENT`.
+    /// Whether the file says that it is metric, apart from naming a unit.
     pub is_metric: Option<bool>,
 }
 
 /// Another unit that fits the drawing better.
 #[derive(Debug, PartialEq)]
-pub struct Doubt {
+pub struct SizeDoubt {
     pub likelier: Units,
     /// Width and height in that unit.
     pub size: [f64; 2],
@@ -55,7 +55,7 @@ pub struct Doubt {
 }
 
 /// `None` if the size is believable, or no other unit would make it so. `curves` and `bounds` are in mm, as read.
-pub fn doubt(reading: &Reading, curves: &[Curve], bounds: &Bounds) -> Option<Doubt> {
+pub fn doubt(reading: &UnitsAsRead, curves: &[Curve], bounds: &Bounds) -> Option<SizeDoubt> {
     let size = bounds.size().to_array().map(|side| side / reading.unit);
     let sides = [size[0].max(size[1]), size[0].min(size[1])];
     let fits = |unit: f64, table: [f64; 2]| sides[0] * unit <= table[0] && sides[1] * unit <= table[1];
@@ -64,12 +64,12 @@ pub fn doubt(reading: &Reading, curves: &[Curve], bounds: &Bounds) -> Option<Dou
 
     if reading.unit <= 1.0 {
         let is_doubtful = reading.unit == 1.0 && is_ordinary(INCH) && signs().for_inches(reading) >= DOUBTFUL;
-        return is_doubtful.then_some(Doubt { likelier: Units::Inch, size, is_impossible: false });
+        return is_doubtful.then_some(SizeDoubt { likelier: Units::Inch, size, is_impossible: false });
     }
     let others = [(Units::Mm, 1.0), (Units::Inch, INCH)];
     let (likelier, _) = others.into_iter().find(|&(_, unit)| unit < reading.unit && is_ordinary(unit))?;
     let is_doubtful = !fits(reading.unit, LARGE_TABLE) || (reading.unit == INCH && signs().for_mm(reading) >= DOUBTFUL);
-    is_doubtful.then_some(Doubt { likelier, size, is_impossible: !fits(reading.unit, ANY_TABLE) })
+    is_doubtful.then_some(SizeDoubt { likelier, size, is_impossible: !fits(reading.unit, ANY_TABLE) })
 }
 
 /// What the drawing's own numbers look like.
@@ -105,7 +105,7 @@ impl Signs {
     }
 
     /// Points for a drawing that was read in mm being in inches.
-    fn for_inches(&self, reading: &Reading) -> i32 {
+    fn for_inches(&self, reading: &UnitsAsRead) -> i32 {
         let (longest, typical_loop) = (self.sides[0], self.loops.get(self.loops.len() / 2).copied());
         let is_small = longest < if reading.is_assumed { SMALL_IF_UNSTATED } else { SMALL };
         let has_bolt_holes = self.loops.len() > 1 && self.loops[0] >= BOLT_HOLE && self.loops[0] < longest / 2.0;
@@ -125,7 +125,7 @@ impl Signs {
     }
 
     /// Points for a drawing that was read in inches being in mm.
-    fn for_mm(&self, reading: &Reading) -> i32 {
+    fn for_mm(&self, reading: &UnitsAsRead) -> i32 {
         let smallest_hole = self.loops.first().copied().filter(|&size| size < self.sides[0] - ROUND).unwrap_or(0.0);
         let could_be_a_part = self.sides[0] >= SMALL;
         let against = [(-2, self.lengths.iter().any(|&length| is_a_fraction(length))), (-1, self.is_stock_sized())];

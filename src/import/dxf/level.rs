@@ -1,6 +1,6 @@
 //! Lays flat a drawing that is all in one plane other than the sheet's.
 
-use super::shape::Shape;
+use super::shape::EntityShape;
 use super::space::{Point3, Transform, Vector3, plane};
 
 /// A point this many millimetres off the plane is still in it.
@@ -9,9 +9,9 @@ const IN_PLANE: f64 = 0.05;
 const UPRIGHT: f64 = 1e-6;
 
 /// Points that lie in a plane only if the whole shape does.
-pub fn witnesses(shape: &Shape, transform: &Transform) -> Vec<Point3> {
+pub fn witnesses(shape: &EntityShape, transform: &Transform) -> Vec<Point3> {
     let (points, transform) = match shape {
-        Shape::Polyline { vertices, normal, .. } => {
+        EntityShape::Polyline { vertices, normal, .. } => {
             let mut points: Vec<Point3> = vertices.iter().map(|&(point, _)| point).collect();
             // An arc spreads over its polyline's own plane.
             for &(point, _) in vertices.iter().filter(|(_, bulge)| *bulge != 0.0) {
@@ -19,8 +19,8 @@ pub fn witnesses(shape: &Shape, transform: &Transform) -> Vec<Point3> {
             }
             (points, plane(*normal).then(transform))
         }
-        Shape::Conic(conic) => (vec![conic.centre, conic.centre + conic.u, conic.centre + conic.v], *transform),
-        Shape::Spline(spline) => (spline.points.clone(), *transform),
+        EntityShape::Conic(conic) => (vec![conic.centre, conic.centre + conic.u, conic.centre + conic.v], *transform),
+        EntityShape::Spline(spline) => (spline.points.clone(), *transform),
         _ => return Vec::new(),
     };
     points.into_iter().filter_map(|point| transform.transform_point3d(point)).collect()

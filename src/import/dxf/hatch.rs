@@ -2,7 +2,7 @@
 
 use super::pairs::number;
 use super::records::Record;
-use super::shape::{Boundary, Conic, Fill, Shape, sweep};
+use super::shape::{Boundary, Conic, EntityShape, Fill, sweep};
 use super::space::{Point3, Vector3, plane};
 use super::spline::Spline;
 
@@ -14,9 +14,9 @@ const IS_POLYLINE: i32 = 2;
 
 /// A run of group codes with their numbers.
 #[derive(Clone, Copy)]
-struct Numbers<'a>(&'a [(u16, f64)]);
+struct HatchNumbers<'a>(&'a [(u16, f64)]);
 
-impl Numbers<'_> {
+impl HatchNumbers<'_> {
     fn all(self, code: u16) -> impl Iterator<Item = f64> {
         self.0.iter().filter(move |&&(own, _)| own == code).map(|&(_, value)| value)
     }
@@ -31,7 +31,7 @@ impl Numbers<'_> {
 
     /// The runs that each begin with `code`.
     fn runs(self, code: u16) -> impl Iterator<Item = Self> {
-        self.0.chunk_by(move |_, next| next.0 != code).filter(move |run| run[0].0 == code).map(Numbers)
+        self.0.chunk_by(move |_, next| next.0 != code).filter(move |run| run[0].0 == code).map(HatchNumbers)
     }
 }
 
@@ -39,7 +39,7 @@ impl Numbers<'_> {
 pub fn fill(record: &Record) -> Fill {
     let pairs: Vec<(u16, f64)> = record.pairs().filter_map(|pair| Some((pair.code?, number(pair.value)?))).collect();
     let end = pairs.iter().position(|(code, _)| AFTER_BOUNDARIES.contains(code)).unwrap_or(pairs.len());
-    let numbers = Numbers(&pairs[..end]);
+    let numbers = HatchNumbers(&pairs[..end]);
     let [x, y, z, elevation] = [210, 220, 230, 30].map(|code| numbers.first(code).unwrap_or(0.0));
     Fill {
         to_block: plane(Vector3::new(x, y, z)).pre_translate(Vector3::new(0.0, 0.0, elevation)),
@@ -47,23 +47,23 @@ pub fn fill(record: &Record) -> Fill {
     }
 }
 
-fn boundary(numbers: Numbers) -> Boundary {
+fn boundary(numbers: HatchNumbers) -> Boundary {
     let is_polyline = numbers.first(BOUNDARY).is_some_and(|flags| flags as i32 & IS_POLYLINE != 0);
     if is_polyline { polyline(numbers).map(|shape| vec![shape]) } else { numbers.runs(EDGE).map(edge).collect() }
 }
 
-fn polyline(numbers: Numbers) -> Option<Shape> {
-    let vertex = |run: Numbers| Some((run.points(10).next()?, run.first(42).unwrap_or(0.0)));
+fn polyline(numbers: HatchNumbers) -> Option<EntityShape> {
+    let vertex = |run: HatchNumbers| Some((run.points(10).next()?, run.first(42).unwrap_or(0.0)));
     let vertices = numbers.runs(10).map(vertex).collect::<Option<_>>()?;
-    Some(Shape::Polyline { vertices, closed: true, normal: Vector3::zero() })
+    Some(EntityShape::Polyline { vertices, closed: true, normal: Vector3::zero() })
 }
 
-fn edge(numbers: Numbers) -> Option<Shape> {
+fn edge(numbers: HatchNumbers) -> Option<EntityShape> {
     let point = |code: u16| numbers.points(code).next();
     match numbers.first(EDGE)? as i32 {
         1 => {
             let vertices = vec![(point(10)?, 0.0), (point(11)?, 0.0)];
-            Some(Shape::Polyline { vertices, closed: false, normal: Vector3::zero() })
+            Some(EntityShape::Polyline { vertices, closed: false, normal: Vector3::zero() })
         }
         2 => conic(numbers, Vector3::new(numbers.first(40)?, 0.0, 0.0), 1.0),
         3 => conic(numbers, point(11)?.to_vector(), numbers.first(40)?),
@@ -73,17 +73,17 @@ fn edge(numbers: Numbers) -> Option<Shape> {
 }
 
 /// A clockwise edge counts its angles clockwise, and an ellipse's are true angles, not parameters.
-fn conic(numbers: Numbers, u: Vector3, ratio: f64) -> Option<Shape> {
+fn conic(numbers: HatchNumbers, u: Vector3, ratio: f64) -> Option<EntityShape> {
     let sense = if numbers.first(73) == Some(0.0) { -1.0 } else { 1.0 };
     let (start, end) = (numbers.first(50)?.to_radians(), numbers.first(51)?.to_radians());
     let parameter = |angle: f64| angle.sin().atan2(ratio * angle.cos());
     let (from, whole) = (parameter(start), std::f64::consts::TAU);
     let sweep = if sweep(start, end) == whole { whole } else { (parameter(end) - from).rem_euclid(whole) };
     let v = Vector3::new(-u.y, u.x, 0.0) * ratio * sense;
-    Some(Shape::Conic(Box::new(Conic { centre: numbers.points(10).next()?, u, v, from, sweep })))
+    Some(EntityShape::Conic(Box::new(Conic { centre: numbers.points(10).next()?, u, v, from, sweep })))
 }
 
-fn spline(numbers: Numbers) -> Option<Shape> {
+fn spline(numbers: HatchNumbers) -> Option<EntityShape> {
     let points = |code: u16| numbers.points(code).map(|p| dxf::Point::new(p.x, p.y, 0.0)).collect();
     let spline = dxf::entities::Spline {
         degree_of_curve: numbers.first(94)? as i32,
@@ -94,5 +94,5 @@ fn spline(numbers: Numbers) -> Option<Shape> {
         fit_points: points(11),
         ..Default::default()
     };
-    Some(Shape::Spline(Box::new(Spline::new(&spline)?)))
+    Some(EntityShape::Spline(Box::new(Spline::new(&spline)?)))
 }

@@ -20,7 +20,7 @@ pub enum Level {
 
 /// How a text is stretched between two points.
 #[derive(Clone, Copy)]
-pub enum Stretch {
+pub enum TextFit {
     Width(f64),
     WidthAndHeight(f64),
 }
@@ -28,7 +28,7 @@ pub enum Stretch {
 /// Lengths are in heights of a capital.
 pub struct Text {
     pub content: String,
-    /// From the text's own frame, with its anchor at 0,0.
+    /// Takes the text's own frame, with its anchor at 0,0, to the block's.
     pub to_block: Transform,
     /// The share of each line that lies left of the anchor.
     pub left_share: f64,
@@ -36,15 +36,15 @@ pub struct Text {
     pub width_factor: f64,
     /// The tangent of the letters' lean.
     pub slant: f64,
-    pub stretch: Option<Stretch>,
+    pub stretch: Option<TextFit>,
     pub wrap_at: Option<f64>,
     pub line_pitch: f64,
 }
 
-struct Codes<'a>(Vec<Pair<'a>>);
+struct TextCodes<'a>(Vec<Pair<'a>>);
 
-impl<'a> Codes<'a> {
-    /// Without what an application or an embedded object has added.
+impl<'a> TextCodes<'a> {
+    /// Reads the codes, without what an application or an embedded object has added.
     fn of(record: &Record<'a>) -> Self {
         Self(record.pairs().take_while(|pair| !matches!(pair.code, Some(101 | 1001))).collect())
     }
@@ -88,13 +88,13 @@ pub fn one_line(record: &Record) -> Option<Text> {
     const ALIGNED: i32 = 3;
     const MIDDLE: i32 = 4;
     const FIT: i32 = 5;
-    let codes = Codes::of(record);
+    let codes = TextCodes::of(record);
     let (height, first) = (codes.positive(40)?, codes.point(10)?);
     let (across, up, second) = (codes.whole(72), codes.whole(73), codes.point(11).unwrap_or(first));
     let span = (second - first).xy();
     let stretch = match across {
-        ALIGNED if span.length() > 0.0 => Some(Stretch::WidthAndHeight(span.length() / height)),
-        FIT if span.length() > 0.0 => Some(Stretch::Width(span.length() / height)),
+        ALIGNED if span.length() > 0.0 => Some(TextFit::WidthAndHeight(span.length() / height)),
+        FIT if span.length() > 0.0 => Some(TextFit::Width(span.length() / height)),
         _ => None,
     };
     let anchor = if stretch.is_some() || (across, up) == (0, 0) { first } else { second };
@@ -125,7 +125,7 @@ pub fn one_line(record: &Record) -> Option<Text> {
 
 /// An MTEXT, unless it has no place or no height. Its place and direction are in the block's coordinates.
 pub fn paragraphs(record: &Record) -> Option<Text> {
-    let codes = Codes::of(record);
+    let codes = TextCodes::of(record);
     let (height, plane) = (codes.positive(40)?, codes.plane());
     let direction = codes.point(11).map(|end| end.to_vector()).filter(|direction| *direction != Vector3::zero());
     let in_plane = direction.and_then(|direction| Some(plane.inverse()?.transform_vector3d(direction)));

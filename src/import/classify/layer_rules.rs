@@ -1,9 +1,9 @@
 //! What a layer's name, its state, the flags and the operations say about it. A new layer rule goes here, with its
 //! [`LayerSkip`], and a new word in `layer_words.rs`. Names come in lower case.
 
+use super::layer_table::LayerRow;
 use super::layer_words::Words;
 use super::reason::LayerSkip;
-use super::records::LayerRow;
 use crate::settings::{Action, Colour, ImportSettings, Operation};
 use wildmatch::WildMatch;
 
@@ -26,7 +26,7 @@ pub fn why_doubted(words: &Words, row: &LayerRow) -> Option<LayerSkip> {
     words.guide().map(|guide| guide.reason).or(not_plotted.then_some(LayerSkip::NotPlotted))
 }
 
-/// By `--mark-layer` if that is given, else by the words of the name.
+/// Whether the layer marks. `--mark-layer` decides if it is given, and otherwise the words of the name do.
 pub fn is_for_marking(name: &str, words: &Words, settings: &ImportSettings) -> bool {
     if settings.mark_layers.is_empty() { words.say_mark() } else { matches(&settings.mark_layers, name) }
 }
@@ -43,7 +43,7 @@ pub struct Ruling {
 }
 
 impl Ruling {
-    /// For an entity of that colour on that layer.
+    /// Finds the ruling for an entity of that colour on that layer.
     pub fn of(name: &str, colour: Colour, settings: &ImportSettings) -> Self {
         let names_it = |operation: &Operation| {
             operation.colour.is_none_or(|own| own == colour)

@@ -69,7 +69,7 @@ impl LayerSkip {
         matches!(self, NotPlotted | Bend | Feature | Centre | Dimension | Notes | Construction | Border)
     }
 
-    /// As the end of "3 entities on layer ...".
+    /// The words that end "3 entities on layer ...".
     pub fn words(self) -> &'static str {
         match self {
             Self::SkipFlag => "left out by --skip-layer",

@@ -1,10 +1,10 @@
 //! From a shape and its transform to lines and arcs on the sheet.
 
-use super::limits::DRAWN_REACH;
-use super::shape::{Conic, Shape};
+use super::shape::{Conic, EntityShape};
 use super::space::{Point3, Transform, Vector3, plane};
 use super::spline::Spline;
 use crate::geometry::{Piece, Point, Vector, fit_curve};
+use crate::import::limits::DRAWN_REACH;
 use lyon_geom::{Angle, Arc};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
@@ -21,7 +21,7 @@ const HALF_TURN: f64 = TAU / 2.0 + 1e-6;
 const LONGEST_PIECE: f64 = 10.0 * DRAWN_REACH;
 
 /// Why a shape could not be laid on the sheet.
-pub enum Fault {
+pub enum CurveFault {
     TooFar,
     TooIntricate,
 }
@@ -38,29 +38,32 @@ fn leans(v: Vector3) -> bool {
 }
 
 /// The transformed point, if it is within reach.
-pub fn placed(p: Point3, transform: &Transform) -> Result<Point3, Fault> {
-    transform.transform_point3d(p).filter(|p| p.x.abs() <= DRAWN_REACH && p.y.abs() <= DRAWN_REACH).ok_or(Fault::TooFar)
+pub fn placed(p: Point3, transform: &Transform) -> Result<Point3, CurveFault> {
+    transform
+        .transform_point3d(p)
+        .filter(|p| p.x.abs() <= DRAWN_REACH && p.y.abs() <= DRAWN_REACH)
+        .ok_or(CurveFault::TooFar)
 }
 
 /// The shape as seen from above, in lines and arcs joined end to end. What is no curve has no pieces.
-pub fn flatten(shape: &Shape, transform: &Transform) -> Result<Flat, Fault> {
+pub fn flatten(shape: &EntityShape, transform: &Transform) -> Result<Flat, CurveFault> {
     let mut flat = Flat::default();
     match shape {
-        Shape::Polyline { vertices, closed, normal } => {
+        EntityShape::Polyline { vertices, closed, normal } => {
             let transform = plane(*normal).then(transform);
             let ends = vertices.iter().skip(1).chain(vertices.first().filter(|_| *closed));
             for (&(from, bulge), &(to, _)) in vertices.iter().zip(ends) {
                 flat.bulged(from, to, bulge, &transform)?;
             }
         }
-        Shape::Conic(conic) => flat.conic(conic, transform)?,
-        Shape::Spline(spline) => flat.spline(spline, transform)?,
+        EntityShape::Conic(conic) => flat.conic(conic, transform)?,
+        EntityShape::Spline(spline) => flat.spline(spline, transform)?,
         _ => {}
     }
     // Most curves are one piece, and room for four would be most of the memory of a big drawing.
     flat.pieces.shrink_to_fit();
     let sane = |piece: &Piece| piece.length() <= LONGEST_PIECE && piece.from.is_finite() && piece.to.is_finite();
-    if flat.pieces.iter().all(sane) { Ok(flat) } else { Err(Fault::TooFar) }
+    if flat.pieces.iter().all(sane) { Ok(flat) } else { Err(CurveFault::TooFar) }
 }
 
 /// The sense in which `u` turns to `v`, if they are radii of one circle.
@@ -82,7 +85,7 @@ fn fit_ellipse(centre: Point, u: Vector, v: Vector, from: f64, sweep: f64) -> Op
 }
 
 impl Flat {
-    fn spline(&mut self, spline: &Spline, transform: &Transform) -> Result<(), Fault> {
+    fn spline(&mut self, spline: &Spline, transform: &Transform) -> Result<(), CurveFault> {
         let points = spline.points.iter().map(|&p| placed(p, transform)).collect::<Result<Vec<_>, _>>()?;
         self.tilted = points.windows(2).any(|pair| leans(pair[1] - pair[0]));
         let spans = spline.spans();
@@ -93,11 +96,11 @@ impl Flat {
                 transform.transform_point3d(spline.at(spans[span], share)).map_or(Point::splat(f64::NAN), Point3::xy)
             }
         };
-        self.pieces = fit_curve(spans.len(), &at).ok_or(Fault::TooIntricate)?;
+        self.pieces = fit_curve(spans.len(), &at).ok_or(CurveFault::TooIntricate)?;
         Ok(())
     }
 
-    fn bulged(&mut self, from: Point3, to: Point3, bulge: f64, transform: &Transform) -> Result<(), Fault> {
+    fn bulged(&mut self, from: Point3, to: Point3, bulge: f64, transform: &Transform) -> Result<(), CurveFault> {
         let (a, b) = (placed(from, transform)?, placed(to, transform)?);
         self.tilted |= leans(b - a);
         let (chord, sweep) = ((to - from).xy(), 4.0 * bulge.atan());
@@ -116,8 +119,8 @@ impl Flat {
         Ok(())
     }
 
-    fn conic(&mut self, conic: &Conic, transform: &Transform) -> Result<(), Fault> {
-        let centre = transform.transform_point3d(conic.centre).ok_or(Fault::TooFar)?.xy();
+    fn conic(&mut self, conic: &Conic, transform: &Transform) -> Result<(), CurveFault> {
+        let centre = transform.transform_point3d(conic.centre).ok_or(CurveFault::TooFar)?.xy();
         let (u, v) = (transform.transform_vector3d(conic.u), transform.transform_vector3d(conic.v));
         self.tilted |= leans(u) || leans(v);
         let at = |share: f64| {
@@ -136,7 +139,7 @@ impl Flat {
             Some(sense) => self.pieces.push(Piece::bent(at(0.0), at(1.0), conic.sweep * sense)),
             None => {
                 let fitted = fit_ellipse(centre, u.xy(), v.xy(), conic.from, conic.sweep);
-                self.pieces.extend(fitted.ok_or(Fault::TooIntricate)?);
+                self.pieces.extend(fitted.ok_or(CurveFault::TooIntricate)?);
             }
         }
         Ok(())

@@ -8,7 +8,7 @@ use serde::Serialize;
 #[derive(Clone, Debug, Serialize)]
 pub struct Pen {
     layer: String,
-    /// As it can be typed after a flag.
+    /// The colour as it can be typed after a flag.
     colour: String,
     rgb: [u8; 3],
     action: Action,

@@ -20,12 +20,12 @@ pub fn plane(normal: Vector3) -> Transform {
     Transform::from_arrays([row(x), row(y), row(z), [0.0, 0.0, 0.0, 1.0]])
 }
 
-/// From the `dxf` crate's point.
+/// Converts the `dxf` crate's point.
 pub fn point3(p: &dxf::Point) -> Point3 {
     Point3::new(p.x, p.y, p.z)
 }
 
-/// From the `dxf` crate's vector.
+/// Converts the `dxf` crate's vector.
 pub fn vector3(v: &dxf::Vector) -> Vector3 {
     Vector3::new(v.x, v.y, v.z)
 }

@@ -1,11 +1,11 @@
 //! Tells what became of each layer and colour, and warns where the drawing leaves that open.
 
-use super::drawing::{Curve, LayerId};
 use super::guides::outlines;
 use super::layers::Layer;
 use super::pens::Pen;
 use crate::id::IdSlice;
-use crate::notice::{Change, Kind, Log, Notice, listed};
+use crate::import::drawing::{Curve, LayerId};
+use crate::notice::{Change, Kind, Log, Notice, Speed, Wording, listed, wording};
 use crate::settings::{Colour, Tuning};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,10 +14,10 @@ const MOST_LISTED: usize = 8;
 const MOST_OFFERED: usize = 3;
 
 #[derive(Default)]
-pub struct Usage {
+pub struct PenUsage {
     /// The colours of the curves that are cut or marked, by layer.
     used: BTreeMap<LayerId, BTreeSet<Colour>>,
-    /// Those of all that could be, skipped or not.
+    /// The layers and colours of all that could be cut or marked, skipped or not.
     met: BTreeSet<(LayerId, Colour)>,
 }
 
@@ -25,16 +25,25 @@ fn named(colours: &BTreeSet<Colour>) -> String {
     listed(colours.iter().map(Colour::to_string), MOST_LISTED)
 }
 
-fn described(layer: &Layer, colours: &BTreeSet<Colour>) -> String {
+fn described(layer: &Layer, colours: &BTreeSet<Colour>) -> Wording {
     let Tuning { feed, power, repeats } = layer.tuning;
-    let mut facts = vec![named(colours)];
-    facts.extend(feed.map(|feed| format!("{feed:.0} mm/min")));
-    facts.extend(power.map(|power| format!("power S{power}")));
-    facts.extend((repeats > 0).then(|| format!("{} passes", repeats + 1)));
-    format!("\"{}\" ({})", layer.name, facts.join(", "))
+    let mut facts: Vec<Wording> = vec![named(colours).into()];
+    facts.extend(feed.map(|feed| Speed(feed).into()));
+    facts.extend(power.map(|power| format!("power S{power}").into()));
+    facts.extend((repeats > 0).then(|| format!("{} passes", repeats + 1).into()));
+    wording!("\"{}\" ({})", &layer.name, Wording::joined(facts, ", "))
 }
 
-impl Usage {
+/// Lists the first few layers, and counts the rest.
+fn list_of(layers: impl Iterator<Item = Wording>) -> Wording {
+    let mut items: Vec<Wording> = layers.collect();
+    let more = items.len().saturating_sub(MOST_LISTED);
+    items.truncate(MOST_LISTED);
+    let shown = Wording::joined(items, ", ");
+    if more == 0 { shown } else { wording!("{} and {} more", shown, more) }
+}
+
+impl PenUsage {
     /// Records one curve.
     pub fn add(&mut self, layer: LayerId, colour: Colour) {
         self.used.entry(layer).or_default().insert(colour);
@@ -45,7 +54,7 @@ impl Usage {
         self.met.insert((layer, colour));
     }
 
-    /// In the order of the layers' names, which no operation changes.
+    /// Lists the pens in the order of the layers' names, which no operation changes.
     pub fn pens(&self, layers: &IdSlice<LayerId, Layer>) -> Vec<Pen> {
         let mut met: Vec<(LayerId, Colour)> =
             self.met.iter().copied().filter(|&(id, _)| !layers[id].is_sheet).collect();
@@ -64,9 +73,9 @@ impl Usage {
         }
         for (verb, marks) in [("cut", false), ("mark", true)] {
             let these = used().filter(|(layer, _)| layer.marks == marks);
-            let list = listed(these.map(|(layer, colours)| described(layer, colours)), MOST_LISTED);
-            if !list.is_empty() {
-                log.note(format!("layers to {verb}: {list}"));
+            let list = list_of(these.map(|(layer, colours)| described(layer, colours)));
+            if list != Wording::default() {
+                log.note(wording!("layers to {}: {}", verb, list));
             }
         }
     }
@@ -79,7 +88,7 @@ impl Usage {
         let mixed: Vec<_> = self.used.iter().filter(|&(&id, colours)| is_mixed(&layers[id], colours)).collect();
         let Some(&(&first, colours)) = mixed.first() else { return };
         let lists = mixed.iter().map(|&(&id, colours)| described(&layers[id], colours));
-        let message = format!("several colours on one layer are all cut: {}", listed(lists, MOST_LISTED));
+        let message = wording!("several colours on one layer are all cut: {}", list_of(lists));
         let advice = "If a colour is for marking, give it to --mark-colour; if it is only a guide, to --skip-colour.";
         let layer = &layers[first].name;
         let mut notice = Notice::new(Kind::SeveralColours, message, advice).on(layer);

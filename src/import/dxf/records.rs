@@ -3,10 +3,12 @@
 
 use super::bytes::{not_dxf, unescaped};
 use super::colours::{Ink, ink_of};
-use super::limits::{PIECES, too_many_pieces};
 use super::pairs::{Pair, Pairs, number};
+use crate::import::classify::{LayerRow, LayerTable};
+use crate::import::limits::{PIECES, too_many_pieces};
+use crate::import::size::Unit;
 use crate::notice::{Kind, Notice};
-use crate::settings::Colour;
+use crate::settings::{Colour, INCH, Units};
 use std::collections::HashMap;
 
 /// An entity's text, with its vertices or attributes.
@@ -15,7 +17,7 @@ pub struct Record<'a> {
     pub text: &'a str,
     /// The line that names its type.
     pub line: u32,
-    /// Its points, at least one.
+    /// How many points it has, and at least one.
     pub weight: u32,
 }
 
@@ -26,7 +28,7 @@ impl<'a> Record<'a> {
     }
 }
 
-pub struct Block<'a> {
+pub struct BlockRecord<'a> {
     pub name: String,
     pub base: [f64; 3],
     /// Its contents are in another file.
@@ -34,31 +36,28 @@ pub struct Block<'a> {
     pub records: Vec<Record<'a>>,
 }
 
-impl Block<'_> {
+impl BlockRecord<'_> {
     fn is_model_space(&self) -> bool {
         matches!(self.name.as_str(), "*model_space" | "$model_space")
     }
 }
 
-#[derive(Clone, Default)]
-pub struct LayerRow {
-    pub frozen: bool,
-    pub off: bool,
-    pub not_plotted: bool,
-    pub colour: Colour,
-    pub line_type: String,
-}
+/// Words in the standard names of broken lines, for files that do not define them.
+const BROKEN_LINES: [&str; 9] =
+    ["center", "centre", "dash", "dot", "hidden", "phantom", "divide", "border", "acad_iso"];
 
 /// Names are keys in lower case.
 #[derive(Default)]
 pub struct Contents<'a> {
-    pub units: Option<i32>,
+    /// `$INSUNITS`.
+    units: Option<i32>,
     /// `$MEASUREMENT`.
     pub is_metric: Option<bool>,
-    pub layers: HashMap<String, LayerRow>,
+    /// Each layer with the name of its line type, which may be defined further on.
+    layers: HashMap<String, (LayerRow, String)>,
     /// Whether each line type has gaps.
-    pub line_types: HashMap<String, bool>,
-    pub blocks: Vec<Block<'a>>,
+    line_types: HashMap<String, bool>,
+    pub blocks: Vec<BlockRecord<'a>>,
     pub entities: Vec<Record<'a>>,
 }
 
@@ -149,6 +148,38 @@ fn damaged(pair: &Pair) -> Notice {
 }
 
 impl<'a> Contents<'a> {
+    /// The unit that the header states, if a part could be drawn in it.
+    pub fn unit(&self) -> Option<Unit> {
+        Some(match self.units? {
+            1 => Units::Inch.into(),
+            2 => Unit::imperial(12.0 * INCH, "feet"),
+            4 => Units::Mm.into(),
+            5 => Units::Cm.into(),
+            6 => Units::M.into(),
+            8 => Unit::imperial(INCH / 1e6, "microinches"),
+            9 => Unit::imperial(INCH / 1e3, "mils"),
+            10 => Unit::imperial(36.0 * INCH, "yards"),
+            13 => Unit::metric(1e-3, "microns"),
+            14 => Unit::metric(100.0, "decimetres"),
+            _ => return None,
+        })
+    }
+
+    /// Whether a line type has gaps, by its definition or its name.
+    pub fn is_dashed(&self, line_type: &str) -> bool {
+        let name = key(line_type);
+        self.line_types.get(&name) == Some(&true) || BROKEN_LINES.iter().any(|word| name.contains(word))
+    }
+
+    /// What the file says of its layers.
+    pub fn layer_table(&self) -> LayerTable {
+        let mut table = LayerTable::new();
+        for (name, (row, line_type)) in &self.layers {
+            table.insert(name.clone(), LayerRow { dashed: self.is_dashed(line_type), ..*row });
+        }
+        table
+    }
+
     /// Puts a record where it belongs, and returns its weight if it is an entity.
     fn file(&mut self, kind: &str, record: Record<'a>, section: &mut Section) -> u64 {
         let pairs = record.pairs();
@@ -169,9 +200,9 @@ impl<'a> Contents<'a> {
                     not_plotted: pairs.text(290).and_then(number) == Some(0.0),
                     colour: if let Ink::Own(colour) = ink_of(pairs.clone()) { colour } else { Colour::default() },
                     off: pairs.whole(62) < 0,
-                    line_type: key(pairs.text(6).unwrap_or_default()),
+                    dashed: false,
                 };
-                self.layers.insert(name(), row);
+                self.layers.insert(name(), (row, key(pairs.text(6).unwrap_or_default())));
                 None
             }
             ("LTYPE", _) => {
@@ -182,7 +213,12 @@ impl<'a> Contents<'a> {
             ("BLOCK", _) => {
                 let base =
                     [10, 20, 30].map(|code| pairs.text(code).map_or(0.0, |text| number(text).unwrap_or(f64::NAN)));
-                self.blocks.push(Block { name: name(), base, external: pairs.whole(70) & 4 != 0, records: Vec::new() });
+                self.blocks.push(BlockRecord {
+                    name: name(),
+                    base,
+                    external: pairs.whole(70) & 4 != 0,
+                    records: Vec::new(),
+                });
                 *section = Section::InBlock;
                 None
             }
@@ -192,7 +228,9 @@ impl<'a> Contents<'a> {
             }
             ("ENDSEC" | "ENDTAB" | "TABLE" | "SEQEND", _) => None,
             // Nothing inserts this block: it is the model space, though it is nearly always empty.
-            (_, Section::InBlock) if self.blocks.last().is_some_and(Block::is_model_space) => Some(&mut self.entities),
+            (_, Section::InBlock) if self.blocks.last().is_some_and(BlockRecord::is_model_space) => {
+                Some(&mut self.entities)
+            }
             (_, Section::InBlock) => self.blocks.last_mut().map(|block| &mut block.records),
             // A curve outside every section is still a curve.
             (_, Section::Entities)

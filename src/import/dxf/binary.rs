@@ -9,7 +9,7 @@ pub fn to_lines(mut bytes: &[u8]) -> Vec<u8> {
     // Before R13 a group code is one byte, so the first, 0, is followed at once by a letter.
     let wide = bytes.get(1) == Some(&0) || bytes.starts_with(&999_u16.to_le_bytes());
     let mut lines = Vec::new();
-    while lines.len() as u64 <= super::limits::FILE_BYTES && pair(&mut bytes, wide, &mut lines).is_some() {}
+    while lines.len() as u64 <= crate::import::limits::FILE_BYTES && pair(&mut bytes, wide, &mut lines).is_some() {}
     lines
 }
 

@@ -1,15 +1,15 @@
 //! The drawing's blocks, and how large they make it.
 
 use super::entity::{self, Entity};
-use super::limits::{BLOCK_DEPTH, PIECES, too_many_pieces};
-use super::records::{Block, key};
-use super::shape::Shape;
+use super::records::{BlockRecord, key};
+use super::shape::EntityShape;
 use super::space::Vector3;
+use crate::import::limits::{BLOCK_DEPTH, PIECES, too_many_pieces};
 use crate::notice::{Kind, Notice};
 use std::collections::HashMap;
 
 /// What an INSERT draws.
-pub struct Definition<'a> {
+pub struct BlockDefinition<'a> {
     pub base: Vector3,
     /// Its contents are in another file.
     pub external: bool,
@@ -17,25 +17,25 @@ pub struct Definition<'a> {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Size {
+struct ExpandedSize {
     pieces: u64,
-    /// Of blocks within blocks.
+    /// How deep blocks lie within blocks.
     depth: usize,
 }
 
 pub struct Blocks<'a> {
-    pub by_name: HashMap<&'a str, Definition<'a>>,
+    pub by_name: HashMap<String, BlockDefinition<'a>>,
 }
 
 impl<'a> Blocks<'a> {
     /// Reads every block's entities. Of two blocks with one name, the later counts.
-    pub fn read(blocks: &'a [Block<'a>]) -> Self {
+    pub fn read(blocks: &[BlockRecord<'a>]) -> Self {
         let mut by_name = HashMap::new();
         for block in blocks {
             let entities = entity::read(&block.records);
             by_name.insert(
-                block.name.as_str(),
-                Definition { base: block.base.into(), external: block.external, entities },
+                block.name.clone(),
+                BlockDefinition { base: block.base.into(), external: block.external, entities },
             );
         }
         Self { by_name }
@@ -43,7 +43,7 @@ impl<'a> Blocks<'a> {
 
     /// Counts the pieces without making them, so that a billion are refused as quickly as ten are passed.
     pub fn check_size(&self, entities: &[Entity]) -> Result<(), Notice> {
-        let Size { pieces, .. } = self.size(entities, &mut Vec::new(), &mut HashMap::new())?;
+        let ExpandedSize { pieces, .. } = self.size(entities, &mut Vec::new(), &mut HashMap::new())?;
         if pieces > PIECES { Err(too_many_pieces()) } else { Ok(()) }
     }
 
@@ -52,11 +52,11 @@ impl<'a> Blocks<'a> {
         &self,
         entities: &[Entity],
         open: &mut Vec<String>,
-        known: &mut HashMap<String, Size>,
-    ) -> Result<Size, Notice> {
+        known: &mut HashMap<String, ExpandedSize>,
+    ) -> Result<ExpandedSize, Notice> {
         let (mut total, mut deepest) = (0_u64, 0);
         for entity in entities.iter().filter(|entity| !entity.paper_space) {
-            let Shape::Insert(array) = &entity.shape else {
+            let EntityShape::Insert(array) = &entity.shape else {
                 total = total.saturating_add(entity.weight.into());
                 continue;
             };
@@ -68,7 +68,7 @@ impl<'a> Blocks<'a> {
                     "Repair the drawing in CAD (AUDIT).",
                 ));
             }
-            let Size { pieces: each, depth } = match (known.get(&name), self.by_name.get(name.as_str())) {
+            let ExpandedSize { pieces: each, depth } = match (known.get(&name), self.by_name.get(name.as_str())) {
                 (Some(&size), _) => size,
                 (None, Some(block)) if open.len() < BLOCK_DEPTH => {
                     open.push(name.clone());
@@ -76,7 +76,7 @@ impl<'a> Blocks<'a> {
                     open.pop();
                     *known.entry(name).or_insert(size)
                 }
-                _ => Size::default(),
+                _ => ExpandedSize::default(),
             };
             if open.len() + depth >= BLOCK_DEPTH {
                 return Err(Notice::new(
@@ -88,6 +88,6 @@ impl<'a> Blocks<'a> {
             total = total.saturating_add(each.max(1).saturating_mul(array.counts.map(u64::from).iter().product()));
             deepest = deepest.max(depth + 1);
         }
-        Ok(Size { pieces: total, depth: deepest })
+        Ok(ExpandedSize { pieces: total, depth: deepest })
     }
 }
