@@ -144,3 +144,25 @@ fn leaving_a_part_out_moves_no_other() {
     };
     assert_near(rightmost(&edit("leave-out", &plate(), None)), rightmost(""), 0.01);
 }
+
+#[test]
+fn a_part_that_is_left_out_takes_the_marks_that_lie_on_no_other() {
+    for (from, to, marks) in [
+        // One runs across the plate's hole, one lies in it, and one goes on to the frame.
+        ((30.0, 50.0), (110.0, 50.0), 0.0),
+        ((68.0, 50.0), (72.0, 50.0), 0.0),
+        ((30.0, 70.0), (151.0, 70.0), 1.0),
+    ] {
+        let run = with_job(drawing(20.0).line(from, to).raw("8 Mark"), &edit("leave-out", &plate(), None), "");
+        assert_eq!(counts(&run), [2.0, 3.0, marks], "{from:?}");
+    }
+}
+
+#[test]
+fn a_spotted_hole_is_marked_without_its_layer_s_operation() {
+    let sheet = Sheet::new().rectangle(20.0, 20.0, 80.0, 50.0).circle(40.0, 40.0, 1.5);
+    let job = "[[operations]]\nlayer = \"0\"\naction = \"cut\"\npower = 870\npasses = 2\n";
+    let run = with_job(sheet, job, "--post grbl --spot-holes-under 5 --mark-power 65");
+    assert_eq!(counts(&run), [1.0, 1.0, 1.0]);
+    assert_eq!([run.program.matches("S65").count(), run.program.matches("S870").count()], [1, 2], "{}", run.program);
+}

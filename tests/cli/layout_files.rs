@@ -170,3 +170,30 @@ fn a_restart_doubts_a_program_of_another_number_of_sheets() {
     shop.run("bracket.dxf").ok();
     shop.run("bracket.dxf --copies 3 --from-cut 2").says("bracket.ngc is not the program that this restart continues");
 }
+
+#[test]
+fn a_saved_layout_means_the_same_whatever_the_shop_says_of_its_own_layers() {
+    let shop = Shop::new();
+    shop.put("tag.dxf", Sheet::new().rectangle(0.0, 0.0, 90.0, 50.0).circle(30.0, 25.0, 12.0).raw("8 Badge").dxf());
+    shop.run("tag.dxf --post qtplasmac --mark-layer Badge --stock 300x200 --save-layout saved.dxf").ok();
+    let again = |settings: &str, flags: &str| {
+        shop.put("dxf2nc.toml", format!("format = 1\npost = \"qtplasmac\"\n{settings}\n"));
+        let run = shop.run(&format!("saved.dxf --report report.json {flags}"));
+        ["parts", "contours", "marks"].map(|name| run.figure(name))
+    };
+    for settings in [
+        "mark-layer = [\"Badge\"]",
+        "mark-layer = [\"none\"]",
+        "mark-colour = [\"white\"]",
+        "skip-colour = [\"green\"]",
+        "skip-layer = [\"S*\", \"Mark\"]",
+        "layer = [\"Outer\"]",
+        "layer = [\"Cut\"]",
+        "sheet = \"none\"",
+        "[[operations]]\ncolour = \"green\"\naction = \"cut\"",
+        "[[operations]]\nlayer = \"*\"\naction = \"mark\"",
+    ] {
+        assert_eq!(again(settings, ""), [1.0, 1.0, 1.0], "{settings}");
+    }
+    assert_eq!(again("", "--skip-layer Mark"), [1.0, 1.0, 0.0]);
+}

@@ -71,3 +71,51 @@ fn a_job_away_from_the_origin_is_a_warning_until_it_is_moved() {
         cuts_as(&dxf, "--origin corner", &Sheet::new().rectangle(0.0, 0.0, 100.0, 100.0), &[]);
     }
 }
+
+/// The washer on a 500 by 300 mm sheet that lacks its upper right corner.
+fn on_a_remnant() -> Sheet {
+    washer()
+        .polygon(&[(0.0, 0.0), (500.0, 0.0), (500.0, 150.0), (250.0, 150.0), (250.0, 300.0), (0.0, 300.0)])
+        .raw("8 Sheet")
+}
+
+#[test]
+fn a_mark_that_leaves_the_only_sheet_is_left_out_with_one_warning() {
+    let marked = |drawing: Sheet| drawing.line((20.0, 20.0), (40.0, 20.0)).raw("8 Etch");
+    let clean = convert(marked(on_a_remnant()).dxf(), "--post qtplasmac");
+    assert_eq!((clean.figure("marks"), clean.warnings()), (1.0, vec![]));
+    for stray in [
+        on_a_remnant().line((600.0, 20.0), (700.0, 20.0)),
+        on_a_remnant().line((450.0, 20.0), (501.0, 20.0)),
+        // Both ends of these two are on the sheet.
+        on_a_remnant().line((240.0, 159.0), (490.0, 10.0)),
+        on_a_remnant().arc(300.0, 10.0, 20.0, 180.0, 360.0),
+        on_a_remnant().raw("0 TEXT|10 20|20 -50|40 25|1 LOT 7"),
+    ] {
+        let run = convert(marked(stray.raw("8 Etch")).dxf(), "--post qtplasmac");
+        assert_eq!(run.says("outside the sheet").warnings(), ["outside-the-sheet"]);
+        assert_eq!(run.codes(), clean.codes());
+    }
+}
+
+#[test]
+fn a_cut_that_leaves_a_remnant_anywhere_is_refused() {
+    convert(on_a_remnant().rectangle(200.0, 100.0, 55.0, 55.0).dxf(), "").refused("a part lies outside the sheet");
+    convert(on_a_remnant().line((200.0, 250.0), (400.0, 100.0)).dxf(), "").refused("an open path lies outside");
+}
+
+#[test]
+fn with_a_stock_parts_may_lie_beside_a_drawn_sheet_which_is_not_used() {
+    let dxf = on_a_remnant().rectangle(350.0, 200.0, 60.0, 40.0).dxf();
+    let run = convert(dxf, "--stock 400x300 --copies 2 --effort quick");
+    assert_eq!(parts_and_contours(&run), (4.0, 6.0));
+    assert_eq!(run.says("the drawn sheet is not used").warnings(), ["not-the-sheet"]);
+}
+
+#[test]
+fn an_inch_drawing_s_sheet_and_faults_are_told_in_inches() {
+    let sheet = Sheet::with_header("9 $INSUNITS|70 1").rectangle(0.0, 0.0, 48.0, 24.0).raw("8 Sheet");
+    let part = sheet.rectangle(1.0, 1.0, 8.0, 4.0).circle(3.0, 3.0, 0.25).circle(3.0, 3.0, 0.125);
+    let run = convert(part.line((6.0, 2.0), (7.5, 2.0)).dxf(), "");
+    run.ok().says("the 48 x 24 in outline").says("circles of 0.5 in and 0.25 in").says("an open path, 1.5 in long");
+}
