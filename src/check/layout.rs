@@ -13,7 +13,7 @@ const SAME_SHAPE: f64 = 1e-3;
 const SAME_TURN: f64 = 1e-5;
 
 /// A part as it lies on the sheet: its outline, its holes and its lines.
-type Found<'a> = Vec<&'a Path>;
+type PathsOfPart<'a> = Vec<&'a Path>;
 
 fn failure(what: impl Into<Wording>, place: Option<Point>) -> Notice {
     let advice = "Try another --seed, and please report this, with the drawings.";
@@ -44,7 +44,7 @@ pub fn check_layout(sheets: &[Sheet], lots: &[Lot], settings: &LayoutSettings) -
 }
 
 /// Shares the nest out as the `drawn` parts say. `None` if anything is missing or over, or has the wrong part round it.
-fn parts_on<'a>(nest: &'a Nest, drawn: &[&Part]) -> Option<Vec<Found<'a>>> {
+fn parts_on<'a>(nest: &'a Nest, drawn: &[&Part]) -> Option<Vec<PathsOfPart<'a>>> {
     let (mut contours, mut slits, mut marks) = (nest.contours.iter_enumerated(), nest.slits.iter(), nest.marks.iter());
     let mut parts = Vec::new();
     for part in drawn {
@@ -61,7 +61,7 @@ fn parts_on<'a>(nest: &'a Nest, drawn: &[&Part]) -> Option<Vec<Found<'a>>> {
 }
 
 /// One turn and one shift must take every piece of the drawn part to the one that was found.
-fn check_shape(drawn: &Part, found: &Found, rotate: Rotate) -> Result<(), Notice> {
+fn check_shape(drawn: &Part, found: &PathsOfPart, rotate: Rotate) -> Result<(), Notice> {
     let (old, new) = (drawn.outline(), found[0]);
     let arms = old.pieces().iter().zip(new.pieces()).map(|(a, b)| (a.to - old.start(), b.to - new.start()));
     let longest = arms.max_by(|a, b| a.0.length().total_cmp(&b.0.length())).unwrap_or((Vector::zero(), Vector::zero()));
@@ -91,7 +91,7 @@ fn check_shape(drawn: &Part, found: &Found, rotate: Rotate) -> Result<(), Notice
     Ok(())
 }
 
-fn check_margin(found: &Found, settings: &LayoutSettings) -> Result<(), Notice> {
+fn check_margin(found: &PathsOfPart, settings: &LayoutSettings) -> Result<(), Notice> {
     let inset = TOUCH - settings.margin;
     let Bounds { min, max } = Bounds::new(point(0.0, 0.0), settings.stock.into()).inflate(inset, inset);
     let is_within = |own: Bounds| min.x <= own.min.x && min.y <= own.min.y && own.max.x <= max.x && own.max.y <= max.y;
@@ -101,7 +101,7 @@ fn check_margin(found: &Found, settings: &LayoutSettings) -> Result<(), Notice> 
     }
 }
 
-fn check_gaps(parts: &[Found], least: f64) -> Result<(), Notice> {
+fn check_gaps(parts: &[PathsOfPart], least: f64) -> Result<(), Notice> {
     let paths: Vec<(usize, &Path)> =
         parts.iter().enumerate().flat_map(|(part, own)| own.iter().map(move |&path| (part, path))).collect();
     let index = PieceIndex::of_paths(paths.iter().map(|&(_, path)| path).enumerate());

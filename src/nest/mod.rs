@@ -24,7 +24,7 @@ use crate::import::{Drawing, LayerId};
 use crate::notice::{Kind, Log, Notice};
 use crate::settings::{NestSettings, SheetRule};
 use edits::Edits;
-use run::{Loop, Run, Work};
+use run::{Loop, Run, Workload};
 use std::sync::Arc;
 use topology::{crossing, depth, lines};
 
@@ -57,7 +57,7 @@ struct Nester<'a> {
 
 impl Nester<'_> {
     /// The phases that see the whole drawing.
-    fn work_of_each_sheet(&mut self) -> Result<Vec<Work>, Notice> {
+    fn work_of_each_sheet(&mut self) -> Result<Vec<Workload>, Notice> {
         let Self { drawing, settings, edits, log, .. } = self;
         let layers = &drawing.layers;
         let runs = repair::repair(&drawing.curves, layers, settings, log)?;
@@ -68,7 +68,7 @@ impl Nester<'_> {
         let sheets = sheets::take_sheets(&mut loops, chosen, &open, layers, rule, log)?;
         drawing.sheets_drawn = sheets.len();
         let marks = repair::joined_marks(&drawing.marks, settings.tolerance);
-        let mut all = Work { sheet: None, loops, open, marks };
+        let mut all = Workload { sheet: None, loops, open, marks };
         edits.mark_and_leave_out(&mut all, log);
         if !settings.open_is_given {
             repair::refuse_wide_gaps(&all.open, &all.loops, layers)?;
@@ -82,7 +82,7 @@ impl Nester<'_> {
     }
 
     /// The phases that see one sheet.
-    fn nest(&mut self, mut work: Work) -> Nest {
+    fn nest(&mut self, mut work: Workload) -> Nest {
         let contours = self.contours(&mut work);
         let layers = &self.drawing.layers;
         let mut crossings = crossing::find_crossings(&contours);
@@ -105,7 +105,7 @@ impl Nester<'_> {
     }
 
     /// Takes the loops out of the work, and makes contours of those that are cut.
-    fn contours(&mut self, work: &mut Work) -> IdVec<ContourId, Contour> {
+    fn contours(&mut self, work: &mut Workload) -> IdVec<ContourId, Contour> {
         let Self { drawing, settings, mark_layer, edits, log } = self;
         let layers = &drawing.layers;
         let mut contours = depth::contours(std::mem::take(&mut work.loops));

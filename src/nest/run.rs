@@ -59,14 +59,14 @@ impl From<Run> for Loop {
 
 /// What one program cuts and marks, before it is known which loop lies in which.
 #[derive(Default)]
-pub struct Work {
+pub struct Workload {
     pub sheet: Option<Path>,
     pub loops: Vec<Loop>,
     pub open: Vec<Run>,
     pub marks: Vec<Run>,
 }
 
-impl Work {
+impl Workload {
     /// Whether there is nothing to cut or to mark.
     pub fn is_empty(&self) -> bool {
         self.loops.is_empty() && self.open.is_empty() && self.marks.is_empty()

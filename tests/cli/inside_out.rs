@@ -60,7 +60,7 @@ fn an_outline_with_wide_gaps_is_refused_but_a_tongue_is_not() {
     let hole = || Sheet::new().circle(60.0, 60.0, 10.0);
     let half = through(hole(), &[(20.0, 10.0), (110.0, 10.0), (110.0, 110.0)]);
     let dxf = through(half, &[(100.0, 110.0), (10.0, 110.0), (10.0, 10.0)]).dxf();
-    convert(&dxf, "").refused("gap of 10.0 mm");
+    convert(&dxf, "").refused("gap of 10 mm");
     assert_eq!(convert(&dxf, "--open cut").warnings(), ["open-path"; 2]);
 
     let tongue = through(plate().circle(60.0, 60.0, 5.0), &[(40.0, 40.0), (80.0, 40.0), (80.0, 80.0), (40.0, 80.0)]);
@@ -73,7 +73,7 @@ fn a_small_gap_is_closed_unless_the_tolerance_is_given() {
     let dxf = through(Sheet::new().circle(60.0, 60.0, 10.0), &corners).dxf();
     let run = convert(&dxf, "--kerf 1");
     assert_eq!((run.figure("parts"), run.warnings()), (1.0, vec!["gap-closed"]));
-    convert(&dxf, "--tolerance 0.05").refused("gap of 0.200 mm");
+    convert(&dxf, "--tolerance 0.05").refused("gap of 0.2 mm");
     let slits = plate().line((30.0, 50.0), (90.0, 50.0)).line((30.0, 50.2), (90.0, 50.2));
     assert_eq!(convert(slits.dxf(), "").warnings(), ["open-path"; 2]);
 }

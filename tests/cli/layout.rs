@@ -94,7 +94,7 @@ fn slits_and_marks_travel_with_their_parts_and_a_stray_one_is_told() {
     let mark = |sheet: Sheet, from: f64, to: f64| sheet.raw(&format!("0 LINE|8 Mark|10 {from}|20 20|11 {to}|21 20"));
     let plate = Sheet::new().rectangle(0.0, 0.0, 80.0, 40.0).line((10.0, 10.0), (40.0, 10.0));
     let (run, laid) = lay_out(&mark(mark(plate, 50.0, 100.0), 300.0, 320.0), "--copies 4 --stock 600x100 --post grbl");
-    run.says("leaves out a mark that lies on no part, drawn at X 300 mm Y 20 mm");
+    run.says("leaves out a mark that lies on no part (at X 300 Y 20 in the drawing");
     assert_eq!((run.figure("marks"), run.figure("pierces"), laid.lines.len()), (4.0, 8.0, 8));
     for line in &laid.lines {
         // A mark that runs off its part must not end on the next.

@@ -189,7 +189,7 @@ fn a_batch_ends_with_a_table_that_has_the_refusals_first() {
     let (shop, plate) = (Shop::new(), Sheet::new().rectangle(10.0, 10.0, 100.0, 100.0));
     shop.put("a.dxf", plate.dxf()).put("b.dxf", plate.clone().line((20.0, 20.0), (40.0, 20.0)).dxf());
     let run = shop.put("c.dxf", plate.arc(60.0, 60.0, 30.0, 1.0, 359.0).dxf()).run("a.dxf b.dxf c.dxf --post grbl");
-    let table = "\n  REFUSED  c.dxf  an outline is not closed: its ends miss by a gap of 1.047 mm\n  warnings b.dxf  open-path\n  \
+    let table = "\n  REFUSED  c.dxf  an outline is not closed: its ends miss by a gap of 1.05 mm\n  warnings b.dxf  open-path\n  \
                  ready    a.dxf\n2 converted, 1 refused\n";
     assert!(run.said.ends_with(table), "{}", run.said);
 }

@@ -125,6 +125,19 @@ impl<'a> PosedShape<'a> {
         }
     }
 
+    /// The overlap that the probes on their edges feel, without the inner discs.
+    pub fn overlap_of_edges(&self, other: &Self, gap: f64) -> Penetration {
+        let reach = self.reach(other, gap);
+        self.both_ways(self.feel_with_edge(other, reach), other, other.feel_with_edge(self, reach))
+    }
+
+    fn feel_with_edge(&self, other: &Self, reach: f64) -> Penetration {
+        let mut touching = Vec::new();
+        self.feel(other, reach, f64::INFINITY, |probe| touching.push(probe));
+        touching.retain(|&probe| self.shape.probes[probe].radius == 0.0);
+        self.feel_with(&touching, other, reach)
+    }
+
     /// What its own probes feel and what the other's do, as one overlap.
     pub(super) fn both_ways(&self, mut own: Penetration, other: &Self, theirs: Penetration) -> Penetration {
         own.push.add(theirs.push.reaction(other.pose.at, self.pose.at), 1.0);

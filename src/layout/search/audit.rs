@@ -38,13 +38,20 @@ pub fn are_clear(packing: &Packing, parts: &[usize]) -> bool {
 
 /// Whether each clash costs what it does when every probe is tried, and not only those that were remembered.
 pub fn costs_are_true(packing: &Packing, clashes: &[Clash]) -> bool {
-    clashes.iter().all(|&Clash { part, obstacle, cost }| {
-        let pressure = match obstacle {
-            Obstacle::Edge => edge_pressure(packing, part),
-            Obstacle::Part(other) => packing.pressure(part, other, &penetration(packing, part, other)),
-        };
-        pressure.is_some_and(|pressure| (pressure.cost - cost).abs() <= SAME_COST * cost)
+    clashes.iter().all(|clash| {
+        let [least, most] = cost_range(packing, clash).map(|pressure| pressure.map_or(0.0, |pressure| pressure.cost));
+        (least * (1.0 - SAME_COST)..=most * (1.0 + SAME_COST)).contains(&clash.cost)
     })
+}
+
+/// The memory must hold every probe on an edge. It may miss an inner disc, which feels further than a field is exact.
+fn cost_range(packing: &Packing, clash: &Clash) -> [Option<Pressure>; 2] {
+    let part = clash.part;
+    let Obstacle::Part(other) = clash.obstacle else {
+        return [edge_pressure(packing, part), edge_pressure(packing, part)];
+    };
+    let of_edges = posed_anew(packing, part).overlap_of_edges(&posed_anew(packing, other), packing.aimed_gap());
+    [of_edges, penetration(packing, part, other)].map(|felt| packing.pressure(part, other, &felt))
 }
 
 fn posed_anew<'a>(packing: &Packing<'a>, part: usize) -> PosedShape<'a> {

@@ -5,7 +5,7 @@ use crate::geometry::{Path, Piece, Point};
 use crate::id::{IdSlice, IdVec, one_each};
 use crate::import::{Frame, LayerId};
 use crate::nest::contour::{Contour, ContourId, children_of, index_of};
-use crate::nest::run::{Loop, Run, Work};
+use crate::nest::run::{Loop, Run, Workload};
 use crate::nest::topology::depth;
 use crate::nest::topology::lines::{line, owners};
 use crate::notice::{Change, Kind, Log, Notice};
@@ -62,7 +62,7 @@ impl Edits {
     }
 
     /// Makes marks, and then leaves things out.
-    pub fn mark_and_leave_out(&mut self, work: &mut Work, log: &mut Log) {
+    pub fn mark_and_leave_out(&mut self, work: &mut Workload, log: &mut Log) {
         self.make_marks(work);
         let chosen_loops = self.chosen(EditAction::LeaveOut, of_loops(&work.loops));
         for runs in [&mut work.open, &mut work.marks] {
@@ -74,7 +74,7 @@ impl Edits {
         }
     }
 
-    fn make_marks(&mut self, work: &mut Work) {
+    fn make_marks(&mut self, work: &mut Workload) {
         let chosen_loops = self.chosen(EditAction::Mark, of_loops(&work.loops));
         let chosen_slits = self.chosen(EditAction::Mark, of_runs(&work.open));
         let loops = extract(&mut work.loops, |number| chosen_loops.contains(&number));
@@ -85,7 +85,7 @@ impl Edits {
     }
 
     /// A part takes its slits and marks with it, except those that also run over a part that stays.
-    fn leave_out_loops(&mut self, chosen: &[usize], work: &mut Work, log: &mut Log) {
+    fn leave_out_loops(&mut self, chosen: &[usize], work: &mut Workload, log: &mut Log) {
         let contours = depth::contours(work.loops.clone());
         let goes = with_dependants(&contours, chosen, log);
         let index = index_of(&contours);

@@ -4,7 +4,7 @@ use crate::geometry::{BoxIndex, Piece, TOUCH, box_at};
 use crate::id::IdVec;
 use crate::import::LayerId;
 use crate::nest::contour::{Contour, ContourId, children_of};
-use crate::nest::run::{Run, Work};
+use crate::nest::run::{Run, Workload};
 use crate::nest::shapes::{Circle, as_circle};
 use crate::nest::topology::depth::{self, loop_of};
 use crate::notice::{Length, Log, counted, wording};
@@ -13,7 +13,7 @@ use crate::notice::{Length, Log, counted, wording};
 /// on `mark_layer`, since the hole's own layer may have the feed, power and passes of a cut.
 pub fn spot_holes(
     contours: IdVec<ContourId, Contour>,
-    work: &mut Work,
+    work: &mut Workload,
     limit: f64,
     mark_layer: LayerId,
     log: &mut Log,

@@ -3,7 +3,7 @@
 use crate::geometry::{Path, Point, TOUCH};
 use crate::id::IdSlice;
 use crate::import::LayerId;
-use crate::nest::run::{Run, Work};
+use crate::nest::run::{Run, Workload};
 use crate::nest::topology::depth::lies_in;
 use crate::nest::topology::lines::points_on_every_side;
 use crate::notice::{Kind, Log, Notice, counted};
@@ -11,15 +11,15 @@ use crate::notice::{Kind, Log, Notice, counted};
 /// The work of each sheet that has any. With no sheet, all the work is one. A cut that leaves the sheets is refused,
 /// and such a mark is left out with a warning.
 pub fn share_out(
-    all: Work,
+    all: Workload,
     sheets: Vec<Path>,
     layers: &IdSlice<LayerId, String>,
     log: &mut Log,
-) -> Result<Vec<Work>, Notice> {
+) -> Result<Vec<Workload>, Notice> {
     if sheets.is_empty() {
         return Ok(unless_empty(all));
     }
-    let mut shares: Vec<Work> = sheets.iter().map(|_| Work::default()).collect();
+    let mut shares: Vec<Workload> = sheets.iter().map(|_| Workload::default()).collect();
     for each in all.loops {
         match sheets.iter().position(|sheet| holds(sheet, &each.path) && lies_in(&each.path, sheet)) {
             Some(home) => shares[home].loops.push(each),
@@ -54,7 +54,7 @@ pub fn share_out(
 
 /// Keeps all the work together for a layout, wherever it is drawn. A drawn sheet may be the metal that the operator
 /// means to load, so it gets a warning.
-pub fn pool(mut all: Work, sheets: Vec<Path>, log: &mut Log) -> Vec<Work> {
+pub fn pool(mut all: Workload, sheets: Vec<Path>, log: &mut Log) -> Vec<Workload> {
     all.sheet = sheets.into_iter().next();
     if let Some(sheet) = &all.sheet {
         let message = "the drawn sheet is not used: the parts are laid out on the stock instead";
@@ -65,7 +65,7 @@ pub fn pool(mut all: Work, sheets: Vec<Path>, log: &mut Log) -> Vec<Work> {
     unless_empty(all)
 }
 
-fn unless_empty(work: Work) -> Vec<Work> {
+fn unless_empty(work: Workload) -> Vec<Workload> {
     if work.is_empty() { Vec::new() } else { vec![work] }
 }
 

@@ -27,9 +27,9 @@ fn with_gap(gap: f64) -> String {
 #[test]
 fn a_gap_is_closed_refused_or_left_open_by_its_width() {
     cuts_as(with_gap(0.03), "", &washer(), &[]).says("1 gap closed");
-    convert(with_gap(0.5), "").refused("gap of 0.500 mm").says("X 10 Y 10.25").says("--tolerance 0.51");
+    convert(with_gap(0.5), "").refused("gap of 0.5 mm").says("X 10 Y 10.25").says("--tolerance 0.51");
     cuts_as(with_gap(0.5), "--tolerance 0.51", &washer(), &[]);
-    convert(with_gap(5.0), "").refused("gap of 5.0 mm");
+    convert(with_gap(5.0), "").refused("gap of 5 mm");
     assert_eq!(convert(with_gap(5.0), "--open cut").warnings(), ["open-path"]);
 }
 
@@ -38,7 +38,7 @@ fn the_open_flag_and_strict_overrule_a_slit() {
     let dxf = washer().line((20.0, 20.0), (20.0, 80.0)).dxf();
     assert_eq!(convert(&dxf, "").figure("pierces"), 3.0);
     cuts_as(&dxf, "--open skip", &washer(), &["open-path"]);
-    convert(&dxf, "--open error").refused("open path, 60.0 mm long");
+    convert(&dxf, "--open error").refused("open path, 60 mm long");
     convert(&dxf, "--strict").refused("--strict");
 }
 

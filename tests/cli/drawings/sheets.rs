@@ -6,7 +6,7 @@ use super::*;
 fn an_outline_alone_on_the_sheet_layer_is_not_cut() {
     for layer in ["8 Sheet", "8 STOCK"] {
         let dxf = washer().rectangle(0.0, 0.0, 500.0, 300.0).raw(layer).dxf();
-        cuts_as(&dxf, "", &washer(), &[]).says("500.0 x 300.0 mm outline").says("is the sheet");
+        cuts_as(&dxf, "", &washer(), &[]).says("500 x 300 mm outline").says("is the sheet");
         assert_eq!(parts_and_contours(&convert(&dxf, "--sheet none")), (2.0, 3.0));
     }
 }
