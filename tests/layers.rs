@@ -1,4 +1,4 @@
-//! The shape of `src/`: imports run one way, and no stage is handed all the options.
+//! The shape of `src/`: imports run one way, no stage is handed all the options, and no two types share a name.
 #![allow(clippy::unwrap_used)]
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -143,4 +143,19 @@ fn no_stage_takes_the_options() {
         }
     }
     assert_eq!(Vec::from_iter(naming), ["cli", "order", "settings"]);
+}
+
+#[test]
+fn no_two_types_share_a_name() {
+    let mut homes: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for (module, code) in sources() {
+        for pair in code.windows(2).filter(|pair| ["struct", "enum", "trait"].contains(&pair[0].as_str())) {
+            if pair[1].starts_with(char::is_uppercase) {
+                homes.entry(pair[1].clone()).or_default().push(module.join("::"));
+            }
+        }
+    }
+    assert_eq!(homes["Plan"], ["plan"]);
+    homes.retain(|_, modules| modules.len() > 1);
+    assert_eq!(homes, BTreeMap::new());
 }

@@ -7,7 +7,7 @@ use crate::geometry::Vector;
 use crate::layout::LayoutFigures;
 use crate::motion::{Motion, warn_of_passes};
 use crate::nest::Nest;
-use crate::notice::{Length, Log, Notice, wording};
+use crate::notice::{Log, Notice, Shift, wording};
 use crate::planner::{self, Brief};
 use crate::report::{Preview, Report, Tracing};
 use std::sync::Arc;
@@ -73,6 +73,6 @@ fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: 
 
 fn note_move(shift: Vector, log: &mut Log) {
     if shift != Vector::zero() {
-        log.note(wording!("moved by {} in X and {} in Y, to put its corner at 0,0", Length(shift.x), Length(shift.y)));
+        log.note(wording!("moved by {}, to put its corner at 0,0", Shift(shift.to_array())));
     }
 }

@@ -13,5 +13,5 @@ pub(crate) use fix::{Change, Fix};
 pub(crate) use kind::Kind;
 pub(crate) use log::Log;
 pub(crate) use told::DrawnPlace;
-pub(crate) use wording::{Length, Size, Speed, Spoken, Wording, wording};
+pub(crate) use wording::{Length, Shift, Size, Speed, Spoken, Wording, wording};
 pub(crate) use words::{counted, did_you_mean, listed, printable, rounded};

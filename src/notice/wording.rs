@@ -23,6 +23,10 @@ pub struct Length(pub f64);
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Size(pub [f64; 2]);
 
+/// A move in X and Y, in millimetres. It prints as "X 10.000 Y -2.500 mm".
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shift(pub [f64; 2]);
+
 /// A speed in millimetres a minute.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Speed(pub f64);
@@ -32,6 +36,7 @@ enum Phrase {
     Text(String),
     Length(Length),
     Size(Size),
+    Shift(Shift),
     Speed(Speed),
 }
 
@@ -39,8 +44,8 @@ enum Phrase {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Wording(Vec<Phrase>);
 
-/// As `format!`, with a plain `{}` for each argument: text, a count, a [`Length`], a [`Size`], a [`Speed`] or another
-/// [`Wording`]. A template that does not fit its arguments does not compile.
+/// As `format!`, with a plain `{}` for each argument: text, a count, a [`Length`], any other quantity
+/// of this file, or another [`Wording`]. A template that does not fit its arguments does not compile.
 macro_rules! wording {
     ($template:literal $(, $argument:expr)* $(,)?) => {{
         let _ = format_args!(concat!($template) $(, stringify!($argument))*);
@@ -57,6 +62,10 @@ impl Spoken {
             Self::Mm => rounded(mm, if mm.abs() < FINE_MM { 3 } else { 2 }),
             Self::Inches => rounded(inches, if inches.abs() < FINE_INCHES { 4 } else { 3 }),
         }
+    }
+
+    fn in_mm(self) -> f64 {
+        if self == Self::Inches { MM_IN_AN_INCH } else { 1.0 }
     }
 
     /// As it follows a number.
@@ -103,6 +112,10 @@ impl Wording {
                 Phrase::Size(Size([width, height])) => {
                     format!("{} x {} {unit}", units.number(width), units.number(height))
                 }
+                Phrase::Shift(Shift(by)) => {
+                    let [x, y] = by.map(|mm| rounded(mm / units.in_mm(), 3));
+                    format!("X {x:.3} Y {y:.3} {unit}")
+                }
                 Phrase::Speed(Speed(mm)) => format!("{} {unit}/min", rounded(units.number(mm), 1)),
             };
         }
@@ -132,6 +145,7 @@ stands_for! {
     usize => as_text,
     Length => Phrase::Length,
     Size => Phrase::Size,
+    Shift => Phrase::Shift,
     Speed => Phrase::Speed,
 }
 

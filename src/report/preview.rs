@@ -32,7 +32,7 @@ pub struct Preview {
     /// The tabs and the bridges.
     #[serde(rename = "webs")]
     pub(super) uncut: String,
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<ShownStep>,
     /// In a restart, how many cuts come before the first.
     pub(super) steps_done: usize,
     /// For the scale.
@@ -66,7 +66,7 @@ impl ShownNotice {
 
 /// One stroke.
 #[derive(Clone, Serialize)]
-pub(super) struct Step {
+pub(super) struct ShownStep {
     pub mark: bool,
     pub pierce: [f64; 2],
     /// The rapid that leads to it.
@@ -150,7 +150,7 @@ fn anticlockwise(ring: &Path) -> String {
     }
 }
 
-impl Step {
+impl ShownStep {
     fn of(step: &plan::Step) -> Self {
         let cut = step.moves.iter().filter(|next| next.role == Role::Cut);
         let leads = step.moves.iter().filter(|next| next.role != Role::Cut);
@@ -171,7 +171,7 @@ impl Step {
 impl Preview {
     /// The parts, and every rapid and move of the plan.
     pub(crate) fn of_job(name: &str, nest: &Nest, plan: &Checked, report: &Report, tracing: &Tracing) -> Self {
-        let mut steps: Vec<Step> = plan.steps.iter().map(Step::of).collect();
+        let mut steps: Vec<ShownStep> = plan.steps.iter().map(ShownStep::of).collect();
         for piece in &plan.tipping {
             if let Some(step) = steps.get_mut(piece.freed_by) {
                 step.tipping += &anticlockwise(&piece.ring);

@@ -1,6 +1,6 @@
 //! The preview as a plain SVG.
 
-use super::preview::{Arrow, Preview, Step, Way};
+use super::preview::{Arrow, Preview, ShownStep, Way};
 use std::fmt::Write;
 
 /// Beyond this many, the numbers would hide the parts.
@@ -24,7 +24,7 @@ const ARROW_LENGTH: f64 = 7.0;
 const LEGEND_PITCH: f64 = 130.0;
 
 /// One path of the picture.
-struct Layer {
+struct Overlay {
     data: String,
     fill: &'static str,
     stroke: &'static str,
@@ -36,7 +36,7 @@ struct Layer {
     name: Option<&'static str>,
 }
 
-impl Layer {
+impl Overlay {
     fn line(data: String, stroke: &'static str, weight: f64) -> Self {
         Self { data, fill: "none", stroke, weight, dashed: false, fill_rule: "evenodd", name: None }
     }
@@ -72,12 +72,12 @@ fn chevron(arrow: &Arrow, px: f64) -> String {
 }
 
 /// A sample and the name of each named layer, in a row from `left` at the height `y`, which points down.
-fn write_legend(svg: &mut String, layers: Vec<Layer>, left: f64, y: f64, px: f64) {
+fn write_legend(svg: &mut String, layers: Vec<Overlay>, left: f64, y: f64, px: f64) {
     let mut x = left;
     for layer in layers {
         let Some(name) = layer.name else { continue };
-        let sample = if layer.fill == "none" { layer } else { Layer::line(String::new(), layer.fill, 10.0) };
-        Layer { data: format!("M{x} {y}h{}", 20.0 * px), ..sample }.draw(svg, px);
+        let sample = if layer.fill == "none" { layer } else { Overlay::line(String::new(), layer.fill, 10.0) };
+        Overlay { data: format!("M{x} {y}h{}", 20.0 * px), ..sample }.draw(svg, px);
         let (text_x, text_y, size) = (x + 26.0 * px, y + 4.0 * px, 12.0 * px);
         let _ = writeln!(svg, "<text x=\"{text_x:.3}\" y=\"{text_y:.3}\" font-size=\"{size:.4}\">{name}</text>");
         x += LEGEND_PITCH * px;
@@ -124,8 +124,8 @@ impl Preview {
     }
 
     /// From the bottom up.
-    fn layers(&self, px: f64) -> Vec<Layer> {
-        let all = |part: &dyn Fn(&Step) -> &str| self.steps.iter().map(part).collect::<String>();
+    fn layers(&self, px: f64) -> Vec<Overlay> {
+        let all = |part: &dyn Fn(&ShownStep) -> &str| self.steps.iter().map(part).collect::<String>();
         let dot = |[x, y]: [f64; 2]| format!("M{x} {y}h0");
         let air = |way: Way| {
             let to_steps = all(&|step| if step.way == way { &step.air } else { "" });
@@ -134,23 +134,23 @@ impl Preview {
         let arrows =
             self.steps.iter().filter_map(|step| step.arrow.as_ref()).filter(|_| self.steps.len() <= MOST_NUMBERS);
         vec![
-            Layer::line(self.sheet.clone(), "#a39c8b", 1.0).filled("#f4f1ea"),
-            Layer::line(self.parts.concat(), "none", 0.0).filled("#d3e0ec").named("Part"),
-            Layer { fill_rule: "nonzero", ..Layer::line(all(&|step| &step.tipping), "none", 0.0) }
+            Overlay::line(self.sheet.clone(), "#a39c8b", 1.0).filled("#f4f1ea"),
+            Overlay::line(self.parts.concat(), "none", 0.0).filled("#d3e0ec").named("Part"),
+            Overlay { fill_rule: "nonzero", ..Overlay::line(all(&|step| &step.tipping), "none", 0.0) }
                 .filled(TIPPING)
                 .named("Can tip"),
-            Layer::line(all(&|step| &step.held), HELD, 5.0).named("Height held"),
-            Layer::line(self.left_out.clone(), "#8b96a1", 1.2).dashed().named("Left out"),
-            Layer::line(self.drawn.clone(), CUT, 1.2),
-            Layer::line(air(Way::Straight), AIR, 1.2).dashed().named("Air move"),
-            Layer::line(air(Way::Detour), AIR, 2.0).named("Detour"),
-            Layer::line(air(Way::Raised), RAISED, 3.0).dashed().named("Head raised"),
-            Layer::line(all(&|step| if step.mark { "" } else { &step.cut }), CUT, 1.2).named("Cut"),
-            Layer::line(arrows.map(|arrow| chevron(arrow, px)).collect(), CUT, 1.2),
-            Layer::line(all(&|step| if step.mark { &step.cut } else { "" }), "#0891b2", 1.2).dashed().named("Mark"),
-            Layer::line(all(&|step| &step.leads), LEAD, 1.6).named("Lead or link"),
-            Layer::line(self.uncut.clone(), "#eab308", 6.0).named("Tab or bridge"),
-            Layer::line(self.steps.iter().map(|step| dot(step.pierce)).collect(), LEAD, 4.0),
+            Overlay::line(all(&|step| &step.held), HELD, 5.0).named("Height held"),
+            Overlay::line(self.left_out.clone(), "#8b96a1", 1.2).dashed().named("Left out"),
+            Overlay::line(self.drawn.clone(), CUT, 1.2),
+            Overlay::line(air(Way::Straight), AIR, 1.2).dashed().named("Air move"),
+            Overlay::line(air(Way::Detour), AIR, 2.0).named("Detour"),
+            Overlay::line(air(Way::Raised), RAISED, 3.0).dashed().named("Head raised"),
+            Overlay::line(all(&|step| if step.mark { "" } else { &step.cut }), CUT, 1.2).named("Cut"),
+            Overlay::line(arrows.map(|arrow| chevron(arrow, px)).collect(), CUT, 1.2),
+            Overlay::line(all(&|step| if step.mark { &step.cut } else { "" }), "#0891b2", 1.2).dashed().named("Mark"),
+            Overlay::line(all(&|step| &step.leads), LEAD, 1.6).named("Lead or link"),
+            Overlay::line(self.uncut.clone(), "#eab308", 6.0).named("Tab or bridge"),
+            Overlay::line(self.steps.iter().map(|step| dot(step.pierce)).collect(), LEAD, 4.0),
         ]
     }
 

@@ -39,7 +39,7 @@ pub struct Likeness {
 }
 
 #[derive(Deserialize)]
-struct File {
+struct EditsOfFile {
     #[serde(default)]
     edits: Vec<Spanned<Edit>>,
 }
@@ -64,7 +64,7 @@ impl Edit {
             Some(fault) => Err(file.mistake(file.line_at(row.span().start), fault, "Delete it, and make it anew.")),
             None => Ok(row.into_inner()),
         };
-        file.parse::<File>()?.edits.into_iter().map(checked).collect()
+        file.parse::<EditsOfFile>()?.edits.into_iter().map(checked).collect()
     }
 
     fn fault(&self) -> Option<&'static str> {

@@ -41,7 +41,7 @@ type Quantity = Option<Spanned<Value>>;
 /// A material as it is written.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Row {
+struct MaterialRow {
     #[serde(default)]
     description: String,
     #[serde(default)]
@@ -81,7 +81,7 @@ struct Row {
 #[derive(Deserialize)]
 struct Table {
     #[serde(default)]
-    materials: BTreeMap<String, Row>,
+    materials: BTreeMap<String, MaterialRow>,
 }
 
 /// What a number measures, which decides the units that it may have.
@@ -135,7 +135,7 @@ impl Quantities<'_> {
     }
 }
 
-impl Row {
+impl MaterialRow {
     fn material(self, name: &str, file: &Stored) -> Result<Material, Notice> {
         use Measure::{Length, Plain, Speed};
         let quantities = Quantities { file, units: self.units };

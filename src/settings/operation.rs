@@ -52,14 +52,14 @@ pub struct Tuning {
 }
 
 #[derive(Deserialize)]
-struct File {
+struct OperationsOfFile {
     #[serde(default)]
-    operations: Vec<Spanned<Row>>,
+    operations: Vec<Spanned<OperationRow>>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Row {
+struct OperationRow {
     layer: Option<String>,
     #[serde(alias = "color")]
     colour: Option<Value>,
@@ -73,7 +73,7 @@ fn as_typed(value: &Value) -> String {
     value.as_str().map_or_else(|| value.to_string(), String::from)
 }
 
-impl Row {
+impl OperationRow {
     fn operation(self) -> Result<Operation, Notice> {
         let unusable = |key: &str, advice: &str| {
             Notice::new(Kind::BadValue, format!("an operation's {key} cannot be read"), format!("Please {advice}."))
@@ -92,7 +92,7 @@ impl Operation {
     /// The file's `[[operations]]` in order, or the first mistake with its line.
     pub(super) fn read_all(file: &Stored) -> Result<Vec<Self>, Notice> {
         let mut operations = Vec::new();
-        for row in file.parse::<File>()?.operations {
+        for row in file.parse::<OperationsOfFile>()?.operations {
             let line = file.line_at(row.span().start);
             let operation = row.into_inner().operation();
             operations.push(operation.map_err(|fault| file.mistake(line, &fault.message, &fault.advice))?);

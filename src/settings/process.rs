@@ -3,7 +3,7 @@
 use super::choices::{Cutter, Join, KerfBy, LeadStyle, Rules};
 use super::options::Options;
 use super::units::OutputUnits;
-use crate::notice::{Change, Kind, Length, Log, Notice, Wording, rounded, wording};
+use crate::notice::{Change, Kind, Length, Log, Notice, Speed, Spoken, Wording, wording};
 use serde::{Deserialize, Serialize};
 
 /// The share of the feed for small holes that LinuxCNC's QtPlasmaC manual advises.
@@ -218,14 +218,15 @@ impl Process {
         if drawing != OutputUnits::Inch {
             return None;
         }
-        let doubt = |name: &str, value: f64, least: f64, unit: &str| {
-            (value > 0.0 && value < least).then(|| format!("the {name} is only {} {unit}", rounded(value, 3)))
+        // It is about the units themselves, so it speaks in mm whatever the program's are.
+        let doubt = |name: &str, value: f64, least: f64, shown: Wording| {
+            (value > 0.0 && value < least).then(|| format!("the {name} is only {}", shown.text(Spoken::Mm)))
         };
         // With the controller's kerf, the lead-in may be ours rather than the user's.
         let lead_in = if self.by_controller() { 0.0 } else { self.lead_in };
-        let doubted = doubt("kerf", self.kerf, LEAST_LIKELY_KERF, "mm")
-            .or_else(|| doubt("lead-in", lead_in, LEAST_LIKELY_LEAD_IN, "mm"))
-            .or_else(|| doubt("feed", self.feed, LEAST_LIKELY_FEED, "mm/min"))?;
+        let doubted = doubt("kerf", self.kerf, LEAST_LIKELY_KERF, Length(self.kerf).into())
+            .or_else(|| doubt("lead-in", lead_in, LEAST_LIKELY_LEAD_IN, Length(lead_in).into()))
+            .or_else(|| doubt("feed", self.feed, LEAST_LIKELY_FEED, Speed(self.feed).into()))?;
         let advice = "A number with no unit is in mm. For inches, write 0.06in or 45ipm.";
         Some(Notice::new(Kind::DoubtfulUnits, format!("the drawing is in inches, and {doubted}"), advice))
     }

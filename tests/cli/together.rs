@@ -103,7 +103,7 @@ fn an_inch_job_speaks_in_inches() {
     let plate = Sheet::with_header("9 $INSUNITS|70 1").rectangle(10.0, 20.0, 8.0, 4.0);
     let dxf = plate.circle(14.0, 22.0, 0.25).circle(14.0, 22.0, 0.125).dxf();
     let run = convert(&dxf, "--origin corner");
-    run.ok().says("moved by -10 in in X").says("0.5 in");
+    run.ok().says("moved by X -10.000 Y -20.000 in").says("0.5 in");
     assert!(!run.said.contains(" mm"), "{}", run.said);
     for flags in ["--origin corner --table 5x5in", "--stock 5x5in", "--stock 20x20in --kerf 0.1in --gap 0.05in"] {
         let run = convert(&dxf, flags);

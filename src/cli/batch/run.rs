@@ -25,7 +25,7 @@ use std::path::{Path, PathBuf};
 const OPENED: usize = 6;
 
 /// A job's drawings, and its task unless its settings or its outputs are wrong.
-struct Entry {
+struct Queued {
     group: Group,
     task: Result<Task>,
 }
@@ -56,7 +56,7 @@ pub fn convert_all(line: &CommandLine) -> Result<Status> {
         tell::totals(entries.len() - refused, refused);
     }
     match &entries[..] {
-        [Entry { group, task: Ok(task) }] if icon::is_watched(line.is_launched) && task.program.is_some() => {
+        [Queued { group, task: Ok(task) }] if icon::is_watched(line.is_launched) && task.program.is_some() => {
             if let Err(error) = editor::open(line, group, &outcomes[0]) {
                 say(format_args!("warning: no editor: {error:#}"));
                 open_previews(line, &outcomes);
@@ -67,23 +67,23 @@ pub fn convert_all(line: &CommandLine) -> Result<Status> {
     Ok(if refused > 0 { Status::Refused } else { Status::Done })
 }
 
-fn entries(line: &CommandLine) -> Result<Vec<Entry>> {
+fn entries(line: &CommandLine) -> Result<Vec<Queued>> {
     let groups = divide::groups(line)?;
     let task = |group: &Group| {
         let sources = Sources::read(line, &group.namesake, job_file::read(&group.namesake)?)?;
         Task::new(&group.namesake, sources.merged(group)?, groups.len() > 1)
     };
-    Ok(groups.iter().map(|group| Entry { task: task(group), group: group.clone() }).collect())
+    Ok(groups.iter().map(|group| Queued { task: task(group), group: group.clone() }).collect())
 }
 
 /// The mistake that stops every drawing, if there is one. It is told only once.
-fn shared_mistake(entries: &[Entry]) -> Option<&anyhow::Error> {
+fn shared_mistake(entries: &[Queued]) -> Option<&anyhow::Error> {
     let first = entries.first()?.task.as_ref().err()?;
-    let shares_it = |entry: &Entry| entry.task.as_ref().is_err_and(|error| error.to_string() == first.to_string());
+    let shares_it = |entry: &Queued| entry.task.as_ref().is_err_and(|error| error.to_string() == first.to_string());
     entries.iter().all(shares_it).then_some(first)
 }
 
-fn refuse_all(line: &CommandLine, entries: &[Entry], error: &anyhow::Error) -> Status {
+fn refuse_all(line: &CommandLine, entries: &[Queued], error: &anyhow::Error) -> Status {
     let status = fail(error);
     if status == Status::Refused {
         for program in entries.iter().filter_map(|entry| likely_program(line, &entry.group.namesake)) {
@@ -109,7 +109,7 @@ fn likely_program(line: &CommandLine, drawing: &Path) -> Option<PathBuf> {
     (resolved(&program) != resolved(drawing)).then_some(program)
 }
 
-fn run(entry: &Entry, claims: &Claims, progress: &(dyn Fn(f64) + Sync)) -> Vec<Outcome> {
+fn run(entry: &Queued, claims: &Claims, progress: &(dyn Fn(f64) + Sync)) -> Vec<Outcome> {
     match &entry.task {
         Ok(task) => match claims.check(task) {
             Ok(()) => converted(task, progress, &|sheet| claims.check_sheet(sheet))
@@ -130,7 +130,7 @@ fn converted(task: &Task, progress: &(dyn Fn(f64) + Sync), check: CheckFiles) ->
 }
 
 /// In the order of the drawings, whichever was done first.
-fn tell_each(entries: &[Entry], outcomes: &[Vec<Outcome>], claims: &Claims) {
+fn tell_each(entries: &[Queued], outcomes: &[Vec<Outcome>], claims: &Claims) {
     let mut settings_told = HashSet::new();
     for (entry, sheets) in entries.iter().zip(outcomes) {
         let task = entry.task.as_ref().ok();
