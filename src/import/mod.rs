@@ -25,7 +25,7 @@ pub fn import(bytes: &[u8], settings: &ImportSettings, pens: &mut Vec<Pen>, log:
     let file = DxfFile::read(&text)?;
     let is_saved_layout = is_saved_layout(bytes);
     let settings = if is_saved_layout {
-        log.note("it is a saved layout, so the layers Sheet, Cut and Mark mean that whatever the settings say");
+        log.note("it is a saved layout, so what the settings file says of layers, colours and size is not applied");
         &classify::for_saved_layout(settings)
     } else {
         settings

@@ -50,6 +50,9 @@ struct NoticeData {
     /// The drawing was refused before it was put on a sheet, so `place` is none of the machine's.
     #[serde(skip)]
     is_unplaced: bool,
+    /// How much further than `place` and its picture the sheet would have been moved on the machine.
+    #[serde(skip)]
+    last_shift: Vector,
 }
 
 /// A place as CAD shows it, in the drawing's own units and coordinates.
@@ -113,8 +116,9 @@ impl Notice {
 
     /// Its place as CAD shows it, and also as the machine does where they differ.
     pub(crate) fn place_in_words(&self) -> Option<String> {
-        let NoticeData { units, drawn, is_unplaced, .. } = &*self.data;
-        let Some([x, y]) = self.place.map(|place| place.map(|mm| units.number(mm))) else {
+        let NoticeData { units, drawn, is_unplaced, last_shift, .. } = &*self.data;
+        let on_machine = self.place.map(|place| (Point::from(place) + *last_shift).to_array());
+        let Some([x, y]) = on_machine.map(|place| place.map(|mm| units.number(mm))) else {
             return drawn.as_ref().map(DrawnPlace::in_words);
         };
         let on_machine = format!("X {x} Y {y} {}", units.unit());
@@ -164,6 +168,12 @@ impl Notice {
             Some(place) => self.at(Point::from(place) + shift),
             None => self,
         }
+    }
+
+    /// For a refusal that shows its sheet as that was before the planner's last shift.
+    pub(crate) fn before_shift(mut self, shift: Vector) -> Self {
+        self.data.last_shift = shift;
+        self
     }
 
     /// With its place in the drawing, which `find` gives from its place on the sheet, unless it has one already.

@@ -88,7 +88,7 @@ impl Finisher<'_> {
                         unforeseen.extend(failure.tipping);
                         continue;
                     }
-                    Err(failure.notice().at(failure.place - shift))
+                    Err(failure.notice().at(failure.place - shift).before_shift(shift))
                 }
             };
             return Finished { route, nest, shift, has_room_to_steer, totals, verdict };

@@ -171,6 +171,7 @@ impl OptionLayers {
             // Settings serve every drawing, so a layer or a colour that they name may be missing from this one.
             if matches!(layer.source, Source::SettingsFile(_)) {
                 let own = given.alone();
+                options.from_settings.push(given.flag.name);
                 options.optional_layers.extend(own.skip_layers.into_iter().chain(own.mark_layers));
                 options.optional_colours.extend(own.skip_colours.into_iter().chain(own.mark_colours));
             }

@@ -185,6 +185,8 @@ declare_options! {
         pub optional_layers: Vec<String> = Vec::new();
         /// Those of the colours that need not be in the drawing.
         pub optional_colours: Vec<Colour> = Vec::new();
+        /// The flags whose values come from such settings.
+        pub(crate) from_settings: Vec<&'static str> = Vec::new();
         /// The first that fits an entity applies, unless the flags for layers and colours say otherwise.
         pub operations: Vec<Operation> = Vec::new();
         /// `open` was chosen, so it also holds for a path that all but closes round other contours.

@@ -41,6 +41,7 @@ pub struct ImportSettings {
     pub mark_colours: Vec<Colour>,
     pub skip_colours: Vec<Colour>,
     pub optional_colours: Vec<Colour>,
+    pub from_settings: Vec<&'static str>,
     pub operations: Vec<Operation>,
     pub hatches: Hatches,
     /// The parts will be laid out, so it does not matter where they are drawn.
@@ -114,6 +115,7 @@ impl Resolved {
                 mark_colours: options.mark_colours.clone(),
                 skip_colours: options.skip_colours.clone(),
                 optional_colours: options.optional_colours.clone(),
+                from_settings: options.from_settings.clone(),
                 operations: options.operations.clone(),
                 hatches: options.hatches,
                 is_for_layout: layout.is_some(),

@@ -189,11 +189,19 @@ fn a_saved_layout_means_the_same_whatever_the_shop_says_of_its_own_layers() {
         "skip-layer = [\"S*\", \"Mark\"]",
         "layer = [\"Outer\"]",
         "layer = [\"Cut\"]",
+        "layer = [\"0\", \"Mark\"]",
         "sheet = \"none\"",
         "[[operations]]\ncolour = \"green\"\naction = \"cut\"",
         "[[operations]]\nlayer = \"*\"\naction = \"mark\"",
     ] {
         assert_eq!(again(settings, ""), [1.0, 1.0, 1.0], "{settings}");
     }
-    assert_eq!(again("", "--skip-layer Mark"), [1.0, 1.0, 0.0]);
+    for flags in ["--skip-layer Mark", "--layer Cut"] {
+        assert_eq!(again("", flags), [1.0, 1.0, 0.0]);
+    }
+    let whole = shop.run("saved.dxf -o -").program;
+    for settings in ["scale = 2", "units = \"cm\""] {
+        again(settings, "");
+        assert_eq!(shop.read("saved.ngc"), whole, "{settings}");
+    }
 }

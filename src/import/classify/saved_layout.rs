@@ -20,10 +20,17 @@ pub fn for_saved_layout(given: &ImportSettings) -> ImportSettings {
     if settings.mark_layers.iter().any(|pattern| pattern != "none") {
         settings.mark_layers.push(MARK_LAYER.into());
     }
-    if names(&given.layers, MARK_LAYER) && !names(&given.layers, CUT_LAYER) {
-        settings.layers.push(SHEET_LAYER.into());
-    } else {
+    if given.from_settings.contains(&"layer") {
         settings.layers.clear();
+    } else if !settings.layers.is_empty() {
+        settings.layers.push(SHEET_LAYER.into());
+    }
+    // It is saved at its true size, so the shop's units and scale are in it already.
+    if given.from_settings.contains(&"units") {
+        settings.units = None;
+    }
+    if given.from_settings.contains(&"scale") {
+        settings.scale = 1.0;
     }
     settings.operations = given.operations.iter().filter_map(confined).collect();
     settings
