@@ -89,7 +89,7 @@ pub enum Comments {
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Repeat {
-    MoveMode,
+    Motion,
     Axes,
     Feed,
 }

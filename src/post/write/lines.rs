@@ -16,7 +16,7 @@ struct Modal {
 impl Modal {
     fn slot(&mut self, letter: u8) -> Option<(&mut Option<f64>, Repeat)> {
         match letter {
-            b'G' => Some((&mut self.motion, Repeat::MoveMode)),
+            b'G' => Some((&mut self.motion, Repeat::Motion)),
             b'X' => Some((&mut self.x, Repeat::Axes)),
             b'Y' => Some((&mut self.y, Repeat::Axes)),
             b'F' => Some((&mut self.feed, Repeat::Feed)),
@@ -81,7 +81,7 @@ impl<'a> Lines<'a> {
             let last = std::mem::replace(slot, word.value);
             let idle = match repeat {
                 Repeat::Axes if is_arc => false,
-                Repeat::MoveMode if self.file.read_back.as_ref().is_some_and(|dialect| dialect.bare_moves) => false,
+                Repeat::Motion if self.file.read_back.as_ref().is_some_and(|dialect| dialect.bare_moves) => false,
                 Repeat::Axes if self.file.moves.positions == Positioning::Incremental => word.value == Some(0.0),
                 _ => word.value.is_some() && word.value == last,
             };
