@@ -13,7 +13,7 @@ pub use limits::check_file_size;
 
 use self::dxf::{DxfFile, text_of};
 use crate::notice::{Log, Notice};
-use crate::settings::ImportSettings;
+use crate::settings::{ImportSettings, OutputUnits};
 use classify::Sorter;
 use drawing::Selector;
 use size::Scale;
@@ -43,6 +43,11 @@ pub fn import(bytes: &[u8], settings: &ImportSettings, pens: &mut Vec<Pen>, log:
     refuse_slips(&selectors, settings)?;
     let drawing = finished(sorter, &scale, settings, log)?;
     Ok(Drawing { selectors, is_saved_layout, ..drawing })
+}
+
+/// The units that a drawing's program would have, if its header says.
+pub fn stated_units(bytes: &[u8]) -> Option<OutputUnits> {
+    Some(DxfFile::read(&text_of(bytes).ok()?).ok()?.unit?.output)
 }
 
 /// Whether `--layer` is given for an order of several drawings, and names no layer of this one.

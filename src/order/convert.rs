@@ -3,10 +3,11 @@
 use super::ordered::Order;
 use super::read::{self, ReadDrawing, Wanted};
 use super::{as_drawn, laid_out};
+use crate::import::stated_units;
 use crate::job::{Job, PlacedSheet, Progress, Refusal, Setup, job};
 use crate::notice::{Kind, Log, Notice};
 use crate::post::Post;
-use crate::settings::{Copies, OutputUnits, Resolved, conflict};
+use crate::settings::{Copies, OutputUnits, Resolved, Units, conflict};
 use std::sync::Arc;
 
 /// A layout's share of the work. The rest is the routes'.
@@ -20,7 +21,7 @@ impl Order {
     pub fn convert(&self, post: &Post, progress: &(dyn Fn(f64) + Sync)) -> Result<Vec<Job>, Box<Refusal>> {
         let refused = |reason: Notice| Refusal::of_order(&self.name, reason);
         let mut log = Log::default();
-        let wanted = self.wanted(post, &mut log).map_err(refused)?;
+        let wanted = self.wanted(post, &mut log).map_err(|reason| refused(reason.spoken_in(self.units().spoken())))?;
         let settings = agreed(&wanted).map_err(refused)?;
         let drawings = read::all(&self.name, &wanted, post)?;
 
@@ -35,6 +36,15 @@ impl Order {
         };
         let sheets = sheets.map_err(|reason| refused(reason.spoken_in(setup.units.spoken())))?;
         jobs(&self.name, &setup, sheets, &|share| progress(share_left * share))
+    }
+
+    /// The units to speak in before any drawing has been read.
+    fn units(&self) -> OutputUnits {
+        let Some(first) = self.drawings.first() else { return OutputUnits::default() };
+        let options = self.options_of(first);
+        let drawn_in_inches = options.units.map(|units| units == Units::Inch);
+        let chosen = drawn_in_inches.map(|is_inch| if is_inch { OutputUnits::Inch } else { OutputUnits::Mm });
+        options.output_units.or(chosen).or_else(|| stated_units(&first.dxf)).unwrap_or_default()
     }
 
     /// The drawings of which a copy is wanted, each with its settings. The others are not read.

@@ -1,6 +1,6 @@
 //! Refuses numbers that no machine could mean. A flag, a material and a post's default share each range.
 
-use crate::notice::{Kind, Notice};
+use crate::notice::{Kind, Notice, rounded};
 use std::ops::RangeInclusive;
 
 /// The values that a number may take.
@@ -49,7 +49,7 @@ pub fn in_range(name: &str, value: Option<f64>, range: Range) -> Result<(), Noti
     match value {
         Some(value) if !range.contains(&value) => Err(Notice::new(
             Kind::BadValue,
-            format!("{name} cannot be {value}"),
+            format!("{name} cannot be {}", if value.abs() < 1e9 { rounded(value, 9) } else { value }),
             format!("Give a value from {} to {}.", range.start(), range.end()),
         )),
         _ => Ok(()),
