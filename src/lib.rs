@@ -17,6 +17,7 @@
 
 mod bed;
 mod check;
+mod checksum;
 mod cli;
 mod geometry;
 mod id;

@@ -5,6 +5,7 @@
 use crate::geometry::{Bounds, Path, Piece, Point, Vector, around, box_at};
 use crate::nest::ContourId;
 use crate::settings::Tuning;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -13,6 +14,8 @@ pub struct Plan {
     pub steps: Vec<Step>,
     /// In a restart, how many steps of the whole plan come before these.
     pub steps_done: usize,
+    /// In a restart in mid-cut, the place where the first of these steps broke off.
+    pub stopped_at: Option<Point>,
     /// The last rapid, unless the torch stays at the last cut.
     pub home: Option<Rapid>,
     /// Stretches of the cut path that are left on purpose, each of which the operator is told about.
@@ -81,7 +84,8 @@ pub struct Move {
 }
 
 /// What a stroke is for.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Work {
     Contour,
     SmallHole,
@@ -91,7 +95,8 @@ pub enum Work {
 }
 
 /// What a move is for.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Role {
     LeadIn,
     Cut,
@@ -107,7 +112,8 @@ pub struct Spared {
     pub reason: SparedFor,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum SparedFor {
     Tab,
     Bridge,

@@ -32,6 +32,18 @@ impl Moment {
         Self(replay.moves.partition_point(|cut| cut.step < step) as f64 - INSTANT / 10.0)
     }
 
+    /// When a step has come so far into its stroke. A step that is not replayed, such as an early pass, takes no time.
+    pub fn in_step(step: usize, station: f64, replay: &Replay) -> Self {
+        let begun = replay.moves.partition_point(|cut| (cut.step, cut.station) <= (step, station));
+        match begun.checked_sub(1).filter(|&last| replay.moves[last].step == step) {
+            Some(last) => {
+                let under_way = &replay.moves[last];
+                Self::new(last, (station - under_way.station) / under_way.piece.length().max(TOUCH))
+            }
+            None => Self::before_step(step, replay),
+        }
+    }
+
     /// The moment midway.
     pub fn halfway_to(self, other: Self) -> Self {
         Self(self.0.midpoint(other.0))

@@ -135,12 +135,14 @@ fn too_near(path: &Path, other: &Path, least: f64) -> Option<(f64, Point)> {
 
 /// A fill has the same number of each of its parts, and at least one.
 fn check_counts(lot: &Lot, counts: &[usize]) -> Result<(), Notice> {
-    let wanted =
-        if lot.copies == Copies::Fill { counts.first().map_or(1, |&count| count.max(1)) } else { lot.counted() };
-    match counts.iter().find(|&&count| count != wanted) {
-        Some(count) => Err(failure(format!("it has {count} of {}, and not {wanted}", lot.name_of_part()), None)),
-        None => Ok(()),
+    let filled = (lot.copies == Copies::Fill).then(|| counts.first().map_or(1, |&count| count.max(1)));
+    for (part, &count) in counts.iter().enumerate() {
+        let wanted = filled.unwrap_or(lot.wanted(part));
+        if count != wanted {
+            return Err(failure(format!("it has {count} of {}, and not {wanted}", lot.name_of_part()), None));
+        }
     }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -154,7 +156,7 @@ mod tests {
     fn lot(side: f64, copies: usize) -> Lot {
         let nest = nest_of([polygon(&[(0.0, 0.0), (side * 80.0, 0.0), (0.0, 50.0)]), circle(side * 15.0, 15.0, 5.0)]);
         let parts = parts_of(&nest, &mut Default::default()).unwrap();
-        Lot { name: "a".into(), parts, layers: nest.layers, copies: Copies::Count(copies) }
+        Lot::new("a", parts, nest.layers, Copies::Count(copies))
     }
 
     /// What the check says of copies of `placed` at these angles and places, where two of the triangle are wanted.

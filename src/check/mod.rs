@@ -13,6 +13,7 @@ mod passes;
 mod pierces;
 mod pins;
 mod replay;
+mod resumed;
 mod shop;
 mod spared;
 mod table;

@@ -40,6 +40,7 @@ pub fn plan(mut steps: Vec<Step>) -> Plan {
         start: point(0.0, 0.0),
         steps,
         steps_done: 0,
+        stopped_at: None,
         home: None,
         spared: Vec::new(),
         bridges: Vec::new(),

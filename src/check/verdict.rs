@@ -9,6 +9,7 @@ use super::marks::{mark_off_sheet, unmarked};
 use super::passes::{do_the_same, wrong_passes};
 use super::pierces::Pierces;
 use super::replay::{BREAK, Replay};
+use super::resumed::wrongly_resumed;
 use super::shop::{Shop, ShopCounts};
 use super::spared::{short_tab, wrongly_spared};
 use super::table::stays_on_table;
@@ -55,6 +56,11 @@ pub fn judge_rest(nest: &Nest, whole: &Plan, rest: &Plan, process: &Process) -> 
     refuse(PlanFault::NotTheRest, first_difference(whole, rest))?;
     let replay = Replay::new(nest, whole, process);
     let circuits = Circuits::new(&replay, TOUCH);
+    if let Some((stop, first)) = rest.stopped_at.zip(rest.steps.first())
+        && let Some(fault) = wrongly_resumed(&replay, &circuits, rest.steps_done, first, stop)
+    {
+        return Err(Failure::new(fault, stop));
+    }
     let shop = Shop::new(&replay, &circuits, process.slat_pitch);
     if let Some(first) = rest.rapids().next().filter(|first| !first.is_raised) {
         let struck = shop.tipping_under(first, rest.steps_done);
@@ -98,13 +104,14 @@ fn first_break(plan: &Plan) -> Option<Point> {
     None
 }
 
-/// A place where a restart's steps are not those that are left of the whole plan.
+/// A place where a restart's steps are not those that are left of the whole plan. One that is taken up in its
+/// middle has a test of its own.
 fn first_difference(whole: &Plan, rest: &Plan) -> Option<Point> {
     let left = whole.steps.get(rest.steps_done..).unwrap_or_default();
     if left.len() != rest.steps.len() {
         return Some(rest.start);
     }
-    let mut pairs = left.iter().zip(&rest.steps);
+    let mut pairs = left.iter().zip(&rest.steps).skip(usize::from(rest.stopped_at.is_some()));
     pairs
         .find(|(wanted, step)| wanted.pass != step.pass || !do_the_same(wanted, step))
         .map(|(wanted, _)| wanted.pierce())

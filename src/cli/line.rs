@@ -15,6 +15,7 @@ Examples:
   dxf2nc sheet.dxf --post linuxcnc --kerf 1.5 --lead-in 4 --feed 1800 --preview route.html
   dxf2nc jobs --post qtplasmac --material hypertherm45-steel-6.4 -o /media/usb
   dxf2nc bracket.dxf gusset.dxf --copies bracket=12 --copies gusset=30 --stock 2500x1250 --post hypertherm
+  dxf2nc gates.job.toml
   dxf2nc edit sheet.dxf --post hypertherm
   dxf2nc setup Desktop --post hypertherm
 
@@ -27,7 +28,7 @@ Exit status: 0 a program was written, 1 the job was refused, 2 wrong usage.";
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// The drawings to convert, or folders of them
+    /// The drawings to convert, folders of them, or an order's NAME.job.toml
     #[arg(value_name = "DRAWING.dxf")]
     drawings: Vec<PathBuf>,
     /// Given by the desktop launcher: open the editor or the previews

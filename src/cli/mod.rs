@@ -1,5 +1,6 @@
 //! Flags, settings, files and progress: the only code that prints.
 
+mod archive;
 mod batch;
 mod disk;
 mod editor;

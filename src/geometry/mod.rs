@@ -29,7 +29,7 @@ pub use offset::offset;
 #[cfg(fuzzing)]
 pub use offset::sampled::fault as offset_fault;
 pub use path::Path;
-pub use piece::Piece;
+pub use piece::{Bend, Piece};
 pub use piece_index::PieceIndex;
 pub use placement::Placement;
 pub use plane::{

@@ -26,6 +26,11 @@ impl Placement {
         [self.turn.x, self.turn.y, self.shift.x, self.shift.y]
     }
 
+    /// The other way.
+    pub fn from_array([cos, sin, x, y]: [f64; 4]) -> Self {
+        Self { turn: vector(cos, sin), shift: vector(x, y) }
+    }
+
     /// Where it takes a point.
     pub fn apply(&self, p: Point) -> Point {
         (p.to_vector() * self.turn.x + left_of(p.to_vector()) * self.turn.y + self.shift).to_point()

@@ -4,13 +4,14 @@ use crate::check::Checked;
 use crate::geometry::{Point, around, box_at};
 use crate::id::IdVec;
 use crate::import::LayerId;
+use crate::layout::LayoutFigures;
 use crate::nest::{Nest, Pins};
 use crate::notice::{Kind, Log, Notice};
 use crate::planner;
 use crate::post::{JobFacts, Post};
 use crate::report::{Preview, Report, Tracing, layout_dxf};
 use crate::rules::warn_of_crossings;
-use crate::settings::{OutputUnits, Resolved, Tuning};
+use crate::settings::{OutputUnits, Process, Resolved, Tuning};
 use std::sync::Arc;
 
 /// What all the sheets of a job are cut with.
@@ -31,6 +32,7 @@ pub struct Job {
     pub(super) plan: Checked,
     pub(super) setup: Arc<Setup>,
     pub(super) tracing: Tracing,
+    pub(super) is_restart: bool,
 }
 
 impl Setup {
@@ -86,8 +88,13 @@ impl Job {
 
     /// The rest of the same program, from the cut that the preview numbers `cut`. It starts from 0,0.
     pub fn restart(&self, cut: usize) -> Result<Self, Notice> {
+        self.restart_at(cut, None)
+    }
+
+    /// Likewise, and if that cut broke off at a place on the machine, from a little before there.
+    pub(crate) fn restart_at(&self, cut: usize, stopped_at: Option<[f64; 2]>) -> Result<Self, Notice> {
         let Self { name, nest, plan, setup, .. } = self;
-        if plan.steps_done > 0 {
+        if self.is_restart {
             return Err(Notice::new(Kind::NoSuchCut, "this job is a restart already", "Restart the whole job."));
         }
         if !(1..=plan.steps.len()).contains(&cut) {
@@ -95,17 +102,37 @@ impl Job {
             return Err(Notice::new(Kind::NoSuchCut, format!("the job has no cut {cut}"), advice));
         }
         let told = |refusal: Notice| setup.told(refusal, &self.tracing);
-        let rest = planner::restart(plan, cut - 1, nest, &setup.settings.process).map_err(told)?;
+        let rest = planner::restart(plan, cut - 1, stopped_at.map(Point::from), nest, &setup.settings.process)
+            .map_err(told)?;
         let mut log = Log::default();
         let program = setup.program(name, nest, plan, Some(&rest), &mut log).map_err(told)?;
         log.note(format!(
-            "a restart from cut {cut} of {}: put the torch at the same 0,0 as before, and do not move the sheet",
+            "a restart from {}cut {cut} of {}: put the torch at the same 0,0 as before, and do not move the sheet",
+            if stopped_at.is_some() { "the middle of " } else { "" },
             plan.steps.len()
         ));
         setup.tell(&mut log, &self.tracing)?;
         let report = self.report.of_restart(nest, plan, &rest, log);
         let (name, nest, tracing) = (name.clone(), nest.clone(), self.tracing.clone());
-        Ok(Self { name, program, report, nest, plan: rest, setup: setup.clone(), tracing })
+        Ok(Self { name, program, report, nest, plan: rest, setup: setup.clone(), tracing, is_restart: true })
+    }
+
+    pub(crate) fn is_restart(&self) -> bool {
+        self.is_restart
+    }
+
+    /// The figures of its sheet, if that was laid out.
+    pub(crate) fn layout(&self) -> Option<&LayoutFigures> {
+        self.report.layout.as_ref()
+    }
+
+    pub(crate) fn post_name(&self) -> &str {
+        self.setup.post.name()
+    }
+
+    /// The values that it is cut with.
+    pub(crate) fn process(&self) -> &Process {
+        &self.setup.settings.process
     }
 
     /// Whether it has placed entries or tabs, or an operation's values, which a drawing of it does not hold.

@@ -1,6 +1,7 @@
 //! From one placed sheet to what comes of it: a job with its restarts, or a refusal.
 
 mod finished;
+mod record;
 mod refusal;
 mod sheet;
 

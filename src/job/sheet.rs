@@ -64,9 +64,10 @@ fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: 
         plan: planned.plan,
         setup: setup.clone(),
         tracing: tracing.clone(),
+        is_restart: false,
     };
     match setup.settings.from_cut {
-        Some(cut) => whole.restart(cut),
+        Some(cut) => whole.restart_at(cut, setup.settings.from_point),
         None => Ok(whole),
     }
 }

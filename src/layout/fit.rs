@@ -3,9 +3,9 @@
 use super::collide::Hull;
 use super::lot::Lot;
 use super::search::angles_that_fit;
-use crate::geometry::{Path, around};
+use crate::geometry::{Path, SAME_POINT, around};
 use crate::notice::{Change, Kind, Length, Notice, Size, wording};
-use crate::settings::{LayoutSettings, Rotate};
+use crate::settings::{INCH, LayoutSettings, Rotate};
 
 /// No sheet is longer in inches, and few are shorter in mm.
 const LIKELY_IN_INCHES: f64 = 240.0;
@@ -33,7 +33,9 @@ pub fn refuse_misfit(lot: &Lot, settings: &LayoutSettings) -> Result<(), Notice>
                 return Err(refusal(&advice).with_fix("Let it turn", Change::set("rotate", word)));
             }
         }
-        if settings.stock.iter().all(|&side| side <= LIKELY_IN_INCHES) {
+        // A size that comes out in whole inches was typed with its unit.
+        let is_in_inches = |side: f64| (side / INCH - (side / INCH).round()).abs() < SAME_POINT;
+        if settings.stock.iter().all(|&side| side <= LIKELY_IN_INCHES && !is_in_inches(side)) {
             return Err(refusal("A --stock with no unit is in mm; for inches, write 96x48in."));
         }
         return Err(refusal("Check the drawing's units, or give a larger --stock or a smaller --margin."));

@@ -23,7 +23,7 @@ pub fn lay_out(lots: &[Lot], settings: &LayoutSettings, progress: &(dyn Fn(f64) 
         shapes.into_par_iter().map(|shape| Item::new(shape, settings.rotate, settings.room())).collect();
     let arrangements =
         arrange(&IdVec::from(items), &demand(lots, &kinds), settings, progress).map_err(|_| too_many())?;
-    let sheets = deal_out(&arrangements, &kinds, settings.margin);
+    let sheets = deal_out(&arrangements, &kinds, lots, settings.margin);
 
     let copies = |lot: usize| sheets.iter().flatten().filter(|copy| (copy.lot, copy.part) == (lot, 0)).count();
     if let Some(lot) = (0..lots.len()).find(|&lot| lots[lot].copies == Copies::Fill && copies(lot) == 0) {
@@ -35,14 +35,20 @@ pub fn lay_out(lots: &[Lot], settings: &LayoutSettings, progress: &(dyn Fn(f64) 
 }
 
 /// Gives the places of each item to the twins of its kind in turn.
-fn deal_out(arrangements: &[Arrangement], kinds: &IdSlice<ItemId, PartKind>, margin: f64) -> Vec<Vec<PartCopy>> {
+fn deal_out(
+    arrangements: &[Arrangement],
+    kinds: &IdSlice<ItemId, PartKind>,
+    lots: &[Lot],
+    margin: f64,
+) -> Vec<Vec<PartCopy>> {
+    let turns: IdVec<ItemId, Vec<usize>> = kinds.iter().map(|kind| turns_of(kind, &lots[kind.lot])).collect();
     let mut dealt = one_each(kinds, 0);
     let mut sheets = Vec::new();
     for arrangement in arrangements {
         let mut copies = Vec::new();
         for &(item, pose) in arrangement {
             let PartKind { lot, twins } = &kinds[item];
-            let (part, centre) = twins[dealt[item] % twins.len()];
+            let (part, centre) = twins[turns[item][dealt[item] % turns[item].len()]];
             dealt[item] += 1;
             let placement = Placement::new(pose.angle, centre, pose.at + vector(margin, margin));
             copies.push(PartCopy { lot: *lot, part, placement });
@@ -52,6 +58,16 @@ fn deal_out(arrangements: &[Arrangement], kinds: &IdSlice<ItemId, PartKind>, mar
     sheets
 }
 
+/// The order in which a kind's twins get places. One that has all its copies drops out.
+fn turns_of(kind: &PartKind, lot: &Lot) -> Vec<usize> {
+    let all = 0..kind.twins.len();
+    let mut turns = Vec::new();
+    for round in 0..lot.counted() {
+        turns.extend(all.clone().filter(|&twin| lot.wanted(kind.twins[twin].0) > round));
+    }
+    if turns.is_empty() { all.collect() } else { turns }
+}
+
 /// What the search is to place. Each kind is one item.
 fn demand(lots: &[Lot], kinds: &IdSlice<ItemId, PartKind>) -> Demand {
     let one_copy = |lot: usize| {
@@ -59,7 +75,10 @@ fn demand(lots: &[Lot], kinds: &IdSlice<ItemId, PartKind>) -> Demand {
         own.flat_map(|(item, kind)| std::iter::repeat_n(item, kind.twins.len())).collect()
     };
     Demand {
-        counts: kinds.iter().map(|kind| lots[kind.lot].counted() * kind.twins.len()).collect(),
+        counts: kinds
+            .iter()
+            .map(|kind| kind.twins.iter().map(|&(part, _)| lots[kind.lot].wanted(part)).sum())
+            .collect(),
         fills: (0..lots.len()).filter(|&lot| lots[lot].copies == Copies::Fill).map(one_copy).collect(),
         most_parts: MOST_PARTS,
         most_sheets: MOST_SHEETS,

@@ -17,9 +17,26 @@ pub struct Lot {
     pub parts: Vec<Part>,
     pub layers: IdVec<LayerId, String>,
     pub copies: Copies,
+    /// How many of each part lie on sheets that are cut already.
+    pub done: Vec<usize>,
 }
 
 impl Lot {
+    /// A lot of which nothing is cut yet.
+    pub fn new(name: &str, parts: Vec<Part>, layers: IdVec<LayerId, String>, copies: Copies) -> Self {
+        Self { name: name.into(), done: vec![0; parts.len()], parts, layers, copies }
+    }
+
+    /// The copies of one part that must still be placed.
+    pub fn wanted(&self, part: usize) -> usize {
+        self.counted().saturating_sub(self.done[part])
+    }
+
+    /// Whether no copy of any part is still wanted.
+    pub fn is_done(&self) -> bool {
+        self.copies != Copies::Fill && (0..self.parts.len()).all(|part| self.wanted(part) == 0)
+    }
+
     /// The copies that must be placed.
     pub fn counted(&self) -> usize {
         match self.copies {

@@ -13,6 +13,4 @@ pub use fit::refuse_misfit;
 pub use lay_out::lay_out;
 pub use lot::Lot;
 pub use part::{Part, parts_of};
-#[cfg(test)]
-pub use sheet::PartCopy;
-pub use sheet::{LayoutFigures, Sheet};
+pub use sheet::{LayoutFigures, PartCopy, Sheet};

@@ -5,7 +5,7 @@ use super::part::Part;
 use crate::geometry::{Path, Piece, Placement, point};
 use crate::nest::{Nest, assembled};
 use crate::notice::rounded;
-use crate::settings::{LayoutSettings, Rotate};
+use crate::settings::{LayoutSettings, Rotate, StoredSheet};
 use serde::Serialize;
 
 /// One copy of one part.
@@ -39,6 +39,9 @@ pub struct LayoutFigures {
     pub metal_percent_without_remnant: f64,
     /// The rectangle beyond the last part and a margin.
     pub remnant_mm: [f64; 2],
+    /// The sheet as the order's file keeps it.
+    #[serde(skip)]
+    pub stored: StoredSheet,
 }
 
 /// One drawing's share of a sheet.
@@ -65,8 +68,14 @@ impl Sheet {
         Self { nest: assembled(&all.contours, &all.slits, &all.marks, edge, layers), copies }
     }
 
-    /// Its figures, as the sheet numbered `sheet` of so many.
-    pub fn figures(&self, sheet: usize, sheets: usize, lots: &[Lot], settings: &LayoutSettings) -> LayoutFigures {
+    /// Its figures, as the `stored` sheet of an order whose last sheet has the number `sheets`.
+    pub fn figures(
+        &self,
+        stored: StoredSheet,
+        sheets: usize,
+        lots: &[Lot],
+        settings: &LayoutSettings,
+    ) -> LayoutFigures {
         let &LayoutSettings { stock: [width, height], gap, margin, rotate, .. } = settings;
         let metal: f64 = self.copies.iter().map(|copy| lots[copy.lot].parts[copy.part].area()).sum();
         let used = (self.nest.bounds().max.x + margin).min(width);
@@ -76,7 +85,8 @@ impl Sheet {
             parts: self.copies.iter().filter(|copy| copy.lot == number).count(),
         };
         LayoutFigures {
-            sheet,
+            sheet: stored.number,
+            stored,
             sheets,
             stock_mm: [width, height].map(|side| rounded(side, 3)),
             gap_mm: gap,

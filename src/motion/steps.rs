@@ -36,6 +36,7 @@ impl Motion<'_> {
             start: route.ends.start,
             steps,
             steps_done: 0,
+            stopped_at: None,
             home: route.ends.end.map(|end| Rapid::straight(at, end, self.process.rapid)),
             spared: cuts.spared(route),
             bridges: cuts.bridges.clone(),

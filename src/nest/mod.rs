@@ -13,7 +13,7 @@ pub(crate) mod testing;
 mod topology;
 
 pub use assemble::assembled;
-pub use contour::{Contour, ContourId, Line, Nest, Pins};
+pub use contour::{Contour, ContourId, Crossing, Line, Nest, Pins};
 pub use edits::likeness;
 pub use topology::lines::owners;
 pub use topology::overlap::{face_each_other, overlap};

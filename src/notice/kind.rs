@@ -29,6 +29,7 @@ kinds! {
     OptionsConflict => "options-conflict",
     WrongCutter => "wrong-cutter",
     DoubtfulUnits => "doubtful-units",
+    UnlikelyValue => "unlikely-value",
     // Import
     EmptyFile => "empty-file",
     NotDxf => "not-dxf",
@@ -73,6 +74,7 @@ kinds! {
     CannotLayOut => "cannot-lay-out",
     TooBigForStock => "too-big-for-stock",
     TooManyCopies => "too-many-copies",
+    CutFromAnother => "cut-from-another",
     // Toolpath
     TooClose => "too-close",
     Undersize => "undersize",
@@ -92,6 +94,7 @@ kinds! {
     CheckFailed => "check-failed",
     OffTheTable => "off-the-table",
     NoSuchCut => "no-such-cut",
+    NotOnTheCut => "not-on-the-cut",
     // Post
     UnknownPost => "unknown-post",
     BadPost => "bad-post",
@@ -102,14 +105,13 @@ kinds! {
     // Files
     UnusedVariables => "unused-variables",
     OlderProgram => "older-program",
-    OldRestarts => "old-restarts",
+    OthersProgram => "others-program",
+    LeftBehind => "left-behind",
+    NotThatProgram => "not-that-program",
+    Overruled => "overruled",
+    Outlived => "outlived",
+    AddedToOrder => "added-to-order",
     LayoutLacksChoices => "layout-lacks-choices",
-    NoPreview => "no-preview",
-}
-
-impl Kind {
-    /// Whether it concerns the files that a job reads and writes, rather than its cuts.
-    pub fn is_about_files(self) -> bool {
-        self >= Self::UnusedVariables
-    }
+    NotStored => "not-stored",
+    NotWritten => "not-written",
 }

@@ -23,13 +23,17 @@ impl Order {
         let mut log = Log::default();
         let wanted = self.wanted(post, &mut log).map_err(|reason| refused(reason.spoken_in(self.units().spoken())))?;
         let settings = agreed(&wanted).map_err(refused)?;
+        if settings.layout.is_none() && self.stored.iter().any(|sheet| sheet.cut) {
+            let message = "the order has sheets that are marked as cut, and no stock to lay the rest out on";
+            return Err(refused(conflict(message, "Give a stock, or take the marks off.")));
+        }
         let drawings = read::all(&self.name, &wanted, post)?;
 
         let setup = setup(post, settings, &drawings, &mut log);
         let setup = Arc::new(setup.map_err(|reason| drawings[0].refusal(&self.name, reason))?);
         let (sheets, share_left) = match &setup.settings.layout {
             Some(layout) => {
-                let sheets = laid_out::sheets(&drawings, layout, &log, &|share| progress(LAYOUT_SHARE * share));
+                let sheets = laid_out::sheets(self, &drawings, layout, &log, &|share| progress(LAYOUT_SHARE * share));
                 (sheets, 1.0 - LAYOUT_SHARE)
             }
             None => (Ok(as_drawn::sheets(&drawings[0], setup.settings.origin, &log)), 1.0),
@@ -89,6 +93,9 @@ fn setup(post: &Post, settings: Resolved, drawings: &[ReadDrawing], log: &mut Lo
     let drawn_in = if all_in_inches { OutputUnits::Inch } else { OutputUnits::Mm };
     let units = post.accept(&settings.post, &settings.process, drawn_in, log)?;
     settings.process.tell_doubts(drawn_in, log);
+    if !log.warnings.iter().any(|warning| warning.cause == Kind::DoubtfulUnits) {
+        log.warnings.extend(settings.doubts.iter().cloned());
+    }
     if !post.can_mark() && settings.process.spot_holes_under > 0.0 {
         let message = "this post cannot make the centre marks that --spot-holes-under asks for";
         return Err(Notice::new(Kind::CannotMark, message, "Leave it out, or choose a post that can mark."));
@@ -106,11 +113,13 @@ fn jobs(
 ) -> Result<Vec<Job>, Box<Refusal>> {
     let count = sheets.len();
     let mut jobs = Vec::new();
-    for (number, sheet) in (1..).zip(sheets) {
-        let name = if count > 1 { format!("{name}-{number}") } else { name.into() };
+    for (place, sheet) in (1..).zip(sheets) {
+        // The sheets that are cut have numbers too.
+        let (number, last) = sheet.layout.as_ref().map_or((place, count), |layout| (layout.sheet, layout.sheets));
+        let name = if last > 1 { format!("{name}-{number}") } else { name.into() };
         match job(setup, name, sheet, &|share| progress(share / count as f64)) {
             Ok(job) => jobs.push(job),
-            Err(refusal) if count > 1 => return Err(refusal.prefixed(format!("on sheet {number} of {count}, "))),
+            Err(refusal) if last > 1 => return Err(refusal.prefixed(format!("on sheet {number} of {last}, "))),
             Err(refusal) => return Err(refusal),
         }
     }

@@ -1,34 +1,57 @@
 //! Lays the parts of an order's drawings out on its stock, and tells on each sheet what concerns the parts on it.
 
+use super::ordered::Order;
 use super::read::ReadDrawing;
+use super::stored::{self, Asked};
 use crate::check::check_layout;
 use crate::geometry::{Point, TOUCH};
 use crate::job::{PlacedSheet, Progress};
 use crate::layout::{Lot, Sheet, lay_out};
 use crate::notice::{Log, Notice, Wording, listed, wording};
 use crate::report::{TracedCopy, Tracing};
-use crate::settings::LayoutSettings;
+use crate::settings::{Copies, LayoutSettings};
 
 /// Drawings that one note names.
 const MOST_NAMED: usize = 4;
 
-/// The sheets of the layout, once it has passed its check. `of_order` is what there is to tell on all of them.
+/// The sheets that are still to be cut, once they have passed their check. `of_order` is what there is to tell on all.
 pub fn sheets(
+    order: &Order,
     drawings: &[ReadDrawing],
     settings: &LayoutSettings,
     of_order: &Log,
     progress: Progress,
 ) -> Result<Vec<PlacedSheet>, Notice> {
-    let lots: Vec<Lot> = drawings.iter().filter_map(|read| read.lot.clone()).collect();
-    let sheets = lay_out(&lots, settings, progress)?;
-    check_layout(&sheets, &lots, settings)?;
+    let mut lots: Vec<Lot> = drawings.iter().filter_map(|read| read.lot.clone()).collect();
+    let (asked, mut of_order) = (Asked::new(&lots, settings), of_order.clone());
+    let unwanted = order.drawings.iter().filter(|drawing| drawing.options.copies == Copies::Count(0));
+    let unwanted: Vec<String> = unwanted.map(|drawing| drawing.options.name.clone()).collect();
+    stored::count_cut(&mut lots, &unwanted, &order.stored, &asked, &mut of_order)?;
+    if lots.iter().all(Lot::is_done) {
+        return Ok(Vec::new());
+    }
+    let sheets = match stored::still_right(&order.stored, &lots, settings, &asked) {
+        Some(sheets) => {
+            progress(1.0);
+            sheets
+        }
+        None => {
+            if order.stored.iter().any(|sheet| !sheet.cut) {
+                of_order.note("the order has changed, so the sheets that are not marked as cut are laid out anew");
+            }
+            let sheets = lay_out(&lots, settings, progress)?;
+            check_layout(&sheets, &lots, settings)?;
+            stored::free_numbers(&order.stored).zip(sheets).collect()
+        }
+    };
 
-    let count = sheets.len();
+    let cut_numbers = order.stored.iter().filter(|sheet| sheet.cut).map(|sheet| sheet.number);
+    let last = sheets.iter().map(|&(number, _)| number).chain(cut_numbers).max().unwrap_or(1);
     let mut placed = Vec::new();
-    for (number, sheet) in (1..).zip(sheets) {
+    for (number, sheet) in sheets {
         let mut log = of_order.clone();
         tell(drawings, &lots, &sheet, &mut log);
-        let layout = Some(sheet.figures(number, count, &lots, settings));
+        let layout = Some(sheet.figures(asked.store(number, &sheet, &lots), last, &lots, settings));
         let tracing = tracing(drawings, &lots, &sheet);
         placed.push(PlacedSheet { nest: sheet.nest, goes_to_corner: false, tracing, layout, log });
     }

@@ -6,6 +6,7 @@ mod laid_out;
 mod ordered;
 mod read;
 mod released;
+mod stored;
 
 pub use ordered::Order;
 pub use released::{convert, convert_sheets, convert_with_progress, lay_out};

@@ -1,6 +1,6 @@
 //! What is to be cut: drawings with their quantities, and the stock to cut them from.
 
-use crate::settings::Options;
+use crate::settings::{Options, StoredSheet};
 use std::sync::Arc;
 
 /// Drawings that are cut together. One drawing, cut as it is drawn, is the smallest order.
@@ -24,6 +24,8 @@ pub struct Order {
     pub(super) drawings: Vec<Ordered>,
     /// `None` leaves it to the drawings' options.
     stock: Option<[f64; 2]>,
+    /// Where each copy lay when the programs were last written, and which sheets are cut.
+    pub(super) stored: Vec<StoredSheet>,
 }
 
 /// One drawing of an order.
@@ -37,7 +39,7 @@ pub struct Ordered {
 impl Order {
     /// An order with no drawings yet. Its programs bear its name.
     pub fn new(name: &str) -> Self {
-        Self { name: name.into(), drawings: Vec::new(), stock: None }
+        Self { name: name.into(), drawings: Vec::new(), stock: None, stored: Vec::new() }
     }
 
     /// Adds the bytes of a DXF file. Its options give its name, its `copies`, its edits and how it is read. In how they
@@ -49,6 +51,11 @@ impl Order {
     /// Lays the parts out on sheets of this size in X and Y, whatever stock the drawings' options name.
     pub fn set_stock(&mut self, size: [f64; 2]) {
         self.stock = Some(size);
+    }
+
+    /// Takes up the sheets of an earlier layout. If those that are cut leave nothing to do, it converts to no job.
+    pub(crate) fn set_stored(&mut self, sheets: Vec<StoredSheet>) {
+        self.stored = sheets;
     }
 
     /// A drawing's options, with what the order says for all.

@@ -111,7 +111,7 @@ impl ReadDrawing {
             let advice = "Draw each part as a closed outline, on a layer that is cut.";
             return Err(Notice::new(Kind::NothingToCut, message, advice));
         }
-        let lot = Lot { name: wanted.name.clone(), parts, layers: self.drawing.layers.clone(), copies: wanted.copies };
+        let lot = Lot::new(&wanted.name, parts, self.drawing.layers.clone(), wanted.copies);
         refuse_misfit(&lot, layout)?;
         Ok(lot)
     }

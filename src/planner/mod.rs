@@ -5,6 +5,7 @@ mod brief;
 mod candidates;
 mod finish;
 mod restart;
+mod resume;
 
 pub use attempts::plan;
 pub use brief::Brief;

@@ -1,10 +1,11 @@
 //! The rest of a plan, for starting again after a stop. It is a plan too, and goes through the check.
 
+use super::resume::resumed;
 use crate::check::{Checked, check_restart};
 use crate::geometry::Point;
 use crate::nest::Nest;
 use crate::notice::Notice;
-use crate::plan::{Freed, Plan, Rapid};
+use crate::plan::{Freed, Plan, Rapid, Step};
 use crate::rules::{Steering, tipping_among};
 use crate::settings::{Process, Rules};
 
@@ -12,16 +13,29 @@ use crate::settings::{Process, Rules};
 const MOST_ROUNDS: usize = 20;
 
 /// The plan without its first `steps_done` steps, from 0,0. Its first rapid goes round all that is free by then; or
-/// failing that, round what can tip; or else it is raised.
-pub fn restart(whole: &Checked, steps_done: usize, nest: &Nest, process: &Process) -> Result<Checked, Notice> {
-    let free = freed_before(&whole.freed, steps_done);
+/// failing that, round what can tip; or else it is raised. If the next step `broke_off` near a place, only what is
+/// left of it is cut.
+pub fn restart(
+    whole: &Checked,
+    steps_done: usize,
+    broke_off: Option<Point>,
+    nest: &Nest,
+    process: &Process,
+) -> Result<Checked, Notice> {
+    let resumed = broke_off.map(|near| resumed(whole, steps_done, near, nest, process)).transpose()?;
+    let mut free = freed_before(&whole.freed, steps_done);
     let mut tipping = match process.rules {
         Rules::Shop => freed_before(&whole.tipping, steps_done),
         Rules::Shortest => tipping_among(&free, process),
     };
+    if let Some((step, _)) = &resumed {
+        // A chain or a common cut may have freed pieces before it broke off.
+        let may_be_free = |piece: &&Freed| piece.freed_by == steps_done && !piece.ring.contains(step.pierce());
+        free.extend(whole.freed.iter().filter(may_be_free).cloned());
+    }
     let mut rounds = 0;
     loop {
-        let mut rest = rest_of(whole, steps_done);
+        let mut rest = rest_of(whole, steps_done, resumed.clone());
         steer_first_rapid(&mut rest, [&free[..], &tipping].concat(), nest, process);
         if rest.steps.first().is_some_and(|first| first.rapid.is_raised) {
             steer_first_rapid(&mut rest, tipping.clone(), nest, process);
@@ -35,17 +49,21 @@ pub fn restart(whole: &Checked, steps_done: usize, nest: &Nest, process: &Proces
     }
 }
 
-/// The steps that are left, with a straight rapid from 0,0 to the first.
-fn rest_of(whole: &Plan, steps_done: usize) -> Plan {
+/// The steps that are left, with a straight rapid from 0,0 to the first. `resumed` takes the place of that one, and
+/// comes with the place where it broke off.
+fn rest_of(whole: &Plan, steps_done: usize, resumed: Option<(Step, Point)>) -> Plan {
     let start = Point::origin();
     let mut steps = whole.steps.get(steps_done..).unwrap_or_default().to_vec();
+    let (resumed, stopped_at) = resumed.unzip();
     if let Some(first) = steps.first_mut() {
+        *first = resumed.unwrap_or_else(|| first.clone());
         first.rapid = Rapid::straight(start, first.pierce(), first.rapid.speed);
     }
     Plan {
         start,
         steps,
         steps_done,
+        stopped_at,
         home: whole.home.clone(),
         spared: whole.spared.clone(),
         bridges: whole.bridges.clone(),

@@ -87,6 +87,17 @@ impl Post {
         &self.definition.source.text
     }
 
+    /// Its variables as they are set, for a record of a job.
+    pub(crate) fn variables_as_toml(&self) -> String {
+        toml::to_string(&self.definition.file.variables).unwrap_or_default()
+    }
+
+    /// With the variables that [`Self::variables_as_toml`] gave.
+    pub(crate) fn with_variables(mut self, text: &str) -> Option<Self> {
+        self.definition.file.variables = toml::from_str(text).ok()?;
+        Some(self)
+    }
+
     /// What the settings need to know of it.
     pub(crate) fn machine(&self) -> Machine {
         Machine { defaults: self.definition.file.defaults.clone(), writes_power: self.definition.writes("power") }

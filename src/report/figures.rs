@@ -104,6 +104,20 @@ impl Report {
         let hops =
             plan.rapids().map(|rapid| rapid.from.distance_to(rapid.to)).sum::<f64>() - route.ends.air(&route.visits);
         Self {
+            nearest_first_air_mm: rounded(route.nearest_first + hops, 3),
+            lower_bound_mm: route.lower_bound.map(|bound| rounded(bound + hops, 3)),
+            pierce_points_optimal: route.pierce_points_optimal,
+            warnings: log.warnings,
+            candidates: candidates.iter().filter(|_| process.join.is_some()).cloned().collect(),
+            notes: log.notes.iter().map(|note| note.text(output_units.spoken())).collect(),
+            shop: ShopFigures::of(plan, *rules_cost_s),
+            ..Self::of_plan(nest, plan, process, output_units)
+        }
+    }
+
+    /// What can be measured on a whole plan alone, with nothing known of the search that found it.
+    pub(crate) fn of_plan(nest: &Nest, plan: &Checked, process: Process, output_units: OutputUnits) -> Self {
+        Self {
             format: FORMAT,
             contours: nest.contours.len(),
             parts: nest.parts(),
@@ -112,18 +126,18 @@ impl Report {
             cut_mm: rounded(plan.cut_length(), 3),
             air_mm: rounded(plan.air(), 3),
             air_over_cut_parts_mm: rounded(overflight::air_over_cut_parts(nest, &[], plan), 3),
-            nearest_first_air_mm: rounded(route.nearest_first + hops, 3),
-            lower_bound_mm: route.lower_bound.map(|bound| rounded(bound + hops, 3)),
-            pierce_points_optimal: route.pierce_points_optimal,
+            nearest_first_air_mm: rounded(plan.air(), 3),
+            lower_bound_mm: None,
+            pierce_points_optimal: false,
             machine_time_s: rounded(machine_time(plan, &process), 2),
-            warnings: log.warnings,
+            warnings: Vec::new(),
             size_mm: nest.bounds().size().to_array().map(|side| rounded(side, 3)),
-            candidates: candidates.iter().filter(|_| process.join.is_some()).cloned().collect(),
+            candidates: Vec::new(),
             bridges: plan.bridges.iter().map(|middle| Bridge::along(middle, process.bridge_width)).collect(),
             output_units,
             process,
-            notes: log.notes.iter().map(|note| note.text(output_units.spoken())).collect(),
-            shop: ShopFigures::of(plan, *rules_cost_s),
+            notes: Vec::new(),
+            shop: ShopFigures::of(plan, 0.0),
             layout: None,
         }
     }

@@ -46,6 +46,8 @@ pub struct Preview {
     pub(super) figures: Vec<(&'static str, String)>,
     pub(super) refusal: Option<ShownNotice>,
     pub(super) warnings: Vec<ShownNotice>,
+    /// How many of the order's other sheets have warnings.
+    others_warned: usize,
     #[serde(skip)]
     editing: Editing,
 }
@@ -236,9 +238,9 @@ impl Preview {
         }
     }
 
-    /// With these warnings in place of its own.
-    pub(crate) fn with_warnings(self, warnings: &[Notice]) -> Self {
-        Self { warnings: warnings.iter().map(ShownNotice::of).collect(), ..self }
+    /// With these warnings in place of its own, and with how many of the order's other sheets have some.
+    pub(crate) fn with_warnings(self, warnings: &[Notice], others_warned: usize) -> Self {
+        Self { warnings: warnings.iter().map(ShownNotice::of).collect(), others_warned, ..self }
     }
 
     /// With these lines above its figures, each under its heading: what a job sheet must say, such as the date.

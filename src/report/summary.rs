@@ -7,6 +7,8 @@ use crate::settings::{Cutter, FLAGS, INCH, LeadStyle, OutputUnits, Rotate};
 
 /// A smaller saving, in percent, would be printed as 0.
 const LEAST_SAVING: f64 = 0.5;
+/// Likewise for a time, in seconds.
+const LEAST_COST: f64 = 0.5;
 /// A narrower strip, in mm, is scrap.
 const LEAST_REMNANT: f64 = 20.0;
 /// Drawings that the summary names; the report has them all.
@@ -140,7 +142,12 @@ impl Report {
             .filter(|&&(count, _)| count > 0)
             .map(|&(count, noun)| format!(", {}", counted(count, noun)))
             .collect();
-        format!("shop, which cost about {}{counts}", duration(shop.cost_s))
+        let cost = if shop.cost_s < LEAST_COST {
+            String::new()
+        } else {
+            format!(", which cost about {}", duration(shop.cost_s))
+        };
+        format!("shop{cost}{counts}")
     }
 
     fn joins(&self) -> Option<String> {

@@ -4,6 +4,7 @@ use super::edit::Edit;
 use super::material::Material;
 use super::operation::Operation;
 use super::options::flag_named;
+use super::order_file::{self, OrderFile};
 use super::stored::Stored;
 use crate::notice::{Kind, Notice, did_you_mean};
 use std::collections::BTreeMap;
@@ -19,6 +20,7 @@ pub struct Settings {
     operations: Vec<Operation>,
     /// `None` unless it is a job file.
     edits: Option<Vec<Edit>>,
+    order: OrderFile,
 }
 
 #[derive(Clone, Debug)]
@@ -63,7 +65,8 @@ impl Settings {
     pub fn read_job(name: &str, bytes: &[u8], known: &[&str]) -> Result<Self, Notice> {
         let file = Stored::new(Kind::BadSettings, name, bytes);
         let edits = Edit::read_all(&file)?;
-        let mut job = Self::of(file, Some(edits), known)?;
+        let order = OrderFile::read(&file)?;
+        let mut job = Self { order, ..Self::of(file, Some(edits), known)? };
         job.operations.iter_mut().for_each(|operation| operation.overrules = true);
         Ok(job)
     }
@@ -75,6 +78,7 @@ impl Settings {
             materials: Material::read_all(&file)?,
             operations: Operation::read_all(&file)?,
             edits,
+            order: OrderFile::default(),
             file,
         };
         for (key, value) in settings.file.parse::<BTreeMap<Spanned<String>, Value>>()? {
@@ -93,7 +97,7 @@ impl Settings {
         };
         match name.as_str() {
             "format" | "materials" | "operations" => {}
-            "edits" if self.edits.is_some() => {}
+            key if order_file::KEYS.contains(&key) && self.edits.is_some() => {}
             "set" | "variables" if value.is_table() => self.variables.extend(variables(value).ok_or_else(misshapen)?),
             _ if self.option(&name).is_some() => {
                 return Err(mistake(format!("`{name}` is set twice"), "Take one out."));
@@ -144,6 +148,11 @@ impl Settings {
     /// A job file's edits, in order.
     pub fn edits(&self) -> &[Edit] {
         self.edits.as_deref().unwrap_or_default()
+    }
+
+    /// A job file's drawings and sheets.
+    pub(crate) fn order(&self) -> &OrderFile {
+        &self.order
     }
 
     /// The file's text, whatever its encoding was.

@@ -215,6 +215,11 @@ impl Material {
         text
     }
 
+    /// Its value for the option of that name, if it has one.
+    pub(crate) fn number(&self, option: &str) -> Option<f64> {
+        self.numbers().into_iter().find(|(key, _)| key.replace('_', "-") == option)?.1
+    }
+
     /// Each number, with its key in the file.
     fn numbers(&self) -> [(&'static str, Option<f64>); 17] {
         [

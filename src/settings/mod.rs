@@ -2,6 +2,7 @@
 
 mod choices;
 mod colour;
+mod doubts;
 mod edit;
 mod file;
 mod flag;
@@ -11,9 +12,11 @@ mod layout;
 mod material;
 mod operation;
 mod options;
+mod order_file;
 mod process;
 pub(crate) mod range;
 mod resolve;
+mod restart;
 mod stored;
 mod units;
 
@@ -36,7 +39,9 @@ pub(crate) use layers::{Given, OptionLayer, OptionLayers, Source};
 pub(crate) use layout::LayoutSettings;
 pub(crate) use operation::Tuning;
 pub(crate) use options::{FLAGS, flag_named, stored_keys};
+pub(crate) use order_file::{StoredCopy, StoredSheet};
 pub(crate) use process::{Machine, PostDefaults, Process, conflict};
 pub(crate) use resolve::{ImportSettings, NestSettings, PostSettings, Resolved, RouteSettings};
+pub(crate) use restart::CutOfSheet;
 pub(crate) use stored::Stored;
 pub(crate) use units::INCH;

@@ -10,6 +10,7 @@ use super::form::Form::{self, Choice, Length, Number, Path, Place, Size, Speed, 
 use super::material::Material;
 use super::operation::Operation;
 use super::range;
+use super::restart::{ClockTime, CutOfSheet};
 use super::units::{OutputUnits, Units};
 use crate::notice::{Kind, Notice};
 use std::path::PathBuf;
@@ -42,8 +43,13 @@ declare_options! {
         pub(crate) config: Option<PathBuf> = None => flag("config", Path).of(Scope::Command);
         /// The units of the program [default: the drawing's]
         pub output_units: Option<OutputUnits> = None => flag("output-units", Choice).shown_as("UNITS");
-        /// Write the rest of the program, from the cut that the preview numbers N, as NAME-from-N
-        pub from_cut: Option<usize> = None => flag("from-cut", Number(range::ANY)).of(Scope::Run);
+        /// Write the rest of the program that was written, from the cut that its preview numbers N, as NAME-from-N;
+        /// 2:14 is cut 14 of sheet 2
+        pub(crate) restart: Option<CutOfSheet> = None => flag("from-cut", Text).shown_as("[SHEET:]N").of(Scope::Run);
+        /// With --from-cut: begin in the middle of that cut, a little before this place on the machine
+        pub from_point: Option<[f64; 2]> = None => flag("from-point", Place(range::PLACE)).of(Scope::Command);
+        /// With --from-cut: continue the program that was there at this time, such as 09:15 [default: the last one]
+        pub(crate) from_time: Option<ClockTime> = None => flag("from-time", Text).shown_as("TIME").of(Scope::Command);
         /// Refuse a job whose toolpath would leave a table of this size, whose corner is 0,0; 96x48in is in inches
         pub table: Option<[f64; 2]> = None => flag("table", Size(range::SIDE));
         /// Refuse the job if there is any warning
@@ -177,6 +183,8 @@ declare_options! {
     without flags {
         /// The drawing's name, for the program's first comment and for messages.
         pub name: String = String::new();
+        /// Write only the rest of the program, from the cut that the preview numbers so.
+        pub from_cut: Option<usize> = None;
         /// The values to use where the options give none.
         pub material: Option<Material> = None;
         /// Give one tab to each part that can tip, instead of `tabs` to all.
@@ -217,6 +225,11 @@ impl Options {
         if self.from_cut.is_some() && self.time_limit.is_some() {
             let message = "--from-cut cannot go with --time-limit, which may give another order on each run";
             return Err(Notice::new(Kind::OptionsConflict, message, "Restart from the editor that wrote the program."));
+        }
+        if self.from_cut.is_none() && self.restart.is_none() && (self.from_point.is_some() || self.from_time.is_some())
+        {
+            let message = "--from-point and --from-time need the cut to restart";
+            return Err(Notice::new(Kind::OptionsConflict, message, "Give its number with --from-cut."));
         }
         FLAGS.iter().try_for_each(|flag| flag.validate(self))
     }

@@ -59,7 +59,8 @@ pub struct Machine {
 }
 
 /// Millimetres, millimetres a minute, and seconds.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+/// A record of a job has it too, so a field that is added needs a `#[serde(default)]`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Process {
     pub material: Option<String>,
     pub thickness: Option<f64>,

@@ -2,6 +2,7 @@
 
 use super::choices::{Effort, Hatches, OpenPaths, Origin, Rules, SheetRule, Solver};
 use super::colour::Colour;
+use super::doubts::unlikely_values;
 use super::edit::Edit;
 use super::layout::LayoutSettings;
 use super::operation::Operation;
@@ -27,6 +28,9 @@ pub struct Resolved {
     /// Every warning is a refusal.
     pub strict: bool,
     pub from_cut: Option<usize>,
+    pub from_point: Option<[f64; 2]>,
+    /// Warnings of values that no table has.
+    pub doubts: Vec<Notice>,
 }
 
 /// How to read the drawing. [`Options`] describes the fields of the same names.
@@ -105,6 +109,7 @@ impl Resolved {
         Ok(Self {
             origin: options.origin,
             layout,
+            doubts: unlikely_values(options, &process),
             import: ImportSettings {
                 units: options.units,
                 scale: options.scale,
@@ -150,11 +155,17 @@ impl Resolved {
             post: PostSettings { output_units: options.output_units },
             strict: options.strict,
             from_cut: options.from_cut,
+            from_point: options.from_point,
         })
     }
 }
 
 impl Resolved {
+    /// For a job that has been planned already, and needs only its cutting values.
+    pub fn of_process(process: Process, machine: &Machine) -> Result<Self, Notice> {
+        Ok(Self { process, ..Self::new(&Options::default(), machine)? })
+    }
+
     /// What keeps two drawings from being cut on one sheet, if anything does.
     pub fn difference_from(&self, other: &Self) -> Option<&'static str> {
         let differences = [

@@ -74,6 +74,7 @@ fn clicks_alone_take_a_drawing_from_its_warnings_to_a_right_program() {
     browser.wait_for("return said.textContent.startsWith('Wrote a-from-2.ngc')");
     assert_eq!(shop.run("a.dxf -o - --from-cut 2").ok().program, shop.read("a-from-2.ngc"));
 
+    press("Back to the job");
     press("Undo");
     assert_eq!(saved().cuts, before.cuts);
     assert_eq!(shop.run("a.dxf -o -").says("1 edit").program, shop.read("a.ngc"));

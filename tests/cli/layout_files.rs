@@ -42,7 +42,7 @@ fn what_does_not_fit_goes_on_further_sheets_and_the_saved_layout_gives_them_agai
 
     shop.run(line).ok();
     assert_eq!(shop.read("l.dxf"), saved);
-    shop.run("gusset.dxf bracket.dxf --stock 300x200").ok().says("An older program is still at bracket+gusset-2.ngc");
+    shop.run("gusset.dxf bracket.dxf --stock 300x200").ok().says("Put away 2 programs");
 }
 
 #[test]
@@ -165,10 +165,10 @@ fn operations_hold_on_each_copy_and_saving_tells_that_they_stay_behind() {
 }
 
 #[test]
-fn a_restart_doubts_a_program_of_another_number_of_sheets() {
+fn a_restart_continues_the_program_whatever_the_quantity_is_now() {
     let shop = shop("stock = \"110x90\"");
     shop.run("bracket.dxf").ok();
-    shop.run("bracket.dxf --copies 3 --from-cut 2").says("bracket.ngc is not the program that this restart continues");
+    shop.run("bracket.dxf --copies 3 --from-cut 2").says("This continues bracket.ngc");
 }
 
 #[test]

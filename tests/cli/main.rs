@@ -37,3 +37,4 @@ mod together;
 mod undersize;
 mod units;
 mod usage;
+mod week;

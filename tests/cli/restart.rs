@@ -106,12 +106,14 @@ fn a_restart_has_its_own_name_and_doubts_another_whole() {
     assert!(
         shop.read("a-from-5.ngc").contains("(Restart from cut 5)") && shop.read("p.html").contains("\"steps_done\":4")
     );
-    shop.run("a.dxf --post linuxcnc --from-cut 5 --kerf 1")
-        .says("a.ngc is not the program that this restart continues");
+    shop.run("a.dxf --post linuxcnc --from-cut 5 --kerf 1").ok().says("was made with a kerf of 0 mm, and not of 1 mm");
     for cut in [0, 25] {
         shop.run(&format!("a.dxf --post linuxcnc --from-cut {cut}")).refused("numbers its cuts from 1 to 24");
     }
-    assert_eq!(shop.run("a.dxf --post linuxcnc --from-cut 2 --time-limit 1").says("another order").status, 2);
+    shop.run("a.dxf --post linuxcnc --from-cut 2 --time-limit 1").ok();
+    shop.forget_programs();
+    shop.run("a.dxf --post linuxcnc --from-cut 2 --time-limit 1").refused("another order");
+    shop.run("a.dxf --post linuxcnc --from-cut 5 --kerf 1").refused("a.ngc is not the program that this restart");
 }
 
 #[test]
@@ -134,10 +136,10 @@ fn a_restart_warns_of_other_programs_wherever_it_is_written() {
     let run = |flags: &str| shop.run(&format!("a.dxf --post linuxcnc {flags}"));
     shop.put("a.dxf", plates());
     run("").ok();
-    run("--from-cut 5 --kerf 1 -o r.ngc").says("a.ngc is not the program that this restart continues");
+    run("--from-cut 5 --kerf 1 -o r.ngc").says("warning: the program that this continues was made with a kerf");
     run("--from-cut 5").ok();
     assert!(!run("").said.contains("warning"));
-    run("--feed 900").says("has left restarts behind: a-from-5.ngc");
+    run("--feed 900").says("Put away").says("a-from-5.ngc");
     run("--feed 900 --from-cut 5 -o a.ngc").says("this restart replaces the whole program at a.ngc");
 }
 

@@ -12,7 +12,8 @@ use crate::cli::line::CommandLine;
 use crate::cli::outputs::claims::Claims;
 use crate::cli::outputs::outcome::{Attention, Outcome};
 use crate::cli::outputs::task::{CheckFiles, Task};
-use crate::cli::outputs::{restart, write};
+use crate::cli::outputs::write::{self, Written};
+use crate::cli::outputs::{older, restart};
 use crate::cli::terminal::icon;
 use crate::cli::terminal::progress;
 use crate::cli::terminal::{Status, Usage, fail, say};
@@ -28,6 +29,8 @@ const OPENED: usize = 6;
 struct Queued {
     group: Group,
     task: Result<Task>,
+    /// The text of its job file, if the order is one that is stored.
+    to_store: Option<String>,
 }
 
 /// Converts the drawings and tells what came of each. One that is refused does not stop the rest.
@@ -44,20 +47,21 @@ pub fn convert_all(line: &CommandLine) -> Result<Status> {
     finish_writes_on_interrupt();
 
     let claims = Claims::of(tasks());
-    let outcomes: Vec<Vec<Outcome>> = progress::with_bar(first.quiet, |tick| {
+    let written: Vec<Written> = progress::with_bar(first.quiet, |tick| {
         let progress = |share: f64| tick(share / entries.len() as f64);
         entries.par_iter().with_max_len(1).map(|entry| run(entry, &claims, &progress)).collect()
     });
-    tell_each(&entries, &outcomes, &claims);
+    tell_each(&entries, &written);
+    let outcomes: Vec<&[Outcome]> = written.iter().map(|order| &order.outcomes[..]).collect();
 
     let refused = outcomes.iter().filter(|sheets| Attention::of(sheets) == Attention::Refused).count();
     if entries.len() > 1 && (refused > 0 || !first.quiet) {
-        tell::table(entries.iter().zip(&outcomes).map(|(entry, sheets)| (entry.group.namesake.as_path(), &sheets[..])));
+        tell::table(entries.iter().zip(&outcomes).map(|(entry, sheets)| (entry.group.namesake.as_path(), *sheets)));
         tell::totals(entries.len() - refused, refused);
     }
     match &entries[..] {
-        [Queued { group, task: Ok(task) }] if icon::is_watched(line.is_launched) && task.program.is_some() => {
-            if let Err(error) = editor::open(line, group, &outcomes[0]) {
+        [Queued { group, task: Ok(task), .. }] if icon::is_watched(line.is_launched) && task.program.is_some() => {
+            if let Err(error) = editor::open(line, group, &written[0]) {
                 say(format_args!("warning: no editor: {error:#}"));
                 open_previews(line, &outcomes);
             }
@@ -69,11 +73,18 @@ pub fn convert_all(line: &CommandLine) -> Result<Status> {
 
 fn entries(line: &CommandLine) -> Result<Vec<Queued>> {
     let groups = divide::groups(line)?;
-    let task = |group: &Group| {
-        let sources = Sources::read(line, &group.namesake, job_file::read(&group.namesake)?)?;
-        Task::new(&group.namesake, sources.merged(group)?, groups.len() > 1)
-    };
-    Ok(groups.iter().map(|group| Queued { task: task(group), group: group.clone() }).collect())
+    let mut entries = Vec::new();
+    for group in &groups {
+        let mut to_store = None;
+        let mut task = || {
+            let sources = Sources::read(line, &group.namesake, job_file::read(&group.namesake)?)?;
+            to_store = sources.text_to_store(line, group)?;
+            Task::new(sources.merged(group)?, groups.len() > 1)
+        };
+        let task = task();
+        entries.push(Queued { group: group.clone(), task, to_store });
+    }
+    Ok(entries)
 }
 
 /// The mistake that stops every drawing, if there is one. It is told only once.
@@ -109,56 +120,67 @@ fn likely_program(line: &CommandLine, drawing: &Path) -> Option<PathBuf> {
     (resolved(&program) != resolved(drawing)).then_some(program)
 }
 
-fn run(entry: &Queued, claims: &Claims, progress: &(dyn Fn(f64) + Sync)) -> Vec<Outcome> {
-    match &entry.task {
-        Ok(task) => match claims.check(task) {
-            Ok(()) => converted(task, progress, &|sheet| claims.check_sheet(sheet))
-                .unwrap_or_else(|error| vec![Outcome::failed(error)]),
-            Err(error) => vec![Outcome::failed(error)],
-        },
-        Err(error) => vec![Outcome::failed(anyhow!("{error:#}"))],
+fn run(entry: &Queued, claims: &Claims, progress: &(dyn Fn(f64) + Sync)) -> Written {
+    let task = match &entry.task {
+        Ok(task) => task,
+        Err(error) => return Outcome::failed(anyhow!("{error:#}")).into(),
+    };
+    if let Err(error) = claims.check(task) {
+        return Outcome::failed(error).into();
     }
+    let written = converted(task, entry.to_store.as_deref(), progress, &|sheet| claims.check_sheet(sheet));
+    written.unwrap_or_else(|error| write::failed(task, error).into())
 }
 
 /// Converts an order and writes its files, with an outcome for each sheet. A refusal has one outcome.
-fn converted(task: &Task, progress: &(dyn Fn(f64) + Sync), check: CheckFiles) -> Result<Vec<Outcome>> {
-    match (task.convert(progress)?, task.merged.options().from_cut) {
-        (Err(refusal), _) => Ok(vec![write::refused(task, &refusal)]),
-        (Ok(jobs), None) => write::sheets(task, &jobs, check),
-        (Ok(jobs), Some(cut)) => restart::restarts(task, &jobs, cut, check),
+fn converted(
+    task: &Task,
+    to_store: Option<&str>,
+    progress: &(dyn Fn(f64) + Sync),
+    check: CheckFiles,
+) -> Result<Written> {
+    if let Some(wanted) = task.merged.options().restart {
+        return restart::restarts(task, wanted, progress, check);
+    }
+    match task.convert(progress)? {
+        Err(refusal) => Ok(write::refused(task, &refusal).into()),
+        // A program that only goes to standard output is not one of the order's sheets.
+        Ok(jobs) => write::sheets(task, &jobs, to_store.filter(|_| task.program.is_some()), check),
     }
 }
 
 /// In the order of the drawings, whichever was done first.
-fn tell_each(entries: &[Queued], outcomes: &[Vec<Outcome>], claims: &Claims) {
+fn tell_each(entries: &[Queued], all: &[Written]) {
     let mut settings_told = HashSet::new();
-    for (entry, sheets) in entries.iter().zip(outcomes) {
-        let task = entry.task.as_ref().ok();
-        if let Some(Task { merged, .. }) = task {
+    for (entry, written) in entries.iter().zip(all) {
+        let (task, sheets) = (entry.task.as_ref().ok(), &written.outcomes);
+        let is_restart = task.is_some_and(|task| task.merged.options().restart.is_some());
+        if let Some(Task { merged, .. }) = task.filter(|_| !is_restart) {
             if settings_told.insert(&merged.settings) {
                 tell::settings(merged);
             }
             tell::job_files(merged);
         }
-        let is_whole_layout =
-            |task: &&Task| task.merged.options().stock.is_some() && task.merged.options().from_cut.is_none();
-        match task.filter(is_whole_layout).filter(|_| sheets.len() > 1) {
-            Some(task) => tell::layout(&entry.group.namesake, task, sheets),
+        let name = job_file::as_named(&entry.group.namesake);
+        match task.filter(|task| task.merged.options().stock.is_some() && !is_restart && sheets.len() > 1) {
+            Some(task) => tell::layout(&name, task, sheets),
             None => {
                 for outcome in sheets {
-                    tell::outcome(&entry.group.namesake, outcome.sheet.as_ref().or(task), outcome, entries.len() > 1);
+                    tell::outcome(&name, outcome.sheet.as_ref().or(task), outcome, entries.len() > 1);
                 }
             }
         }
-        for program in task.map(|task| claims.not_written(task, sheets)).unwrap_or_default() {
-            tell::older_program(&program);
+        let Some(task) = task else { continue };
+        tell::besides(task, written);
+        if Attention::of(sheets) == Attention::Refused && !is_restart {
+            older::still_there(task).iter().for_each(|program| tell::older_program(program));
         }
     }
 }
 
 /// Those that need the most attention first.
-fn open_previews(line: &CommandLine, outcomes: &[Vec<Outcome>]) {
-    let mut all: Vec<&Outcome> = outcomes.iter().flatten().collect();
+fn open_previews(line: &CommandLine, outcomes: &[&[Outcome]]) {
+    let mut all: Vec<&Outcome> = outcomes.iter().copied().flatten().collect();
     all.sort_by_key(|outcome| Attention::of(std::slice::from_ref(outcome)));
     for preview in all.iter().filter_map(|outcome| outcome.preview.as_ref()).take(OPENED) {
         icon::open_preview(line.is_launched, preview);

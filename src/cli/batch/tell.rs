@@ -1,9 +1,11 @@
 //! Tells the operator what came of a drawing.
 
+use crate::cli::inputs::drawings::is_drawing;
+use crate::cli::inputs::job_file;
 use crate::cli::inputs::merge::Merged;
-use crate::cli::outputs::older;
 use crate::cli::outputs::outcome::{Attention, Outcome};
 use crate::cli::outputs::task::Task;
+use crate::cli::outputs::write::Written;
 use crate::cli::terminal::say;
 use crate::notice::Notice;
 use crate::report::Report;
@@ -51,7 +53,7 @@ pub fn outcome(drawing: &Path, task: Option<&Task>, outcome: &Outcome, several: 
 pub fn layout(drawing: &Path, task: &Task, sheets: &[Outcome]) {
     let reports: Vec<&Report> = sheets.iter().flat_map(|sheet| &sheet.result).collect();
     if !task.merged.options().quiet {
-        let post = task.merged.post_name();
+        let post = &task.post_name;
         let written = sheets
             .iter()
             .filter(|sheet| sheet.result.is_ok())
@@ -60,7 +62,8 @@ pub fn layout(drawing: &Path, task: &Task, sheets: &[Outcome]) {
         say(Report::summary_of_sheets(written.map(on_one_line).zip(reports)).trim_end());
     }
     let mut kinds: Vec<(&str, String, Vec<String>)> = Vec::new();
-    for (number, sheet) in (1_usize..).zip(sheets) {
+    for sheet in sheets {
+        let number = sheet.sheet.as_ref().and_then(|own| own.sheet).unwrap_or(1);
         for kind in sheet.warnings.iter().map(|warning| warning.kind).collect::<BTreeSet<_>>() {
             if let Some((.., further)) = kinds.iter_mut().find(|(told, ..)| *told == kind) {
                 further.push(number.to_string());
@@ -85,7 +88,27 @@ pub fn layout(drawing: &Path, task: &Task, sheets: &[Outcome]) {
 
 /// After a refusal: that an earlier job's program is still where this one's would have gone, if it is.
 pub fn older_program(path: &Path) {
-    older::still_there(path).into_iter().for_each(say);
+    if path.is_file() && !is_drawing(path) {
+        say(format_args!("An older program is still at {}. Do not take it for this job's.", on_one_line(path)));
+    }
+}
+
+/// What was done besides the programs; and if every sheet is cut, that there are none.
+pub fn besides(task: &Task, written: &Written) {
+    let order = on_one_line(&job_file::path_for(&task.namesake));
+    if written.outcomes.is_empty() {
+        say(format_args!(
+            "No program was written, since the sheets that are marked as cut in {order} hold all its parts. To cut it \
+             again, take those marks off."
+        ));
+        Notice::by_kind(&written.warnings).iter().for_each(|line| say(format_args!("warning: {line}")));
+    }
+    if !task.merged.options().quiet {
+        written.notes.iter().for_each(|note| say(note.replace(char::is_control, " ")));
+        if written.has_job_file {
+            say(format_args!("The order is kept in {order}."));
+        }
+    }
 }
 
 /// What came of each drawing of a batch, in a few words: the refused first, and then those with warnings.
@@ -129,7 +152,7 @@ fn summary(name: &str, task: &Task, report: &Report, several: bool) {
     if several {
         say(format_args!("{name} -> {program}: {}", report.one_line()));
     } else {
-        let post = task.merged.post_name();
+        let post = &task.post_name;
         say(format_args!("Wrote {program} for {post}\n{}", report.summary().trim_end()));
     }
 }

@@ -1,22 +1,26 @@
-//! The changes that the page may ask for, made to the job file's text so that its comments stay.
+//! The changes that the page may ask for.
 
-use crate::cli::inputs::config::NO_MATERIAL;
 use crate::cli::inputs::group::name_of;
-use crate::post::Post;
-use crate::settings::Action;
-use crate::settings::Edit;
-use crate::settings::{Given, Scope, flag_named};
-use anyhow::{Context, Result, ensure};
+use crate::cli::inputs::job_text::{as_toml, key_of, put_list, set, table_of, take_list, typed_form};
+use crate::cli::inputs::overruled::OF_ONE_MATERIAL;
+use crate::settings::{Action, Edit, Given, Scope, flag_named};
+use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
-use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value};
+use toml_edit::{DocumentMut, InlineTable, Item, Table, Value};
 
 #[derive(Deserialize)]
 #[serde(tag = "do", rename_all = "kebab-case", deny_unknown_fields)]
 pub enum Request {
-    /// Flags by their names, each with its value as it would be typed. An empty value takes the flag out.
+    /// Flags by their names, each with its value as it would be typed after the flag. An empty value takes it out.
     Set {
         values: Vec<(String, String)>,
+    },
+    /// One flag, as a person has typed it in its box.
+    Type {
+        flag: String,
+        text: String,
+        is_in_inches: bool,
     },
     /// The quantity of one drawing, by its number in the job.
     Copies {
@@ -35,6 +39,7 @@ pub enum Request {
     Undo,
 }
 
+/// What is done with a layer, or with one colour on it.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct PenChoice {
@@ -43,54 +48,64 @@ pub struct PenChoice {
     action: Action,
 }
 
+/// The posts and the materials that the page may choose, so that it can name no path of its own.
+pub struct Listed {
+    pub posts: Vec<String>,
+    pub materials: Vec<String>,
+}
+
 /// Whether the page may change a flag. None that names a file to write is offered, and nor are the post's variables.
 pub fn is_offered(name: &str) -> bool {
     flag_named(name).is_some_and(|flag| matches!(flag.scope, Scope::Job | Scope::Material) && name != "set")
 }
 
-/// The words that would give a value on the command line.
-pub fn typed_form(given: &Given) -> Vec<String> {
-    let name = given.drawing.as_ref().map_or_else(String::new, |name| format!("{name}="));
-    given.words.iter().map(|word| format!("{name}{}", word.display())).collect()
-}
-
-/// Sets a flag that the page offers. A post or a material must be one of those listed, and so is never a path.
-pub fn set_offered(file: &mut DocumentMut, flag: &str, value: &str, materials: &[String]) -> Result<()> {
+/// Sets a flag that the page offers. `material` is the one in force before the change.
+pub fn set_offered(file: &mut DocumentMut, flag: &str, value: &str, listed: &Listed, material: &str) -> Result<()> {
     let value = value.trim();
     let is_listed = match flag {
-        "post" => Post::built_in_names().any(|name| name == value),
-        "material" => value == NO_MATERIAL || materials.iter().any(|name| name == value),
+        "post" => listed.posts.iter().any(|name| name == value),
+        "material" => listed.materials.iter().any(|name| name == value),
         _ => true,
     };
     ensure!(is_offered(flag) && (is_listed || value.is_empty()), "the editor cannot set that.");
+    if flag == "material" {
+        stamp_unstamped(file, material);
+    } else if OF_ONE_MATERIAL.contains(&flag) {
+        stamp(file, flag, Some(material).filter(|_| !value.is_empty()));
+    }
     set(file, flag, (!value.is_empty()).then(|| as_toml(value)));
     Ok(())
 }
 
-/// Gives a flag its value, or none, however the file has spelt it.
-pub fn set(file: &mut DocumentMut, flag: &str, value: Option<Value>) {
-    let spelt = file.iter().map(|(key, _)| key).find(|key| key.replace('_', "-").replace("color", "colour") == flag);
-    let key = spelt.unwrap_or(flag).to_string();
-    match value {
-        Some(value) => file[&key] = Item::Value(value),
-        None => drop(file.remove(&key)),
+/// Notes which material a value is typed for, so that it cannot outlive that in silence.
+pub fn stamp(file: &mut DocumentMut, flag: &str, material: Option<&str>) {
+    let mut stamps = stamps(file);
+    match material {
+        Some(material) => drop(stamps.insert(flag, material.into())),
+        None => drop(stamps.remove(flag)),
+    }
+    stamps.fmt();
+    set(file, "typed-for", (!stamps.is_empty()).then_some(Value::InlineTable(stamps)));
+}
+
+fn stamps(file: &DocumentMut) -> InlineTable {
+    let stored = file.get(&key_of(file, "typed-for")).cloned().and_then(|item| item.into_value().ok());
+    stored.and_then(|value| value.as_inline_table().cloned()).unwrap_or_default()
+}
+
+/// Before the material changes: the values that name none were typed for the one that goes.
+pub fn stamp_unstamped(file: &mut DocumentMut, material: &str) {
+    for flag in OF_ONE_MATERIAL {
+        if file.contains_key(&key_of(file, flag)) && !stamps(file).contains_key(flag) {
+            stamp(file, flag, Some(material));
+        }
     }
 }
 
-/// A number or a switch as such, if it then reads back as it was typed; and all else as text.
-pub fn as_toml(typed: &str) -> Value {
-    let is_plain = |value: &Value| match value {
-        Value::Integer(number) => number.value().to_string() == typed,
-        Value::Float(number) => number.value().is_finite() && number.value().to_string() == typed,
-        other => other.is_bool(),
-    };
-    typed.parse().ok().filter(is_plain).unwrap_or_else(|| typed.into())
-}
-
-/// Sets the quantity of one of several drawings among the `stored` ones, or that of the only drawing.
-pub fn put_copies(file: &mut DocumentMut, stored: &[Given], one_of_several: Option<&PathBuf>, copies: &str) {
+/// Sets the quantity of one of an order's drawings among the `stored` values, or that of a drawing alone.
+pub fn put_copies(file: &mut DocumentMut, stored: &[Given], in_order: Option<&PathBuf>, copies: &str) {
     let copies = Some(copies.trim()).filter(|copies| !copies.is_empty());
-    let Some(drawing) = one_of_several else { return set(file, "copies", copies.map(as_toml)) };
+    let Some(drawing) = in_order else { return set(file, "copies", copies.map(as_toml)) };
     let others =
         stored.iter().filter(|given| given.flag.name == "copies" && !given.names(drawing)).flat_map(typed_form);
     let all: Vec<String> = others.chain(copies.map(|copies| format!("{}={copies}", name_of(drawing)))).collect();
@@ -117,20 +132,4 @@ pub fn put_edit(file: &mut DocumentMut, removed: &[usize], added: Option<&Edit>)
     let edits = kept.map(|(_, table)| table).chain(added.map(table_of).transpose()?).collect();
     put_list(file, "edits", edits);
     Ok(())
-}
-
-fn table_of(value: &impl Serialize) -> Result<Table> {
-    Ok(toml_edit::ser::to_document(value).context("that cannot be written in a job file")?.into_table())
-}
-
-fn take_list(file: &mut DocumentMut, key: &str) -> Vec<Table> {
-    file.remove(key).and_then(|item| item.into_array_of_tables().ok()).into_iter().flatten().collect()
-}
-
-fn put_list(file: &mut DocumentMut, key: &str, mut tables: Vec<Table>) {
-    // Tables are written in the order of their old places, unless they have none.
-    tables.iter_mut().for_each(|table| table.set_position(None));
-    if !tables.is_empty() {
-        file[key] = Item::ArrayOfTables(ArrayOfTables::from_iter(tables));
-    }
 }

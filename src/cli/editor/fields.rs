@@ -27,7 +27,7 @@ fn field(flag: &Flag<Options>, label: &str) -> String {
                 flag.choices.iter().map(|word| format!("<option>{}</option>", word.get_name())).collect();
             format!(r#"<select id="{name}" data-flag="{name}"><option value="">usual</option>{choices}</select>"#)
         }
-        _ => format!(r#"<input id="{name}" data-flag="{name}" data-measure="{measure}">"#),
+        _ => format!(r#"<input id="{name}" data-flag="{name}" data-measure="{measure}"><output></output>"#),
     };
     format!(r#"<label class="{width}{needs_stock}">{label} {control}</label>"#)
 }

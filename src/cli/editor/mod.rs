@@ -4,17 +4,20 @@ mod change;
 mod draft;
 mod fields;
 mod guard;
+mod planning;
+mod restarts;
 mod server;
 mod session;
-mod typed;
+mod typing;
 mod view;
+mod watch;
 
 use crate::cli::disk::{all_told, finish_writes_on_interrupt};
 use crate::cli::inputs::config;
 use crate::cli::inputs::divide;
 use crate::cli::inputs::group::Group;
 use crate::cli::line::CommandLine;
-use crate::cli::outputs::outcome::Outcome;
+use crate::cli::outputs::write::Written;
 use crate::cli::terminal::icon;
 use crate::cli::terminal::{Status, Usage, say};
 use anyhow::{Result, bail};
@@ -29,21 +32,21 @@ pub fn command(words: &[OsString]) -> Result<Status> {
     let options = line.options();
     options.validate().map_err(|fault| Usage(fault.to_string()))?;
     let [group] = &divide::groups(&line)?[..] else {
-        bail!(Usage("the editor takes one drawing, or several with a --stock.".into()))
+        bail!(Usage("the editor takes one drawing or order, or several drawings with a --stock.".into()))
     };
-    if options.from_cut.is_some() || options.output.as_deref() == Some(Path::new("-")) {
-        bail!(Usage("the editor writes whole programs to files. For a restart, click a cut in it.".into()));
+    if options.restart.is_some() || options.output.as_deref() == Some(Path::new("-")) {
+        bail!(Usage("the editor writes whole programs to files. For a restart, press Restart in it.".into()));
     }
     group.drawings.iter().try_for_each(|drawing| config::bytes_of(drawing).map(drop))?;
     rayon::ThreadPoolBuilder::new().num_threads(options.threads.unwrap_or(0)).build_global()?;
     finish_writes_on_interrupt();
-    open(&line, group, &[])?;
+    open(&line, group, &Written::default())?;
     Ok(Status::Done)
 }
 
 /// Opens the editor on a job with the flags of a command `line`, and returns once its window is closed. `written` is
 /// what a drop has just done.
-pub fn open(line: &CommandLine, group: &Group, written: &[Outcome]) -> Result<()> {
+pub fn open(line: &CommandLine, group: &Group, written: &Written) -> Result<()> {
     all_told();
     let server = Server::start(Session::new(line, group, written)?)?;
     say(format_args!("The editor is at {}\nIt ends when its page is closed.", server.address()));

@@ -2,6 +2,7 @@
 
 use super::fields::fields;
 use super::guard::Guard;
+use super::restarts::{self, RestartAt};
 use super::session::Session;
 use crate::cli::disk::all_told;
 use crate::report::Preview;
@@ -47,13 +48,37 @@ pub struct Server {
 
 /// Names what is on the screen, so that nothing else is written.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct Shown {
+    plan: u64,
+}
+
+/// Marks a sheet of the planning on the screen, by its number.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Marking {
+    plan: u64,
+    number: usize,
+    is_cut: bool,
+}
+
+/// Names a program that was written.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Picked {
+    kept: String,
+}
+
+/// A restart of a program that was written; or else of a sheet on the screen, by its place among them from 0.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct RestartRequest {
+    kept: Option<String>,
+    #[serde(default)]
     plan: u64,
     #[serde(default)]
     sheet: usize,
-    #[serde(default)]
     cut: usize,
+    at: Option<[f64; 2]>,
 }
 
 impl Server {
@@ -121,14 +146,30 @@ impl Server {
             (&Method::POST, "/change") => session.change(parsed(&body)?),
             (&Method::POST, "/view") => session.view(shown()?.plan),
             (&Method::POST, "/save") => session.save(shown()?.plan),
-            (&Method::POST, "/restart") => {
-                shown().map(|Shown { plan, sheet, cut }| session.restart(plan, sheet, cut))?
+            (&Method::POST, "/state") => session.state(shown()?.plan),
+            (&Method::POST, "/mark") => {
+                let Marking { plan, number, is_cut } = parsed(&body)?;
+                session.mark(plan, number, is_cut)
             }
+            (&Method::POST, "/written") => session.current_draft().and_then(|draft| restarts::list(&draft)),
+            (&Method::POST, "/show") => {
+                let Picked { kept } = parsed(&body)?;
+                session.current_draft().and_then(|draft| restarts::show(&draft, &kept))
+            }
+            (&Method::POST, "/restart") => self.restart(parsed(&body)?),
             _ => return Err(StatusCode::NOT_FOUND),
         };
         all_told();
         let answer = answer.unwrap_or_else(|error| json!({ "problem": format!("{error:#}") }));
         Ok(("application/json", answer.to_string()))
+    }
+
+    fn restart(&self, RestartRequest { kept, plan, sheet, cut, at }: RestartRequest) -> Result<Value> {
+        let begin = RestartAt { cut, at };
+        match kept {
+            Some(id) => restarts::of_kept(&self.session.current_draft()?, &id, begin),
+            None => self.session.restart(plan, sheet, begin),
+        }
     }
 }
 
@@ -149,7 +190,8 @@ fn parsed<'a, T: Deserialize<'a>>(body: &'a [u8]) -> Result<T, StatusCode> {
 
 /// The preview's page with no job in it, and the editor's panel, which asks for one.
 fn page() -> String {
-    let (style, script) = (include_str!("page/editor.css"), include_str!("page/editor.js"));
+    let style = include_str!("page/editor.css");
+    let script = [include_str!("page/editor.js"), include_str!("page/restart.js")].concat();
     let panel = include_str!("page/editor.html")
         .replace("<!--MACHINE-->", &fields(&["Options", "Process"]))
         .replace("<!--LAYOUT-->", &fields(&["Layout"]));

@@ -2,28 +2,34 @@
 
 use super::change::Request;
 use super::draft::Draft;
-use super::view::{OnDisk, Planning, draft_to_json, file_name};
+use super::planning::{OnDisk, Planning};
+use super::restarts::{self, RestartAt};
+use super::view::{draft_to_json, file_name, planning_to_json};
+use crate::cli::archive::Archive;
 use crate::cli::inputs::group::Group;
+use crate::cli::inputs::job_file;
 use crate::cli::line::CommandLine;
 use crate::cli::outputs::claims::Claims;
-use crate::cli::outputs::outcome::Outcome;
 use crate::cli::outputs::task::Task;
-use crate::cli::outputs::{older, write};
+use crate::cli::outputs::write::{self, Written};
 use crate::job::Job;
 use crate::notice::Notice;
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 
-/// `planned` is always locked before `draft`, which is never held for long.
+const SET_ASIDE: &str =
+    "the job file was changed elsewhere, and the page now shows that. Undo brings your changes back.";
+
+/// `planning` is always locked before `draft`, which is never held for long.
 pub struct Session {
-    planned: Mutex<Option<Planning>>,
+    planning: Mutex<Option<Planning>>,
     draft: Mutex<Draft>,
     /// Counts the changes to the draft.
     revision: AtomicU64,
-    /// What the drop had to say of the files that it replaced, until the page has been told.
-    of_drop: Mutex<Vec<String>>,
+    /// What the page has still to be told, such as what a drop had to say of the files that it replaced.
+    untold: Mutex<Vec<String>>,
     /// The drop replaced a program that was not the same, and which may be the one that ran.
     drop_replaced_another: bool,
 }
@@ -36,115 +42,167 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Session {
-    /// Refuses a job file or a settings file that has a mistake.
-    pub fn new(line: &CommandLine, group: &Group, written: &[Outcome]) -> Result<Self> {
+    /// Refuses a job file or a settings file that has a mistake. `dropped` is what a drop has just written.
+    pub fn new(line: &CommandLine, group: &Group, dropped: &Written) -> Result<Self> {
+        let mut untold = Notice::by_kind(&dropped.warnings);
+        // The page itself would only say that the program is not on the disk.
+        let failures = dropped.outcomes.iter().filter_map(|outcome| outcome.result.as_ref().err());
+        untold.extend(failures.filter(|error| !error.is::<Notice>()).map(|error| format!("{error:#}")));
         Ok(Self {
-            planned: None.into(),
+            planning: None.into(),
             draft: Draft::new(line, group)?.into(),
             revision: 0.into(),
-            of_drop: Vec::from_iter(written.iter().flat_map(Outcome::of_files).map(Notice::to_string)).into(),
-            drop_replaced_another: written.iter().any(|outcome| outcome.replaces_another),
+            untold: untold.into(),
+            drop_replaced_another: dropped.outcomes.iter().any(|outcome| outcome.replaces_another),
         })
     }
 
-    /// Changes the draft at once, which cancels any planning under way.
-    pub fn change(&self, change: Request) -> Result<Value> {
+    /// The draft, once it has taken up any change to the job file.
+    fn draft(&self) -> Result<MutexGuard<'_, Draft>> {
         let mut draft = locked(&self.draft);
-        draft.change(&change)?;
+        if draft.follow_disk()? {
+            locked(&self.untold).push(SET_ASIDE.into());
+        }
+        Ok(draft)
+    }
+
+    /// Changes the draft at once, which cancels any planning under way.
+    pub fn change(&self, request: Request) -> Result<Value> {
+        let mut draft = self.draft()?;
+        draft.change(&request)?;
         self.revision.fetch_add(1, Ordering::SeqCst);
         Ok(json!({ "draft": draft_to_json(&draft)? }))
     }
 
+    /// Whether the planning that is `shown` still holds, and how it compares with the disk. It plans nothing and waits
+    /// for nothing, so that the page can ask each second.
+    pub fn state(&self, shown: u64) -> Result<Value> {
+        let planning = match self.planning.try_lock() {
+            Ok(planning) => planning,
+            Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
+            Err(TryLockError::WouldBlock) => return Ok(json!({ "is_current": false })),
+        };
+        let draft = self.draft()?;
+        Ok(match planning.as_ref().filter(|planning| planning.number == shown && planning.is_of(&draft)) {
+            Some(planning) => {
+                json!({ "is_current": true, "on_disk": planning.on_disk(), "is_saved": draft.is_saved() })
+            }
+            None => json!({ "is_current": false }),
+        })
+    }
+
     /// Plans the draft, unless that is done already. `shown` is the number of the planning that the page has.
     pub fn view(&self, shown: u64) -> Result<Value> {
-        let mut planned = locked(&self.planned);
-        let mut draft = locked(&self.draft);
-        draft.follow_disk()?;
-        let revision = self.revision.load(Ordering::SeqCst);
-        let is_cancelled = || self.revision.load(Ordering::SeqCst) != revision;
-        let (text, group, sources) = (draft.text().to_string(), draft.group().clone(), draft.sources()?);
-        let of_draft = draft_to_json(&draft)?;
-        drop(draft);
-
-        if !planned.as_ref().is_some_and(|planned| planned.is_of(&text)) {
+        let mut planning = locked(&self.planning);
+        loop {
+            let revision = self.revision.load(Ordering::SeqCst);
+            let draft = self.draft()?.clone();
+            // A file may have changed while the last was planned, so none is shown before it has been held against them.
+            if let Some(current) = planning.as_ref().filter(|planning| planning.is_of(&draft)) {
+                let mut plan = planning_to_json(current, shown)?;
+                plan["drop_replaced_another"] = self.drop_replaced_another.into();
+                let warnings = std::mem::take(&mut *locked(&self.untold));
+                return Ok(json!({ "draft": draft_to_json(&draft)?, "plan": plan, "warnings": warnings }));
+            }
+            let is_cancelled = || self.revision.load(Ordering::SeqCst) != revision;
             // The searches report their progress often, so that is where they are stopped. No panic is printed.
             let progress = |_: f64| {
                 if is_cancelled() {
                     std::panic::resume_unwind(Box::new(Cancelled));
                 }
             };
-            let number = planned.as_ref().map_or(0, |last| last.number) + 1;
-            let next = Planning::new(number, text, &group, &sources, &progress);
+            let next = Planning::new(planning.as_ref().map_or(0, |last| last.number) + 1, &draft, &progress);
             if is_cancelled() {
                 return Ok(json!({ "is_cancelled": true }));
             }
-            *planned = Some(next);
+            *planning = Some(next);
         }
-        let plan = planned.as_ref().map(|planned| planned.to_json(shown)).transpose()?;
-        Ok(json!({ "draft": of_draft, "plan": plan, "warnings": std::mem::take(&mut *locked(&self.of_drop)) }))
     }
 
-    /// Writes the job file, and the programs of the planning that is `shown`.
+    /// Writes the programs of the planning that is `shown`, and then the job file.
     pub fn save(&self, shown: u64) -> Result<Value> {
-        let (planned, mut draft) = (locked(&self.planned), locked(&self.draft));
-        let (task, jobs) = on_screen(&planned, &mut draft, shown)?;
+        let planning = locked(&self.planning);
+        let mut draft = self.draft()?;
+        let (task, jobs) = on_screen(&planning, &draft, shown)?;
         let claims = Claims::of([task].into_iter());
         claims.check(task)?;
-        let job_file = draft.save()?;
-        let outcomes = write::sheets(task, jobs, &|sheet| claims.check_sheet(sheet))?;
-        let mut warnings = of_files(&outcomes)?;
-        warnings.extend(claims.not_written(task, &outcomes).iter().filter_map(|path| older::still_there(path)));
-        let programs = outcomes.iter().filter_map(|outcome| outcome.sheet.as_ref()?.program.as_deref());
-        let names: Vec<String> = programs.map(file_name).collect();
-        Ok(json!({ "done": format!("Wrote {} and {}.", names.join(", "), file_name(&job_file)), "warnings": warnings }))
+        let written = write::sheets(task, jobs, Some(&draft.choices().text), &|sheet| claims.check_sheet(sheet))?;
+        let mut names: Vec<String> =
+            task.for_jobs(jobs).iter().filter_map(|(sheet, _)| sheet.program.as_deref().map(file_name)).collect();
+        let mut done = names.join(", ");
+        if written.has_job_file {
+            draft.after_storing()?;
+            names = Vec::from_iter((!done.is_empty()).then_some(done));
+            names.push(file_name(&job_file::path_for(&task.namesake)));
+            done = names.join(" and ");
+        }
+        let done =
+            [format!("Wrote {done}.")].into_iter().chain(written.notes.iter().cloned()).collect::<Vec<_>>().join(" ");
+        Ok(
+            json!({ "done": done, "warnings": Notice::by_kind(&written.warnings), "has_job_file": written.has_job_file }),
+        )
     }
 
-    /// Writes the rest of one sheet's program. That must be the one on the disk, since that is what has run.
-    pub fn restart(&self, shown: u64, sheet: usize, cut: usize) -> Result<Value> {
-        let (planned, mut draft) = (locked(&self.planned), locked(&self.draft));
-        let (task, jobs) = on_screen(&planned, &mut draft, shown)?;
-        let (whole, job) =
-            task.for_sheets(jobs.len()).into_iter().zip(jobs).nth(sheet).context("there is no such sheet.")?;
-        ensure!(
-            OnDisk::of(&whole, Some(job)) == OnDisk::Same,
-            "the program on the disk is not the one on the screen, so its cuts have other numbers. If it has run, undo \
-             your changes first; if not, save."
-        );
-        let (restart, rest) = (Task { report: None, preview: None, ..whole.for_restart(cut) }, job.restart(cut)?);
-        Claims::of([task].into_iter()).check_sheet(&restart)?;
-        let mut warnings =
-            of_files(&[write::one(&restart, &rest, older::replaced_by(restart.program.as_deref(), &rest))])?;
-        let new = rest.report().warnings.iter().filter(|warning| !job.report().warnings.contains(warning));
-        warnings.extend(Notice::by_kind(&new.cloned().collect::<Vec<_>>()));
-        if self.drop_replaced_another {
-            let doubt = "dropping the drawing replaced a program that was not this one. If that is the one that ran, do \
-                         not use this restart: the cuts were in another order.";
-            warnings.push(doubt.into());
+    /// Marks a sheet as cut or as not cut, in the job file at once. A sheet can have been cut only from a program that
+    /// was written, so that must be the one on the screen.
+    pub fn mark(&self, shown: u64, number: usize, is_cut: bool) -> Result<Value> {
+        let planning = locked(&self.planning);
+        let mut draft = self.draft()?;
+        let mut sheets = draft.sheets().to_vec();
+        if is_cut {
+            let (task, jobs) = on_screen(&planning, &draft, shown)?;
+            let archive = Archive::open();
+            let was_written = |(sheet, job): &(Task, &Job)| match OnDisk::of(sheet, job) {
+                OnDisk::Missing => archive.of(&task.namesake).any(|kept| kept.is(job.program().as_bytes())),
+                on_disk => on_disk == OnDisk::Same,
+            };
+            ensure!(
+                task.for_jobs(jobs).iter().all(was_written),
+                "the sheets on the screen are not those that were written. Undo your changes, mark the sheet, and then \
+                 make them again; or save, if nothing has been cut."
+            );
+            sheets = write::sheets_after(task, jobs);
         }
-        let name = restart.program.as_deref().map(file_name).unwrap_or_default();
-        let done = format!("Wrote {name}. Put the torch at the same 0,0 as before, and do not move the sheet.");
-        Ok(json!({ "done": done, "warnings": warnings }))
+        sheets.iter_mut().find(|sheet| sheet.number == number).context("there is no such sheet.")?.cut = is_cut;
+        draft.store(&sheets)?;
+        self.revision.fetch_add(1, Ordering::SeqCst);
+        let done = if is_cut { "is marked as cut, and will not change" } else { "is no longer marked as cut" };
+        Ok(json!({ "done": format!("Sheet {number} {done}.") }))
+    }
+
+    /// Writes the rest of one of the sheets on the screen, which are numbered from 0 here. It must be the program on the
+    /// disk, since that is what has run.
+    pub fn restart(&self, shown: u64, sheet: usize, begin: RestartAt) -> Result<Value> {
+        let planning = locked(&self.planning);
+        let (task, jobs) = on_screen(&planning, &*self.draft()?, shown)?;
+        let (whole, job) = task.for_jobs(jobs).into_iter().nth(sheet).context("there is no such sheet.")?;
+        ensure!(
+            OnDisk::of(&whole, job) == OnDisk::Same,
+            "the program on the disk is not the one on the screen, so its cuts have other numbers. Press Restart, and \
+             choose the program that ran."
+        );
+        ensure!(
+            !self.drop_replaced_another,
+            "dropping the drawing replaced another program, which may be the one that ran. Press Restart, and choose."
+        );
+        restarts::write_rest(task, &whole, job, begin)
+    }
+
+    /// A copy of the draft, for work that needs no planning.
+    pub fn current_draft(&self) -> Result<Draft> {
+        Ok(self.draft()?.clone())
     }
 
     /// Cancels any planning, and waits for any save.
     pub fn close(&self) {
         self.revision.fetch_add(1, Ordering::SeqCst);
-        drop(locked(&self.planned));
+        drop(locked(&self.planning));
     }
 }
 
-/// The job that the page shows, if nothing has changed since.
-fn on_screen<'a>(planned: &'a Option<Planning>, draft: &mut Draft, shown: u64) -> Result<(&'a Task, &'a [Job])> {
-    draft.follow_disk()?;
-    let current = planned.as_ref().filter(|planned| planned.number == shown && planned.is_of(draft.text()));
+/// The order that the page shows, if nothing has changed since.
+fn on_screen<'a>(planning: &'a Option<Planning>, draft: &Draft, shown: u64) -> Result<(&'a Task, &'a [Job])> {
+    let current = planning.as_ref().filter(|planning| planning.number == shown && planning.is_of(draft));
     let current = current.context("the job has changed, so nothing was written. Look at it again.")?;
     current.jobs().context("the job is refused, so nothing was written.")
-}
-
-/// The warnings about the files that were there; or else the first failure to write.
-fn of_files(outcomes: &[Outcome]) -> Result<Vec<String>> {
-    match outcomes.iter().find_map(|outcome| outcome.result.as_ref().err()) {
-        Some(error) => Err(anyhow!("{error:#}")),
-        None => Ok(outcomes.iter().flat_map(Outcome::of_files).map(Notice::to_string).collect()),
-    }
 }

@@ -5,7 +5,7 @@ use crate::notice::Notice;
 use crate::post::Post;
 use crate::settings::Material;
 use crate::settings::Settings;
-use crate::settings::stored_keys;
+use crate::settings::{Source, stored_keys};
 use anyhow::{Result, anyhow, bail};
 use std::path::{Path, PathBuf};
 
@@ -20,9 +20,27 @@ pub struct UnknownName(pub Notice);
 
 /// The named file, else the icon's, else the first beside the drawing, beside the executable or in the user's folder.
 pub fn find(named: Option<&Path>, drawing_folder: &Path) -> Option<PathBuf> {
-    named.map(PathBuf::from).or_else(icon::own_settings).or_else(|| {
-        usual_folders(drawing_folder).into_iter().map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file())
-    })
+    let is_chosen = named.is_some() || icon::own_settings().is_some();
+    possible(named, drawing_folder).into_iter().find(|path| is_chosen || path.is_file())
+}
+
+/// Each place that the settings are looked for, in that order.
+pub fn possible(named: Option<&Path>, drawing_folder: &Path) -> Vec<PathBuf> {
+    match named.map(PathBuf::from).or_else(icon::own_settings) {
+        Some(chosen) => vec![chosen],
+        None => usual_folders(drawing_folder).into_iter().map(|folder| folder.join(FILE_NAME)).collect(),
+    }
+}
+
+/// The value of the option `post` or `material`: a name, or the path of a file, which starts from the folder of the
+/// file that names it.
+pub fn name_from(flag: &str, source: &Source, name: String) -> String {
+    let path = source.resolve(name.as_ref());
+    let is_file = match flag {
+        "post" => is_file_name(&name) || (Post::built_in(&name).is_err() && path.is_file()),
+        _ => is_toml(&name),
+    };
+    if is_file { path.to_string_lossy().into() } else { name }
 }
 
 fn usual_folders(drawing_folder: &Path) -> Vec<PathBuf> {

@@ -31,7 +31,8 @@ pub fn find(named: &[PathBuf]) -> Result<Vec<PathBuf>> {
     Ok(all)
 }
 
-fn in_folder(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+/// The DXF files in a folder, by name.
+pub fn in_folder(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     let mut drawings = Vec::new();
     for entry in folder.read_dir()? {
         let file = entry?.path();

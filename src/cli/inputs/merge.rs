@@ -2,19 +2,23 @@
 
 use super::config::{self, FILE_NAME, UnknownName};
 use super::group::Group;
-use super::job_file;
+use super::overruled::{self, Confirmed};
+use super::{job_file, job_text};
 use crate::cli::disk::{folder_of, resolved};
 use crate::cli::line::CommandLine;
 use crate::cli::terminal::Usage;
 use crate::notice::{Kind, Notice};
 use crate::post::Post;
-use crate::settings::{Material, OptionLayer, OptionLayers, Options, Settings, Source};
+use crate::settings::{Given, Material, OptionLayer, OptionLayers, Options, Settings, Source, StoredSheet};
 use anyhow::{Context, Result, bail, ensure};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 /// All that one order is converted with.
 pub struct Merged {
+    pub group: Group,
+    /// The sheets that its job file has.
+    pub sheets: Vec<StoredSheet>,
     /// Each drawing, with its options. There is at least one.
     pub drawings: Vec<(PathBuf, Options)>,
     pub post: Post,
@@ -77,6 +81,8 @@ pub struct Sources {
     /// The order's own, or that of its only drawing.
     job: Option<OptionLayer>,
     settings: Option<OptionLayer>,
+    sheets: Vec<StoredSheet>,
+    confirmed: Vec<Confirmed>,
     is_launched: bool,
 }
 
@@ -91,7 +97,42 @@ impl Sources {
         if let Some(path) = config::find(line.options().config.as_deref(), folder_of(drawing)) {
             settings = Some(OptionLayer::of_file(Source::SettingsFile(path.clone()), config::read(&path)?)?);
         }
-        Ok(Self { typed: line.typed.clone(), job: job_layer(drawing, job)?, settings, is_launched: line.is_launched })
+        Ok(Self {
+            typed: line.typed.clone(),
+            sheets: job.as_ref().map(|job| job.order().sheets.clone()).unwrap_or_default(),
+            job: job_layer(drawing, job)?,
+            settings,
+            confirmed: Vec::new(),
+            is_launched: line.is_launched,
+        })
+    }
+
+    /// With these sheets in place of the job file's.
+    pub fn with_sheets(self, sheets: Vec<StoredSheet>) -> Self {
+        Self { sheets, ..self }
+    }
+
+    /// With a post and a material that need no warning, whatever they beat.
+    pub fn with_confirmed(self, confirmed: Vec<Confirmed>) -> Self {
+        Self { confirmed, ..self }
+    }
+
+    /// The values that the job file gives.
+    pub fn job_values(&self) -> &[Given] {
+        self.job.as_ref().map_or(&[], |job| &job.given)
+    }
+
+    /// The text that the job file is to have besides its drawings and sheets, if the order is one that is stored.
+    pub fn text_to_store(&self, line: &CommandLine, group: &Group) -> Result<Option<String>> {
+        if !group.is_stored && self.sheets.is_empty() {
+            return Ok(None);
+        }
+        let stored = self.job.as_ref().and_then(|job| job.stored.as_ref());
+        let mut file: toml_edit::DocumentMut = stored.map_or(job_text::EMPTY, Settings::source).parse()?;
+        if group.takes_typed_flags {
+            job_text::take_typed(&mut file, self.job_values(), line);
+        }
+        Ok(Some(file.to_string()))
     }
 
     /// The layers that hold for all the drawings.
@@ -104,7 +145,7 @@ impl Sources {
     /// The layers of one drawing. If it is one of several, its own job file stands behind the order's.
     pub fn layers_of(&self, drawing: &Path, group: &Group) -> Result<OptionLayers> {
         let mut layers = self.layers();
-        if group.is_several()
+        if group.is_order()
             && let Some(own) = job_layer(drawing, job_file::read(drawing)?)?
         {
             layers.0.insert(1 + usize::from(self.job.is_some()), own);
@@ -114,7 +155,14 @@ impl Sources {
 
     /// Finds the post and the material, and each drawing's options.
     pub fn merged(&self, group: &Group) -> Result<Merged> {
-        let mut each = group.drawings.iter().map(|drawing| self.merged_for(drawing, &self.layers_of(drawing, group)?));
+        let lists_drawings = self.job.iter().flat_map(|job| &job.stored).any(|job| !job.order().drawings.is_empty());
+        ensure!(
+            !(lists_drawings && group.namesake.is_file()),
+            "{} is an order, and {} has its name, so their programs would too. Rename one of them.",
+            job_file::path_for(&group.namesake).display(),
+            group.namesake.display()
+        );
+        let mut each = group.drawings.iter().map(|drawing| self.merged_for(drawing, group));
         let mut all = each.next().context("no drawing is named.")??;
         for other in each {
             all.take_in(other?)?;
@@ -122,26 +170,29 @@ impl Sources {
         Ok(all)
     }
 
-    fn merged_for(&self, drawing: &Path, layers: &OptionLayers) -> Result<Merged> {
+    fn merged_for(&self, drawing: &Path, group: &Group) -> Result<Merged> {
+        let layers = &self.layers_of(drawing, group)?;
         let mut options = layers.options(drawing);
         let Some((post_layer, post)) = layers.in_force("post", drawing) else {
             bail!(Usage(format!(
                 "no post is chosen. Give --post NAME, or set one in {FILE_NAME}. `dxf2nc posts` lists them."
             )));
         };
-        let post_name = post_from(&post_layer.source, post.text());
+        let post_name = config::name_from("post", &post_layer.source, post.text());
         let mut post = config::post(&post_name).map_err(|error| located(post_layer, "post", error))?;
-        let mut warnings = Vec::new();
+        let mut warnings = group.warnings.clone();
         let variables = set_variables(&mut post, &post_name, layers, &mut warnings)?;
         options.post = Some(post_name);
         if let Some((layer, given)) = layers.in_force("material", drawing) {
-            let name = material_from(&layer.source, given.text());
+            let name = config::name_from("material", &layer.source, given.text());
             options.material = match config::material(&name, &materials_of(layers)) {
                 Err(_) if name == config::NO_MATERIAL => None,
                 found => Some(found.map_err(|error| located(layer, "material", error))?),
             };
             options.material_name = Some(name);
         }
+        warnings.extend(overruled::icon_overruled(layers, drawing, &self.confirmed));
+        warnings.extend(overruled::outlived(layers, drawing, &options));
 
         let mut job_files = Vec::new();
         for layer in &layers.0 {
@@ -151,25 +202,23 @@ impl Sources {
         }
         let settings = self.settings.as_ref().and_then(|layer| layer.source.path()).map(PathBuf::from);
         let drawings = vec![(drawing.into(), options)];
-        Ok(Merged { drawings, post, variables, settings, job_files, warnings, is_launched: self.is_launched })
+        Ok(Merged {
+            group: group.clone(),
+            sheets: self.sheets.clone(),
+            drawings,
+            post,
+            variables,
+            settings,
+            job_files,
+            warnings,
+            is_launched: self.is_launched,
+        })
     }
 }
 
 /// The shop's own materials, and the job's.
 pub fn materials_of(layers: &OptionLayers) -> Vec<Material> {
     layers.files().flat_map(Settings::materials).cloned().collect()
-}
-
-/// A post's name; or the path of its file, which starts from the folder of the file that names it.
-fn post_from(source: &Source, name: String) -> String {
-    let path = source.resolve(name.as_ref());
-    let is_file = config::is_file_name(&name) || (Post::built_in(&name).is_err() && path.is_file());
-    if is_file { path.to_string_lossy().into() } else { name }
-}
-
-/// Likewise for a material.
-fn material_from(source: &Source, name: String) -> String {
-    if config::is_toml(&name) { source.resolve(name.as_ref()).to_string_lossy().into() } else { name }
 }
 
 /// Sets the variables of each layer, the weakest first, and gives them. Variables that were set for one machine mean
@@ -207,7 +256,7 @@ fn set_variables(
 
 /// The post that a layer names, unless that is the `chosen` one.
 fn other_post(layer: &OptionLayer, chosen: &str) -> Option<String> {
-    let own = post_from(&layer.source, layer.value("post", Path::new(""))?.text());
+    let own = config::name_from("post", &layer.source, layer.value("post", Path::new(""))?.text());
     let is_same = own.eq_ignore_ascii_case(chosen) || resolved(own.as_ref()) == resolved(chosen.as_ref());
     (!is_same).then_some(own)
 }

@@ -5,4 +5,7 @@ pub mod divide;
 pub mod drawings;
 pub mod group;
 pub mod job_file;
+pub mod job_text;
 pub mod merge;
+pub mod order_file;
+pub mod overruled;

@@ -1,13 +1,11 @@
 //! Keeps the outputs of a batch off its inputs, and off each other.
 
-use super::names::suffixed;
-use super::outcome::Outcome;
 use super::task::Task;
 use crate::cli::disk::resolved;
 use crate::cli::inputs::drawings::{is_drawing, is_saved_layout};
 use anyhow::{Result, ensure};
 use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// Which files are read, and how many outputs go to each file.
 #[derive(Default)]
@@ -54,24 +52,6 @@ impl Claims {
     /// The same for a restart or one of several sheets, whose numbered files no task has claimed.
     pub fn check_sheet(&self, sheet: &Task) -> Result<()> {
         self.check_outputs(sheet, 0)
-    }
-
-    /// The files that could be taken for a task's programs, but that it did not write.
-    pub fn not_written(&self, task: &Task, outcomes: &[Outcome]) -> Vec<PathBuf> {
-        // A restart leaves the whole program where it is.
-        if task.merged.options().from_cut.is_some() {
-            return Vec::new();
-        }
-        let written = outcomes.iter().filter(|outcome| outcome.result.is_ok());
-        let written: HashSet<&Path> =
-            written.filter_map(|outcome| outcome.sheet.as_ref()?.program.as_deref()).collect();
-        let numbered = (1..).map_while(|number| {
-            let program = task.for_sheet(number).program.filter(|path| path.is_file())?;
-            let has_own_drawing = suffixed(&task.namesake, &task.namesake, &number.to_string()).is_file();
-            Some((!has_own_drawing && !self.writers.contains_key(&key(&program))).then_some(program))
-        });
-        let all = task.program.iter().cloned().chain(numbered.flatten());
-        all.filter(|path| !written.contains(path.as_path()) && !self.is_input(path)).collect()
     }
 
     fn check_outputs(&self, task: &Task, own_claims: usize) -> Result<()> {

@@ -4,6 +4,7 @@ pub mod claims;
 pub mod names;
 pub mod older;
 pub mod outcome;
+pub mod ran;
 pub mod restart;
 pub mod task;
 pub mod write;

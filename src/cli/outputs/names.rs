@@ -88,3 +88,31 @@ impl Names<'_> {
         }
     }
 }
+
+/// What a sheet's number and a restart add to a program's name, as in `2-from-14`.
+#[derive(Clone, Default)]
+pub struct Suffix {
+    pub text: String,
+    pub sheet: Option<usize>,
+    pub is_restart: bool,
+}
+
+impl Suffix {
+    /// Each suffix that a file's name could have. Which it has depends on the job's name, which may end in a number.
+    pub fn candidates(file: &Path) -> Vec<Self> {
+        let name = file.file_name().unwrap_or_default().to_string_lossy();
+        let mut all = vec![Self::default()];
+        for (dash, _) in name.match_indices('-') {
+            let text = name[dash + 1..].split('.').next().unwrap_or_default();
+            let number = |word: &str| word.parse::<usize>().ok().filter(|number| number.to_string() == word);
+            let (sheet, is_restart) = match Vec::from_iter(text.split('-'))[..] {
+                [sheet] if number(sheet).is_some() => (number(sheet), false),
+                ["from", cut] if number(cut).is_some() => (None, true),
+                [sheet, "from", cut] if number(sheet).and(number(cut)).is_some() => (number(sheet), true),
+                _ => continue,
+            };
+            all.push(Self { text: text.into(), sheet, is_restart });
+        }
+        all
+    }
+}

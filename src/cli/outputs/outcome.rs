@@ -24,11 +24,6 @@ impl Outcome {
     pub fn failed(error: anyhow::Error) -> Self {
         Self { result: Err(error), warnings: Vec::new(), replaces_another: false, preview: None, sheet: None }
     }
-
-    /// The warnings about the files that were there before.
-    pub fn of_files(&self) -> impl Iterator<Item = &Notice> {
-        self.warnings.iter().filter(|warning| warning.cause.is_about_files())
-    }
 }
 
 /// How much attention a drawing needs, the most first.

@@ -1,16 +1,17 @@
 //! One order: where its files go, and converting it.
 
-use super::names::{Names, suffixed};
-use crate::cli::disk::has_extension;
+use super::names::{Names, is_folder, suffixed};
+use crate::cli::disk::{has_extension, resolved};
 use crate::cli::inputs::config::bytes_of;
 use crate::cli::inputs::group::name_of;
+use crate::cli::inputs::job_file;
 use crate::cli::inputs::merge::Merged;
 use crate::cli::terminal::{Usage, icon};
 use crate::job::{Job, Refusal};
 use crate::notice::Notice;
 use crate::order::Order;
 use crate::report::Preview;
-use crate::settings::Options;
+use crate::settings::{Options, StoredSheet};
 use anyhow::{Result, anyhow, ensure};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -27,6 +28,10 @@ pub struct Task {
     pub preview: Option<PathBuf>,
     /// One file for all the sheets.
     pub layout: Option<PathBuf>,
+    /// The number in its files' names, if it is one of several sheets.
+    pub sheet: Option<usize>,
+    /// The post of its program, as the summary and the page name it.
+    pub post_name: String,
 }
 
 /// The sheets of a drawing, or why it has none.
@@ -37,7 +42,8 @@ pub type CheckFiles<'a> = &'a dyn Fn(&Task) -> Result<()>;
 
 impl Task {
     /// With `several` drawings, a report's or a preview's name takes the drawing's in front of it.
-    pub fn new(drawing: &Path, merged: Merged, several: bool) -> Result<Self> {
+    pub fn new(merged: Merged, several: bool) -> Result<Self> {
+        let drawing = &merged.group.namesake;
         let (names, output) = (Names { drawing, several }, merged.options());
         let program = names.program(output.output.as_deref(), merged.post.extension())?;
         let report = output.report.as_deref().map(|given| names.companion(given, "json"));
@@ -58,7 +64,8 @@ impl Task {
             .filter(|_| merged.options().stock.is_some())
             .map(|given| names.layout(given))
             .transpose()?;
-        Ok(Self { namesake: drawing.into(), program, report, preview, layout, merged: Arc::new(merged) })
+        let (namesake, post_name) = (drawing.clone(), merged.post_name().into());
+        Ok(Self { namesake, program, report, preview, layout, sheet: None, post_name, merged: Arc::new(merged) })
     }
 
     /// The files that it writes.
@@ -66,16 +73,44 @@ impl Task {
         [&self.program, &self.report, &self.preview].into_iter().flatten()
     }
 
+    /// The name of the order.
+    pub fn name(&self) -> String {
+        name_of(&self.namesake)
+    }
+
+    /// The sheets that the order's job file has.
+    pub fn stored_sheets(&self) -> &[StoredSheet] {
+        &self.merged.sheets
+    }
+
+    /// Whether this is the drawing or the order at that path.
+    pub fn is_owner(&self, namesake: &Path) -> bool {
+        std::path::absolute(resolved(namesake)).ok() == std::path::absolute(resolved(&self.namesake)).ok()
+    }
+
+    /// Whether the program's file is named outright, as against its folder.
+    pub fn is_program_named(&self) -> bool {
+        self.program.is_some() && self.merged.options().output.as_deref().is_some_and(|given| !is_folder(given))
+    }
+
+    /// Whether it is a sheet whose name, such as `plate-2`, is also that of a drawing or an order beside its own.
+    pub fn has_anothers_name(&self) -> bool {
+        let Some(number) = self.sheet else { return false };
+        let other = self.namesake.with_file_name(format!("{}-{number}.dxf", self.name()));
+        other.is_file() || job_file::path_for(&other).is_file()
+    }
+
+    /// The files of its post and its materials, if they are not built in.
+    fn named_files(&self) -> impl Iterator<Item = &Path> {
+        let names = self.merged.drawings.iter().flat_map(|(_, options)| [&options.post, &options.material_name]);
+        names.flatten().map(Path::new).filter(|path| path.is_file())
+    }
+
     /// The files that it reads.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        let named = [&self.merged.options().post, &self.merged.options().material_name]
-            .into_iter()
-            .flatten()
-            .map(Path::new)
-            .filter(|path| path.is_file());
         let drawings = self.merged.drawings.iter().map(|(path, _)| path.as_path());
         let job_files = self.merged.job_files.iter().map(|(path, _)| path.as_path());
-        drawings.chain(self.merged.settings.as_deref()).chain(job_files).chain(named)
+        drawings.chain(self.merged.settings.as_deref()).chain(job_files).chain(self.named_files())
     }
 
     /// The task of one of several sheets: the same files, with its number in their names.
@@ -86,13 +121,24 @@ impl Task {
             program: numbered(&self.program),
             report: numbered(&self.report),
             preview: numbered(&self.preview),
+            sheet: Some(number),
             ..self.clone()
         }
     }
 
-    /// The task of each of so many sheets.
-    pub fn for_sheets(&self, count: usize) -> Vec<Self> {
-        if count == 1 { vec![self.clone()] } else { (1..=count).map(|number| self.for_sheet(number)).collect() }
+    /// Each job with its task. The sheets that are cut have numbers too, and no job.
+    pub fn for_jobs<'a>(&self, jobs: &'a [Job]) -> Vec<(Self, &'a Job)> {
+        let mut sheets = Vec::new();
+        for (place, job) in (1..).zip(jobs) {
+            let (number, last) = job.layout().map_or((place, jobs.len()), |layout| (layout.sheet, layout.sheets));
+            sheets.push((if last > 1 { self.for_sheet(number) } else { self.clone() }, job));
+        }
+        sheets
+    }
+
+    /// For a job that was written earlier, whose post may not be the one that is now in force.
+    pub fn made_for(self, job: &Job) -> Self {
+        Self { post_name: job.post_name().into(), ..self }
     }
 
     /// The task of a restart, whose program must not take the place of the whole one.
@@ -105,9 +151,10 @@ impl Task {
     pub fn convert(&self, progress: &(dyn Fn(f64) + Sync)) -> Result<Converted> {
         self.merged.options().validate()?;
         self.refuse_if_strict(&self.merged.warnings)?;
-        let mut order = Order::new(&name_of(&self.namesake));
+        let mut order = Order::new(&self.name());
+        order.set_stored(self.merged.sheets.clone());
         for (path, options) in &self.merged.drawings {
-            order.add(bytes_of(path)?, Options { from_cut: None, ..options.clone() });
+            order.add(bytes_of(path)?, Options { from_point: None, from_time: None, ..options.clone() });
         }
         // A fault of ours in one drawing must not take the others, or the window, with it.
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| order.convert(&self.merged.post, progress)))
@@ -127,7 +174,7 @@ impl Task {
         let program = self.program.as_deref().and_then(Path::file_name).map(|name| name.to_string_lossy().into());
         preview.with_heading([
             ("program", program.unwrap_or("standard output".into())),
-            ("post", self.merged.post_name().into()),
+            ("post", self.post_name.clone()),
             ("date", chrono::Local::now().date_naive().to_string()),
         ])
     }

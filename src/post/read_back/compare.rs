@@ -245,6 +245,7 @@ mod tests {
             start,
             steps,
             steps_done: 0,
+            stopped_at: None,
             home,
             spared: Vec::new(),
             bridges: Vec::new(),

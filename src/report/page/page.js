@@ -10,7 +10,7 @@
  * @typedef {{title: string, bounds: [number, number, number, number], sheet: string, parts: string[],
  *   drawn: string, webs: string, steps: Step[], start: Xy, home: string, home_way: Way, figures: [string, string][],
  *   heading: [string, string][], left_out: string, steps_done: number, units: "mm" | "inch",
- *   refusal: Notice | null, warnings: Notice[]}} Job
+ *   refusal: Notice | null, warnings: Notice[], others_warned: number}} Job
  * @typedef {Record<Way | "cut" | "mark" | "lead" | "held" | "tipping" | "pierce", Path2D>} Batch
  */
 
@@ -289,10 +289,13 @@ function fillPanel() {
   const all = notices();
   document.title = `${job.title} - dxf2nc`;
   document.body.classList.toggle("refused", job.refusal !== null);
-  document.body.classList.toggle("warned", !job.refusal && count > 0);
+  document.body.classList.toggle("warned", !job.refusal && count + job.others_warned > 0);
   ["figures", "notices", "more"].forEach((id) => element(id, HTMLElement).replaceChildren());
   element("title", HTMLElement).textContent = job.title;
-  const ready = count ? `Read ${count} warning${count > 1 ? "s" : ""} before cutting` : "Ready to load, with no warnings";
+  const others = job.others_warned > 1 ? `${job.others_warned} other sheets have` : "another sheet has";
+  const own = count ? `Read ${count} warning${count > 1 ? "s" : ""} before cutting` : "Ready to load, with no warnings";
+  const ofOrder = count ? `${own}; ${others} warnings too` : `This sheet is sound, but ${others} warnings`;
+  const ready = job.others_warned ? ofOrder : own;
   element("verdict", HTMLElement).textContent = job.refusal ? "Refused: no program was written" : ready;
   for (const [topic, text] of [...job.heading, ...job.figures]) {
     append(element("figures", HTMLElement), "dt", topic);

@@ -124,6 +124,14 @@ pub const FEATURES: &[Feature] = &[
         },
     },
     Feature { name: "restart", apply: |job| job.restarts = true },
+    Feature { name: "restart in mid-cut", apply: |job| job.restarts_in_mid_cut = true },
+    Feature {
+        name: "order file",
+        apply: |job| {
+            job.copies_on_stock.get_or_insert(2);
+            job.is_a_stored_order = true;
+        },
+    },
 ];
 
 /// Two features that cannot go together, and the words that their refusal must hold.
@@ -138,6 +146,7 @@ pub const CONFLICTS: &[(&str, &str, &str)] = &[
     ("controller's kerf", "bridge", "cannot go with --kerf-by controller"),
     ("controller's kerf", "corner loops", "--corner-loop cannot go with --kerf-by controller"),
     ("controller's kerf", "common lines", "--kerf-by controller cannot go with parts that share a cut line"),
+    ("controller's kerf", "restart in mid-cut", "--from-point cannot go with --kerf-by controller"),
     ("plasma", "own feed and power", "cannot write an operation's own"),
     ("post without marks", "own feed and power", "cannot write an operation's own"),
     ("post without marks", "spot holes", "cannot make the centre marks"),

@@ -81,6 +81,8 @@ pub struct Job {
     pub copies_on_stock: Option<usize>,
     pub converts_saved_layout: bool,
     pub restarts: bool,
+    pub restarts_in_mid_cut: bool,
+    pub is_a_stored_order: bool,
 
     pub kerf: f64,
     pub controller_adds_kerf: bool,
@@ -128,6 +130,8 @@ impl Job {
             copies_on_stock: None,
             converts_saved_layout: false,
             restarts: false,
+            restarts_in_mid_cut: false,
+            is_a_stored_order: false,
             kerf: 0.3,
             controller_adds_kerf: false,
             feed: 1200.0,

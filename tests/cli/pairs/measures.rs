@@ -2,9 +2,10 @@
 
 use super::job::Job;
 use super::metal::Metal;
-use super::program::{Program, Stroke};
+use super::program::{Program, Stroke, length, samples};
 use super::written::{Restart, Written};
 use super::{Verdict, bounds, coverage, figures, safety};
+use crate::support::{Xy, distance};
 use serde_json::Value;
 
 /// Gives the first fault.
@@ -47,11 +48,32 @@ fn is_the_rest(restart: &Restart, whole: &Written, metal: &Metal) -> Verdict {
     if left.len() != made.len() {
         return Err(format!("{} strokes are made, and {} were left", made.len(), left.len()));
     }
-    if let Some((stroke, _)) = left.iter().zip(made).find(|(left, made)| !is_the_same(left, made)) {
+    if let Some(stop) = restart.stop {
+        is_taken_up_at(stop, &left[0], &made[0], metal, metal.starts[done])?;
+        safety::no_part_is_gouged(&Written { program: restart.program.clone(), ..whole.clone() })?;
+    }
+    let mut unbroken = left.iter().zip(made).skip(usize::from(restart.stop.is_some()));
+    if let Some((stroke, _)) = unbroken.find(|(left, made)| !is_the_same(left, made)) {
         return Err(format!("cut {} is not that of the whole program", stroke.number));
     }
     bounds::moves_stay_within(&restart.program, &whole.job)?;
     rapids_and_report(&restart.program, &restart.report, done, metal, &whole.job)
+}
+
+/// The new stroke is pierced in solid metal, passes the place where the old one stopped, and ends as that would have.
+fn is_taken_up_at(stop: Xy, old: &Stroke, new: &Stroke, metal: &Metal, time: f64) -> Verdict {
+    let pierce = new.points[0];
+    if metal.is_cut(pierce, time + length(&old.points) / 2.0) || metal.is_loose(pierce, time) {
+        Err(format!("the new pierce at {pierce:.1?} is not in solid metal"))
+    } else if samples(&new.points).iter().all(|&point| distance(point, stop) > 0.5) {
+        Err(format!("the new cut does not pass the break at {stop:.1?}"))
+    } else if distance(old.points[old.points.len() - 1], new.points[new.points.len() - 1]) > 0.01 {
+        Err("the new cut does not end where the old one would have".into())
+    } else if length(&new.points) > length(&old.points) - 5.0 {
+        Err("the whole cut is made again".into())
+    } else {
+        Ok(())
+    }
 }
 
 fn is_the_same(one: &Stroke, other: &Stroke) -> bool {

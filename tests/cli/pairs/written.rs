@@ -2,13 +2,15 @@
 
 use super::job::{Job, SHEET};
 use super::parts::Part;
-use super::program::Program;
+use super::program::{Program, length, samples};
 use super::{inputs, placing};
-use crate::support::Shop;
+use crate::support::{Shop, Xy};
 use serde_json::Value;
 
 /// The file in a job's folder that lists what was run there.
 pub const COMMANDS: &str = "commands.log";
+/// A shorter cut goes round a slug that has no room for a second pierce.
+const LEAST_RESUMED: f64 = 70.0;
 
 pub enum Failure {
     /// With the refusal's line.
@@ -38,6 +40,8 @@ pub struct Written {
 #[derive(Clone)]
 pub struct Restart {
     pub from_cut: usize,
+    /// Where the torch stopped, if that was in mid-cut.
+    pub stop: Option<Xy>,
     pub program: Program,
     pub report: Value,
 }
@@ -60,6 +64,12 @@ pub fn convert(job: &Job, shop: &Shop) -> Result<Vec<Written>, Failure> {
     if let Some(copies) = job.copies_on_stock {
         command += &format!(" --stock {}x{} --copies {copies} --save-layout saved.dxf", SHEET.0, SHEET.1);
     }
+    if job.is_a_stored_order {
+        // The second run takes the places that the first has stored.
+        stem = "order";
+        command = format!("order.job.toml {}", command.replace("drawn.json", "order.json"));
+        run(shop, &command)?;
+    }
     let said = run(shop, &command)?;
     if job.converts_saved_layout {
         stem = "saved";
@@ -73,6 +83,17 @@ pub fn convert(job: &Job, shop: &Shop) -> Result<Vec<Written>, Failure> {
         let last_cut = sheets[0].program.strokes.last().map_or(0, |stroke| stroke.number);
         for from_cut in 2..=last_cut {
             restart(&mut sheets, from_cut, shop, &command)?;
+        }
+    }
+    if job.restarts_in_mid_cut {
+        let whole = sheets[0].program.clone();
+        let mut long: Vec<_> = whole.cuts().filter(|cut| length(&cut.points) > LEAST_RESUMED).collect();
+        long.dedup_by_key(|cut| cut.number);
+        for cut in long.into_iter().step_by(2) {
+            let points = samples(&cut.points);
+            // Along an axis the job may have no plate beside it to pierce in.
+            let stop = points[points.len() / 2..].iter().find(|(x, y)| x.min(*y) > 10.0).unwrap();
+            resume(&mut sheets[0], cut.number, *stop, shop, &command)?;
         }
     }
     let has_warned = said.lines().any(|line| line.contains("warning") && line.contains("mark"));
@@ -131,9 +152,17 @@ fn restart(sheets: &mut [Written], from_cut: usize, shop: &Shop, command: &str) 
             let name = format!("{}-from-{from_cut}", sheet.name);
             let program = Program::read(&shop.read(&format!("{name}.{}", sheet.job.post.extension)))?;
             // Its report has replaced that of the whole program.
-            sheet.restarts.push(Restart { from_cut, program, report: report(shop, &sheet.name)? });
+            sheet.restarts.push(Restart { from_cut, stop: None, program, report: report(shop, &sheet.name)? });
         }
     }
+    Ok(())
+}
+
+/// Adds to the first sheet a restart from a place on one of its cuts.
+fn resume(sheet: &mut Written, from_cut: usize, stop: Xy, shop: &Shop, command: &str) -> Result<(), Failure> {
+    run(shop, &format!("{command} --from-cut 1:{from_cut} --from-point {}mm,{}mm", stop.0, stop.1))?;
+    let program = Program::read(&shop.read(&format!("{}-from-{from_cut}.{}", sheet.name, sheet.job.post.extension)))?;
+    sheet.restarts.push(Restart { from_cut, stop: Some(stop), program, report: report(shop, &sheet.name)? });
     Ok(())
 }
 

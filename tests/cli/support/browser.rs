@@ -78,6 +78,16 @@ impl Browser {
         self.call("/actions", json!({"actions": [{"type": "pointer", "id": "mouse", "actions": presses}]}));
     }
 
+    /// The driver's name for the first element that fits.
+    pub fn element(&self, selector: &str) -> String {
+        let found = self.call("/element", json!({"using": "css selector", "value": selector}));
+        found.as_object().unwrap().values().next().unwrap().as_str().unwrap().into()
+    }
+
+    pub fn send_keys(&self, selector: &str, keys: &str) {
+        self.call(&format!("/element/{}/value", self.element(selector)), json!({"text": keys}));
+    }
+
     /// The first button that says this.
     #[track_caller]
     pub fn press(&self, label: &str) {
@@ -100,7 +110,7 @@ impl Browser {
     /// Until the editor shows the job as it now is.
     #[track_caller]
     pub fn settle(&self) {
-        self.wait_for("return ['same', 'other', 'missing'].includes(disk.className)");
+        self.wait_for("return !isBehind && ['same', 'other', 'missing'].includes(disk.className)");
     }
 
     pub fn picture(&self) -> Value {

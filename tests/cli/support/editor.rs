@@ -18,7 +18,7 @@ impl Editor {
     /// `dxf2nc edit` with these words. It finds no browser to start.
     pub fn start(shop: &Shop, line: &str) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_dxf2nc"));
-        command.arg("edit").args(line.split_whitespace()).current_dir(shop.path("")).env_clear();
+        command.arg("edit").args(line.split_whitespace()).current_dir(shop.path("")).env_clear().envs(shop.homes());
         let mut process = command.env("PATH", "/nowhere").stderr(Stdio::piped()).spawn().unwrap();
         let mut lines = BufReader::new(process.stderr.take().unwrap()).lines().map_while(Result::ok);
         let first = lines.next().unwrap();

@@ -53,12 +53,33 @@ pub fn have(tool: &str) -> bool {
     found
 }
 
-/// An empty folder to work in, which is also the user's home.
-pub struct Shop(tempfile::TempDir);
+/// An empty folder to work in, which is also the user's home; and another for the programs that dxf2nc keeps.
+pub struct Shop(tempfile::TempDir, tempfile::TempDir);
 
 impl Shop {
     pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self(tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap())
+    }
+
+    /// The variables that make these folders the user's.
+    pub fn homes(&self) -> Vec<(&'static str, PathBuf)> {
+        let homes = ["HOME", "XDG_CONFIG_HOME", "APPDATA"].map(|name| (name, self.path("home")));
+        [&homes[..], &["XDG_STATE_HOME", "LOCALAPPDATA"].map(|name| (name, self.1.path().into()))].concat()
+    }
+
+    pub fn archive(&self) -> PathBuf {
+        self.1.path().join("dxf2nc/programs")
+    }
+
+    /// From now on it is as if on another computer.
+    pub fn forget_programs(&self) {
+        std::fs::remove_dir_all(self.archive()).unwrap();
+    }
+
+    pub fn make_read_only(&self, name: &str) {
+        let mut permissions = self.path(name).metadata().unwrap().permissions();
+        permissions.set_readonly(true);
+        std::fs::set_permissions(self.path(name), permissions).unwrap();
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -90,8 +111,7 @@ impl Shop {
 
     pub fn run_with(&self, program: &Path, args: &[&str]) -> Run {
         let mut command = assert_cmd::Command::new(program);
-        let homes = ["HOME", "XDG_CONFIG_HOME", "APPDATA"].map(|name| (name, self.path("home")));
-        let output = command.args(args).current_dir(self.path("")).envs(homes).output().unwrap();
+        let output = command.args(args).current_dir(self.path("")).envs(self.homes()).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         let report = serde_json::from_str(&self.read("report.json")).unwrap_or_default();
         Run { status: output.status.code().unwrap(), program: text(output.stdout), said: text(output.stderr), report }

@@ -1,6 +1,6 @@
 "use strict";
 // This runs after the preview's script, and shows each planning through it.
-/* global element, append, load, table, job, view, onScreen, INCH, highlight */
+/* global element, append, load, table, job, view, onScreen, INCH, highlight, restarting, offerRestarts, leaveRestart */
 
 /**
  * @typedef {{bounds: [number, number, number, number], centre: Xy, length: number}} Likeness
@@ -9,14 +9,18 @@
  * @typedef {{kind: keyof typeof OFFERS, path: string, contour: Likeness, placement?: number[]}} Target
  * @typedef {{layer: string, colour: string, rgb: number[], action: string, reason: string | null}} Pen
  * @typedef {{job: Job, pens: Pen[], targets: Target[], frame: {unit: number, shift: Xy} | null,
- *   fixes: {label: string, change: object}[][]}} Sheet
- * @typedef {{number: number, sheets: Sheet[], programs: string[], on_disk: "same" | "other" | "missing",
- *   process: Record<string, number> | null, layout: {stock_mm: Xy, gap_mm: number, margin_mm: number} | null,
- *   failure: string | null, warnings: string[]}} Plan
+ *   fixes: {label: string, change: object}[][], number?: number}} Sheet
+ * @typedef {"same" | "other" | "missing"} OnDisk
+ * @typedef {{number: number, sheets: Sheet[], programs: string[], on_disk: OnDisk, can_save: boolean,
+ *   post: string | null, process: (Record<string, number> & {material: string | null}) | null,
+ *   layout: {stock_mm: Xy, gap_mm: number, margin_mm: number, sheets: number} | null, failure: string | null,
+ *   cutting: {number: number, is_cut: boolean, holds: string}[], drop_replaced_another: boolean}} Plan
  * @typedef {{drawing: string, options: {flag: string, value: string, is_offered: boolean}[], edits: Edit[],
  *   can_undo: boolean, is_saved: boolean, post: string | null, material: string | null, posts: string[],
- *   materials: string[], has_stock: boolean, quantities: {name: string, copies: string}[]}} Draft
- * @typedef {{problem?: string, done?: string, warnings?: string[], draft?: Draft, plan?: Plan}} Answer
+ *   materials: string[], has_stock: boolean, is_order: boolean, quantities: {name: string, copies: string}[]}} Draft
+ * @typedef {{problem?: string, done?: string, warnings?: string[], draft?: Draft, plan?: Plan,
+ *   is_current?: boolean, on_disk?: OnDisk, is_saved?: boolean, has_job_file?: boolean, picture?: Sheet,
+ *   program?: string, written?: WrittenProgram[]}} Answer
  */
 
 /**
@@ -41,7 +45,7 @@ const EDIT_WORDS = {
 };
 /** Pixels within which a click picks a line. The narrowest that hits decides. */
 const REACHES = [2, 4, 7, 11];
-/** Milliseconds between the calls that keep the server running. */
+/** Milliseconds between the calls that keep the server running, and that look for changes on the disk. */
 const HEARTBEAT = 1000;
 /** The figures that are repeated above the choices, since a wrong size shows there first. */
 const GIST = ["job", "sheet", "time"];
@@ -70,6 +74,14 @@ let plan;
 let asked = 0;
 /** Changes go to the server one at a time, in order. */
 let queue = Promise.resolve();
+/** The newest request for a planning, until it has been shown. */
+let refreshing = Promise.resolve();
+/** A change or a planning is under way, so what the page shows is not yet the job. */
+let isBehind = true;
+/** The last thing that was typed was refused, and so must not be taken as saved. */
+let wasRefused = false;
+/** The programs can be saved, and the job file cannot. */
+let cannotStore = false;
 
 /** @type {() => Sheet | undefined} */
 const sheet = () => plan?.sheets[Math.max(0, sheetChooser.selectedIndex)];
@@ -105,17 +117,23 @@ function showStatus(state, text) {
   disk.className = state;
   disk.textContent = text;
   document.body.classList.toggle("busy", state === "planning");
-  saveButton.disabled = state === "planning" || !job.steps.length;
+  // A click that ends the typing in a box starts a planning, and must still find Save ready.
+  saveButton.disabled = state === "restart" || (state !== "planning" && !plan?.can_save);
   // A warning's buttons speak of the job that is on its way out.
   document.querySelectorAll(".fixes button").forEach((button) => button.toggleAttribute("disabled", state === "planning"));
 }
 
 /** @type {(plan: Plan, draft: Draft) => void} */
-function showDisk({ on_disk, programs }, { is_saved }) {
+function showDisk({ on_disk, programs, can_save }, { is_saved }) {
+  if (restarting) return;
   const name = programs.length > 1 ? `The set ${programs[0]} to ${programs.at(-1)}` : programs[0];
-  if (on_disk === "other") showStatus(on_disk, `${name} on disk is NOT this program. ${job.refusal ? "Do not load it." : "Save before you load it."}`);
-  else if (on_disk === "missing") showStatus(on_disk, job.steps.length ? `Not saved: ${name} is not on disk yet.` : "There is no program.");
+  if (can_save && !programs.length) {
+    const surplus = "A program on disk is NOT wanted any more. Save puts it away.";
+    showStatus(on_disk, on_disk === "other" ? surplus : "Every sheet is marked as cut, so there is nothing to load.");
+  } else if (on_disk === "other") showStatus(on_disk, `${name} on disk is NOT this program. ${can_save ? "Save before you load it." : "Do not load it."}`);
+  else if (on_disk === "missing") showStatus(on_disk, can_save ? `Not saved: ${name} is not on disk yet.` : "There is no program.");
   else if (is_saved) showStatus(on_disk, `Saved: ${name} on disk is this program.`);
+  else if (cannotStore) showStatus(on_disk, `Saved: ${name} on disk is this program. Your choices cannot be kept.`);
   else showStatus("missing", `${name} on disk is this program, but the job file is not saved.`);
 }
 
@@ -123,28 +141,58 @@ function showDisk({ on_disk, programs }, { is_saved }) {
  * Asks for the job as it now is. It is planned again only if something has changed.
  * @type {() => Promise<void>}
  */
-async function refresh() {
-  const number = ++asked;
+function refresh() {
+  isBehind = true;
+  refreshing = showView(++asked);
+  return refreshing;
+}
+
+/** @type {(number: number) => Promise<void>} */
+async function showView(number) {
   const answer = await ask("/view", { plan: plan?.number ?? 0 });
   if (number !== asked) return;
-  if (answer.problem) return showStatus("other", sentence(answer.problem));
   // It was cancelled, perhaps from another page.
-  if (!answer.plan || !answer.draft) return refresh();
+  if (!answer.problem && !answer.plan) return refresh();
+  isBehind = false;
+  if (!answer.plan || !answer.draft) return showStatus("other", sentence(answer.problem ?? ""));
   const isNew = answer.plan.number !== plan?.number;
   plan = { ...answer.plan, sheets: isNew || !plan ? answer.plan.sheets : plan.sheets };
   showDraft(answer.draft);
   if (isNew) showPlan(plan);
+  showInForce(plan);
+  showCutting(plan);
   showDisk(plan, answer.draft);
   if (answer.warnings?.length) tell({ warnings: answer.warnings });
+}
+
+/**
+ * Holds the page against the disk, where CAD, another page or a drop may have changed any file.
+ * @type {() => Promise<void>}
+ */
+async function check() {
+  if (isBehind) return;
+  const number = asked;
+  const answer = await ask("/state", { plan: plan?.number ?? 0 });
+  if (number !== asked) return;
+  if (answer.problem) return showStatus("other", sentence(answer.problem));
+  if (answer.is_current && answer.on_disk && plan && draft && answer.is_saved === draft.is_saved) {
+    plan.on_disk = answer.on_disk;
+    return showDisk(plan, draft);
+  }
+  if (!restarting) showStatus("planning", "Planning…");
+  await refresh();
 }
 
 /** @type {(body: object) => void} */
 function change(body) {
   closeMenu();
+  leaveRestart();
   asked += 1;
+  isBehind = true;
   showStatus("planning", "Planning…");
   queue = queue.then(async () => {
     const answer = await ask("/change", body);
+    wasRefused = Boolean(answer.problem);
     // The file and the line mean nothing to someone who has only typed in a box.
     tell({ problem: answer.problem?.replace(/^.*?, line \d+: /, "") });
     if (answer.draft) showDraft(answer.draft);
@@ -152,11 +200,25 @@ function change(body) {
   });
 }
 
-/** @type {(path: string, cut?: number) => Promise<void>} */
-async function write(path, cut = 0) {
+/**
+ * Sends a request that concerns the planning on the screen, once every change has been planned and shown.
+ * @type {(path: string, body?: object) => Promise<void>}
+ */
+async function write(path, body = {}) {
   closeMenu();
-  tell(await ask(path, { plan: plan?.number ?? 0, sheet: Math.max(0, sheetChooser.selectedIndex), cut }));
-  await refresh();
+  while (isBehind) {
+    await queue;
+    await refreshing;
+  }
+  if (wasRefused) return;
+  asked += 1;
+  isBehind = true;
+  const sent = ask(path, { plan: plan?.number ?? 0, ...body }).then((answer) => {
+    cannotStore = answer.has_job_file === false;
+    tell(answer);
+    refresh();
+  });
+  queue = queue.then(() => sent);
 }
 
 /** @type {(select: HTMLSelectElement, names: string[], chosen: string) => void} */
@@ -176,7 +238,7 @@ function showDraft(next) {
     if (field instanceof HTMLInputElement) field.defaultValue = value;
   }
   fillChooser(element("post", HTMLSelectElement), next.posts, next.post ?? "");
-  fillChooser(element("material", HTMLSelectElement), ["none", ...next.materials], next.material ?? "none");
+  fillChooser(element("material", HTMLSelectElement), next.materials, next.material ?? "none");
   showQuantities(next);
 
   const list = element("edits", HTMLElement);
@@ -199,11 +261,14 @@ function showDraft(next) {
 }
 
 /** @type {(draft: Draft) => void} */
-function showQuantities({ has_stock, quantities }) {
+function showQuantities({ has_stock, is_order, quantities }) {
   const list = element("quantities", HTMLElement);
   element("choices", HTMLElement).classList.toggle("has-stock", has_stock);
   const hint = has_stock ? HINTS.copies : HINTS.asDrawn;
-  element("hint", HTMLElement).textContent = `${quantities.length > 1 ? HINTS.several : hint} Drag to move, scroll to zoom.`;
+  element("hint", HTMLElement).textContent = `${is_order ? HINTS.several : hint} Drag to move, scroll to zoom.`;
+  const names = JSON.stringify(quantities.map(({ name }) => name));
+  if (list.dataset.names !== names) list.replaceChildren();
+  list.dataset.names = names;
   quantities.forEach(({ name, copies }, drawing) => {
     // The boxes stay, since one may be typed in while a planning arrives.
     const item = /** @type {HTMLElement | undefined} */ (list.children[drawing]) ?? append(list, "li");
@@ -229,34 +294,64 @@ function unitOf({ dataset }) {
 }
 
 /** @type {(plan: Plan) => void} */
-function showPlan({ sheets, process, layout, warnings }) {
-  const names = sheets.map((_, i) => `Sheet ${i + 1} of ${sheets.length}`);
+function showPlan({ sheets, layout }) {
+  const names = sheets.map(({ number, job: { warnings } }) => {
+    const count = warnings.length ? `: ${warnings.length} warning${warnings.length > 1 ? "s" : ""}` : "";
+    return `Sheet ${number} of ${layout?.sheets ?? sheets.length}${count}`;
+  });
   fillChooser(sheetChooser, names, names[sheetChooser.selectedIndex] ?? names[0]);
-  sheetChooser.hidden = sheets.length < 2;
+  sheetChooser.hidden = (layout?.sheets ?? sheets.length) < 2;
   showSheet();
-  if (warnings.length) tell({ warnings });
-  // An empty box shows the value in force.
-  /** @type {Record<string, number | number[] | undefined>} */
+}
+
+/**
+ * Each box shows the value that the job was planned with: in itself if it is empty, and else below it.
+ * @type {(plan: Plan) => void}
+ */
+function showInForce({ post, process, layout }) {
+  if (post && draft) fillChooser(element("post", HTMLSelectElement), draft.posts, post);
+  if (process && draft) fillChooser(element("material", HTMLSelectElement), draft.materials, process.material ?? "none");
+  /** @type {Record<string, unknown>} */
   const inForce = { ...process, stock: layout?.stock_mm, gap: layout?.gap_mm, margin: layout?.margin_mm };
   for (const field of fields) {
-    if (!(field instanceof HTMLInputElement)) continue;
+    if (!(field instanceof HTMLInputElement) || !field.nextElementSibling) continue;
     const values = [inForce[field.id.replace("-", "_")] ?? []].flat();
-    const shown = values.map((mm) => Number((mm / (job.units === "inch" ? INCH : 1)).toFixed(field.dataset.measure === "speed" ? 0 : 3)));
+    const decimals = field.dataset.measure === "speed" ? 1 : 4;
+    const shown = values.map((mm) => Number((Number(mm) / (job.units === "inch" ? INCH : 1)).toFixed(decimals)));
     field.placeholder = shown.length ? `${shown.join(" x ")} ${unitOf(field)}` : "";
+    field.nextElementSibling.textContent = field.defaultValue && field.placeholder ? `= ${field.placeholder}` : "";
   }
   element("stock", HTMLInputElement).placeholder ||= `as drawn, or a size such as ${job.units === "inch" ? "96 x 48" : "2500 x 1250"}`;
+}
+
+/**
+ * A row for each sheet of a layout, with a button to press once it is cut.
+ * @type {(plan: Plan) => void}
+ */
+function showCutting({ cutting }) {
+  const list = element("cut-sheets", HTMLElement);
+  element("cutting", HTMLElement).hidden = !cutting.length;
+  list.replaceChildren();
+  for (const { number, is_cut, holds } of cutting) {
+    const item = append(list, "li");
+    append(append(item, "span", is_cut ? `Sheet ${number}, cut` : `Sheet ${number}`), "small", holds);
+    addButton(item, is_cut ? "Not cut after all" : "Mark as cut", () => {
+      wasRefused = false;
+      write("/mark", { number, is_cut: !is_cut });
+    });
+  }
 }
 
 /** @type {() => void} */
 function showSheet() {
   const shown = sheet();
-  if (!shown || !plan || !draft) return;
+  if (!shown || !plan || !draft || restarting) return;
   closeMenu();
   const failure = draft.post ? plan.failure : "choose a post below.";
   const refusal = failure ? { message: failure, advice: "", place: null, whereabouts: null, layer: null } : shown.job.refusal;
   load({ ...shown.job, title: shown.job.title || draft.drawing, refusal });
   if (refusal) element("verdict", HTMLElement).textContent = "Refused: this gives no program";
-  else if (!job.warnings.length) element("verdict", HTMLElement).textContent = "No warnings";
+  else if (!job.warnings.length && !job.others_warned) element("verdict", HTMLElement).textContent = "No warnings";
   element("gist", HTMLElement).textContent = job.figures.filter(([topic]) => GIST.includes(topic)).map(([topic, text]) => (topic === "sheet" ? `sheet ${text}` : text)).join("; ");
   const items = /** @type {HTMLElement[]} */ ([...element("notices", HTMLElement).children]);
   shown.fixes.slice(0, MOST_WITH_FIXES).forEach((fixes, i) => {
@@ -354,15 +449,16 @@ function pick(place) {
   closeMenu();
   if (wasOpen || !shown || !draft) return;
   const kerf = plan?.process?.kerf ?? 0;
-  const hit = shown.targets[nearest(shown.targets.map(({ path }) => path), place, kerf / 2)];
-  const target = hit ?? around(shown.targets, place);
+  const targets = restarting || draft.is_order ? [] : shown.targets;
+  const hit = targets[nearest(targets.map(({ path }) => path), place, kerf / 2)];
+  const target = hit ?? around(targets, place);
   const step = nearest(job.steps.map(({ cut, leads, pierce }) => `${cut}${leads}M${pierce}h.01`), place, kerf / 2);
   if (target && shown.frame) {
     const { unit, shift } = shown.frame;
     const drawn = /** @type {Xy} */ (beforeLayout(target, place).map((value, i) => Number(((value - shift[i]) / unit).toFixed(4))));
     offerEdits(target, hit ? drawn : null, draft.edits);
   }
-  if (step >= 0) addButton(menu, `Restart from cut ${step + 1}`, () => write("/restart", step + 1));
+  if (step >= 0) offerRestarts(step, place);
   if (!menu.querySelector("button")) return;
 
   highlight(target?.path ?? job.steps[step].cut);
@@ -387,9 +483,9 @@ function closeMenu() {
  */
 function keepServerAlive() {
   const call = `fetch(${JSON.stringify(`${location.origin}/alive${location.search}`)}, { method: "POST" })`;
-  const script = `const call = () => ${call}.catch(() => postMessage("ended")); call(); setInterval(call, ${HEARTBEAT});`;
+  const script = `const call = () => ${call}.catch(() => {}).then(() => postMessage("called")); call(); setInterval(call, ${HEARTBEAT});`;
   const worker = new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
-  worker.onmessage = () => refresh();
+  worker.onmessage = () => check();
   navigator.locks?.request("editor", { mode: "shared" }, () => new Promise(() => {}));
 }
 
@@ -409,21 +505,26 @@ function arrange() {
 
 for (const field of fields) {
   field.onchange = () => {
-    if (field instanceof HTMLInputElement) {
-      if (job.units === "inch" && /[\d.]\s*$/.test(field.value)) field.value = field.value.trim() + unitOf(field);
-      field.defaultValue = field.value;
-    }
-    change({ do: "set", values: [[field.dataset.flag, field.value]] });
+    if (field instanceof HTMLInputElement) field.defaultValue = field.value;
+    change({ do: "type", flag: field.dataset.flag, text: field.value, is_in_inches: job.units === "inch" });
   };
 }
 table.addEventListener("pick", (event) => pick(/** @type {CustomEvent<Xy>} */ (event).detail));
 table.addEventListener("wheel", closeMenu);
 addEventListener("resize", closeMenu);
-saveButton.onclick = () => write("/save");
+// This comes before the box that is left sends its change.
+saveButton.onpointerdown = () => (wasRefused = false);
+saveButton.onclick = () => {
+  // A browser does not always tell a box that its typing has ended.
+  for (const box of document.querySelectorAll("#choices input")) {
+    if (box instanceof HTMLInputElement && box.value !== box.defaultValue) box.dispatchEvent(new Event("change"));
+  }
+  write("/save").finally(() => (wasRefused = false));
+};
 undoButton.onclick = () => change({ do: "undo" });
 sheetChooser.onchange = () => {
   showSheet();
-  refresh();
+  check();
 };
 said.onclick = () => (said.hidden = true);
 onkeydown = (key) => {
@@ -432,13 +533,17 @@ onkeydown = (key) => {
   if (!button || (button === undoButton && key.target instanceof HTMLInputElement)) return;
   key.preventDefault();
   // What is being typed counts first. The job is then planned again, and is saved only once it has been shown.
+  wasRefused = false;
   if (key.target instanceof HTMLInputElement) key.target.blur();
   button.click();
 };
 // The drawing or the program may have been changed in another window.
-onfocus = () => refresh();
+onfocus = () => {
+  if (!isBehind && !restarting) showStatus("checking", "Checking…");
+  check();
+};
 onbeforeunload = (leaving) => {
-  if (draft?.can_undo && !draft.is_saved) leaving.preventDefault();
+  if (draft?.can_undo && !draft.is_saved && !cannotStore) leaving.preventDefault();
 };
 arrange();
 keepServerAlive();
