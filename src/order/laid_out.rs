@@ -37,7 +37,8 @@ pub fn sheets(
         }
         None => {
             if order.stored.iter().any(|sheet| !sheet.cut) {
-                of_order.note("the order has changed, so the sheets that are not marked as cut are laid out anew");
+                of_order.note("the order has changed, so the sheets that are not marked as cut are laid out anew, and no longer hold what their \
+                     earlier programs cut");
             }
             let sheets = lay_out(&lots, settings, progress)?;
             check_layout(&sheets, &lots, settings)?;

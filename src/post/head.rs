@@ -28,6 +28,8 @@ pub fn about(job: &JobFacts, plan: &Plan) -> Vec<String> {
         names(job.post, job.process.material.as_deref()).map(|(word, name)| word.to_string() + &name).into();
     lines.extend([kerf, format!("Size {width} x {height} {unit}")]);
     lines.extend((plan.steps_done > 0).then(|| format!("Restart from cut {}", plan.steps_done + 1)));
+    let place = plan.stopped_at.map(|place| place.to_array().map(|mm| rounded(mm / job.units.in_mm(), decimals)));
+    lines.extend(place.map(|[x, y]| format!("Begins in mid-cut before {x} by {y} {unit}")));
     lines
 }
 

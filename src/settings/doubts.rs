@@ -11,6 +11,8 @@ const TIMES_OFF: f64 = 3.0;
 const LIKELY_FEEDS: RangeInclusive<f64> = 20.0..=100_000.0;
 /// Likewise for the kerf, in mm.
 const LIKELY_KERFS: RangeInclusive<f64> = 0.02..=12.0;
+/// The thickest plate is pierced in fewer seconds than this.
+const LONGEST_DELAY: f64 = 30.0;
 /// The longest plates that mills roll, and the widest, in mm.
 const LONGEST_PLATE: f64 = 25_000.0;
 const WIDEST_PLATE: f64 = 5500.0;
@@ -26,6 +28,10 @@ pub fn unlikely_values(options: &Options, process: &Process) -> Vec<Notice> {
     }
     if let Some(kerf) = options.kerf.filter(|&kerf| kerf > 0.0) {
         warnings.extend(doubt("kerf", kerf, material.kerf, LIKELY_KERFS, |kerf| Length(kerf).into()));
+    }
+    if let Some(delay) = options.pierce_delay.filter(|&delay| delay > LONGEST_DELAY) {
+        let message = format!("the pierce delay is {delay} seconds");
+        warnings.push(Notice::new(Kind::UnlikelyValue, message, "Give it in seconds, and not in milliseconds."));
     }
     for (name, size) in [("stock", options.stock), ("table", process.table)] {
         if let Some([x, y]) = size.filter(|&[x, y]| x.max(y) > LONGEST_PLATE || x.min(y) > WIDEST_PLATE) {

@@ -108,6 +108,9 @@ pub fn besides(task: &Task, written: &Written) {
         if written.has_job_file {
             say(format_args!("The order is kept in {order}."));
         }
+        if written.has_job_file && task.merged.has_passing_quantities {
+            say("The quantities that were typed are not: the next run goes by those in the file.");
+        }
     }
 }
 

@@ -58,7 +58,7 @@ pub fn write_rest(task: &Task, sheet: &Task, whole: &Job, begin: RestartAt) -> R
     let rest = whole.restart_at(begin.cut, begin.at)?;
     let restart = Task { report: None, preview: None, ..sheet.for_restart(begin.cut) };
     Claims::of([task].into_iter()).check_sheet(&restart)?;
-    let written = write::restart(&restart, &rest, Vec::from_iter(restart::other_machine(task, whole)))?;
+    let written = write::restart(&restart, &rest, restart::doubts(task, whole))?;
     let is_new =
         |warning: &&Notice| !whole.report().warnings.contains(warning) && !task.merged.warnings.contains(warning);
     let warnings: Vec<Notice> = written.outcomes.iter().flat_map(|one| &one.warnings).filter(is_new).cloned().collect();

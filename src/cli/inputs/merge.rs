@@ -32,6 +32,8 @@ pub struct Merged {
     pub warnings: Vec<Notice>,
     /// The desktop launcher has started us.
     pub is_launched: bool,
+    /// Quantities were typed for this run alone.
+    pub has_passing_quantities: bool,
 }
 
 impl Merged {
@@ -130,6 +132,14 @@ impl Sources {
         let stored = self.job.as_ref().and_then(|job| job.stored.as_ref());
         let mut file: toml_edit::DocumentMut = stored.map_or(job_text::EMPTY, Settings::source).parse()?;
         if group.takes_typed_flags {
+            let is_of_copies = |given: &&Given| given.flag.name == "copies";
+            let is_for_all = line.typed.given.iter().filter(is_of_copies).any(|given| given.drawing.is_none());
+            let has_own = self.job_values().iter().filter(is_of_copies).any(|given| given.drawing.is_some());
+            ensure!(
+                !(is_for_all && has_own && !group.added.is_empty()),
+                "--copies with no name would replace the quantity of every drawing of the order. Name the one that is \
+                 added, as in --copies NAME=2."
+            );
             job_text::take_typed(&mut file, self.job_values(), line);
         }
         Ok(Some(file.to_string()))
@@ -164,6 +174,8 @@ impl Sources {
         );
         let mut each = group.drawings.iter().map(|drawing| self.merged_for(drawing, group));
         let mut all = each.next().context("no drawing is named.")??;
+        all.has_passing_quantities =
+            !group.takes_typed_flags && self.typed.given.iter().any(|given| given.flag.name == "copies");
         for other in each {
             all.take_in(other?)?;
         }
@@ -205,6 +217,7 @@ impl Sources {
         Ok(Merged {
             group: group.clone(),
             sheets: self.sheets.clone(),
+            has_passing_quantities: false,
             drawings,
             post,
             variables,

@@ -88,8 +88,11 @@ pub fn outlived(layers: &OptionLayers, drawing: &Path, options: &Options) -> Vec
         if stored == usual || is_same(short(&meant_for), short(in_force)) {
             continue;
         }
-        let when =
-            if meant_for == NO_MATERIAL { "with no material".into() } else { format!("for {}", short(&meant_for)) };
+        let when = if meant_for == NO_MATERIAL {
+            "without naming a material".into()
+        } else {
+            format!("for {}", short(&meant_for))
+        };
         let message = wording!(
             "the {} of {} in {} was given {}, and beats the {} of {}",
             flag,

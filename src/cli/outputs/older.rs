@@ -170,6 +170,8 @@ pub fn still_there(task: &Task) -> Vec<PathBuf> {
     let is_anothers = |path: &Path| {
         program_at(Some(path)).is_some_and(|program| matches!(whose(task, path, &program, archive), Whose::Another(_)))
     };
-    let wholes = named_like(task).into_iter().filter(|(_, suffix)| !suffix.is_restart);
+    let is_cut = |number: usize| task.stored_sheets().iter().any(|sheet| sheet.cut && sheet.number == number);
+    let wholes =
+        named_like(task).into_iter().filter(|(_, suffix)| !suffix.is_restart && !is_cut(suffix.sheet.unwrap_or(1)));
     wholes.filter(|(path, suffix)| suffix.sheet.is_none() || !is_anothers(path)).map(|(path, _)| path).collect()
 }

@@ -48,8 +48,9 @@ pub fn restarts(
         }
     }
     if rests.is_empty() {
-        let no_sheet =
-            || Notice::new(Kind::NoSuchCut, "the order has no such sheet", "Give it as --from-cut SHEET:CUT.");
+        let advice =
+            "Check its number. For a sheet that has been put away, give a time when it was there as --from-time.";
+        let no_sheet = || Notice::new(Kind::NoSuchCut, "the order has no such sheet", advice);
         bail!(misses.into_iter().next().unwrap_or_else(no_sheet));
     }
     if task.program.is_none() && rests.len() > 1 {
@@ -66,7 +67,7 @@ pub fn restarts(
             check(&Task { report: None, preview: None, ..restart.clone() })?;
             restart
         };
-        let one = write::restart(&sheet, &rest, Vec::from_iter(other_machine(task, &whole.job)))?;
+        let one = write::restart(&sheet, &rest, doubts(task, &whole.job))?;
         written.outcomes.extend(one.outcomes);
         written.notes.extend([whole.note].into_iter().chain(one.notes));
     }
@@ -182,9 +183,28 @@ fn not_that_program(path: &Path) -> Notice {
     Notice::new(Kind::NotThatProgram, message, advice)
 }
 
+/// The warnings for a restart of a program that is not the job as it now is.
+pub fn doubts(task: &Task, whole: &Job) -> Vec<Notice> {
+    other_machine(task, whole).into_iter().chain(replaced_in_the_order(task, whole)).collect()
+}
+
+/// A restart shows which program has run. If the order has another sheet in its place by now, marking that as cut
+/// would count parts that were never cut.
+fn replaced_in_the_order(task: &Task, whole: &Job) -> Option<Notice> {
+    let all = ran::all(task, &Archive::open());
+    let number = all.iter().find(|ran| ran.kept.is(whole.program().as_bytes()))?.label.sheet;
+    let newest = all.iter().find(|ran| ran.label.sheet == number)?;
+    let is_still_to_cut = task.stored_sheets().iter().any(|sheet| sheet.number == number && !sheet.cut);
+    let message = format!("sheet {number} of the order has been written anew since the program that this continues");
+    let advice = "The order no longer knows which parts that program cuts. Do not mark the new sheet as cut: lower the \
+                  quantities by the parts that come off the table instead.";
+    (is_still_to_cut && !newest.kept.is(whole.program().as_bytes()))
+        .then(|| Notice::new(Kind::CutFromAnother, message, advice))
+}
+
 /// A warning if the post, the material, the kerf or the feed that is now in force is not the program's, which a
 /// restart keeps.
-pub fn other_machine(task: &Task, whole: &Job) -> Option<Notice> {
+fn other_machine(task: &Task, whole: &Job) -> Option<Notice> {
     let (options, ran) = (task.merged.options(), whole.process());
     let material = options.material.as_ref().map(|material| material.name());
     let (post, ran_with) = (task.merged.post.name(), ran.material.as_deref());

@@ -2,9 +2,10 @@
 
 use super::older::{self, Leftovers};
 use super::outcome::Outcome;
+use super::ran;
 use super::task::{CheckFiles, Task};
 use crate::cli::archive::{Archive, Label};
-use crate::cli::disk::{has_extension, save, save_all};
+use crate::cli::disk::{folder_of, has_extension, resolved, save, save_all};
 use crate::cli::inputs::{job_file, job_text};
 use crate::job::{Job, Refusal, sheets_to_dxf};
 use crate::notice::{Kind, Notice, counted, listed};
@@ -89,6 +90,7 @@ pub fn sheets(task: &Task, jobs: &[Job], job_file: Option<&str>, check: CheckFil
     let layout = layout.transpose()?;
     let others = Vec::from_iter(layout.as_ref().map(|(path, dxf)| (*path, &dxf[..])));
     programs(&sheets, others, &mut archive, &mut written.notes)?;
+    written.notes.extend(for_another_post(task, &archive));
     of_all.extend(put_away(task, &leftovers.ours, &mut archive, &mut written.notes));
     if let Some(text) = job_file {
         match store(task, text, jobs) {
@@ -134,7 +136,7 @@ pub fn checked_sheets<'a>(task: &Task, jobs: &'a [Job], check: CheckFiles) -> Re
 /// A report or a preview that was asked for is written after the program, so its folder is looked for before.
 fn refuse_missing_folders(task: &Task) -> Result<()> {
     for path in task.report.iter().chain(task.preview.iter().filter(|_| task.merged.options().preview.is_some())) {
-        let is_there = crate::cli::disk::folder_of(path).is_dir();
+        let is_there = folder_of(path).is_dir();
         ensure!(is_there, "cannot write {}: there is no such folder. Check its name.", path.display());
     }
     Ok(())
@@ -199,9 +201,21 @@ fn put_away(task: &Task, programs: &[PathBuf], archive: &mut Archive, notes: &mu
     }
     if !gone.is_empty() {
         let count = counted(gone.len(), "program");
-        notes.push(format!("Put away {count} that the order no longer has: {}.", listed(gone.into_iter(), MOST_NAMED)));
+        notes.push(format!("Put away {count} that the job no longer has: {}.", listed(gone.into_iter(), MOST_NAMED)));
     }
     warnings
+}
+
+/// A shop may keep one program for each of its tables, so one with another ending stays, and is only told of.
+fn for_another_post(task: &Task, archive: &Archive) -> Option<String> {
+    let own = task.program.as_deref()?;
+    let is_beside = |path: &Path| resolved(folder_of(path)) == resolved(folder_of(own));
+    let mut earlier = ran::all(task, archive).into_iter();
+    let other = earlier.find(|other| {
+        other.path().extension() != own.extension() && is_beside(other.path()) && other.is_on_disk() == Some(true)
+    })?;
+    let (name, time) = (other.path().file_name()?.display(), other.kept.time());
+    Some(format!("{name} is for another post, and is still as it was written at {time}."))
 }
 
 /// The sheets that an order has once these jobs are written: those that are cut, and the jobs' own.

@@ -99,7 +99,7 @@ fn programs_that_an_order_no_longer_has_are_put_away_and_no_others() {
     shop.run("a.dxf --copies 3").ok();
     shop.run("a.dxf --from-cut 2:1").ok();
     assert_eq!(programs(&shop, ""), ["a-1.ngc", "a-2-from-1.ngc", "a-2.ngc", "a-3.ngc", "a-7.ngc"]);
-    shop.run("a.dxf --copies 2").ok().says("Put away 1 program that the order no longer has: a-3.ngc");
+    shop.run("a.dxf --copies 2").ok().says("Put away 1 program that the job no longer has: a-3.ngc");
     assert!(!shop.run("a.dxf").ok().said.contains("warning"));
     assert_eq!(programs(&shop, ""), ["a-7.ngc", "a.ngc"]);
 

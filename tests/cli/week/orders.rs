@@ -136,3 +136,22 @@ fn the_parts_of_one_drawing_are_each_made_up() {
     shop.run("o.job.toml --copies 4").ok();
     assert_eq!((widths(&all_programs(&shop)), shop.read("o-2.ngc")), (vec![(80, 8), (100, 4)], cut));
 }
+
+#[test]
+fn quantities_are_not_lost_or_miscounted_in_silence() {
+    let shop = with_parts("stock = \"300x120\"");
+    shop.run("o.job.toml lifting-lug.dxf --copies lifting-lug=4").ok();
+    shop.run("o.job.toml stiffener.dxf --copies 2").refused("--copies NAME=2");
+    std::thread::sleep(std::time::Duration::from_millis(1100));
+    let before = chrono::Local::now().format("%H:%M:%S");
+    std::thread::sleep(std::time::Duration::from_millis(1100));
+    shop.run("o.job.toml --copies lifting-lug=2").ok().says("The quantities that were typed are not");
+    shop.run(&format!("o.job.toml --from-cut 1:2 --from-time {before}")).ok().says("Do not mark the new sheet as cut");
+}
+
+#[test]
+fn a_program_for_another_post_is_told_of() {
+    let shop = with_parts("");
+    shop.run("stiffener.dxf").ok();
+    shop.run("stiffener.dxf --post grbl").ok().says("stiffener.ngc is for another post");
+}

@@ -126,13 +126,13 @@ function showStatus(state, text) {
 /** @type {(plan: Plan, draft: Draft) => void} */
 function showDisk({ on_disk, programs, can_save }, { is_saved }) {
   if (restarting) return;
-  const name = programs.length > 1 ? `The set ${programs[0]} to ${programs.at(-1)}` : programs[0];
+  const name = programs.length > 1 ? `The set of ${programs.length} programs from ${programs[0]}` : programs[0];
   if (can_save && !programs.length) {
     const surplus = "A program on disk is NOT wanted any more. Save puts it away.";
     showStatus(on_disk, on_disk === "other" ? surplus : "Every sheet is marked as cut, so there is nothing to load.");
   } else if (on_disk === "other") showStatus(on_disk, `${name} on disk is NOT this program. ${can_save ? "Save before you load it." : "Do not load it."}`);
   else if (on_disk === "missing") showStatus(on_disk, can_save ? `Not saved: ${name} is not on disk yet.` : "There is no program.");
-  else if (is_saved) showStatus(on_disk, `Saved: ${name} on disk is this program.`);
+  else if (is_saved) showStatus(on_disk, `Saved: ${name} on disk is this ${programs.length > 1 ? "job" : "program"}.`);
   else if (cannotStore) showStatus(on_disk, `Saved: ${name} on disk is this program. Your choices cannot be kept.`);
   else showStatus("missing", `${name} on disk is this program, but the job file is not saved.`);
 }

@@ -38,6 +38,7 @@ function leaveRestart() {
   document.body.classList.remove("restarting");
   restartButton.textContent = "Restart…";
   writtenChooser.hidden = true;
+  tell({});
   showSheet();
 }
 
@@ -46,7 +47,8 @@ async function showWhole(whole) {
   const answer = await ask("/show", { kept: whole.id });
   if (!answer.picture) return tell(answer);
   const hasOthers = written.some(({ id, name }) => name === whole.name && id !== whole.id);
-  const advice = hasOthers ? "Choose the program that ran, by its time; then click" : "Click";
+  const choice = hasOthers ? "the program that ran, by its time" : "the sheet that was on the table";
+  const advice = written.length > 1 ? `Choose ${choice}; then click` : "Click";
   showWritten({ picture: answer.picture, whole }, `${advice} the place where the table stopped.`);
 }
 
