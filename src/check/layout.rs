@@ -155,7 +155,7 @@ mod tests {
 
     fn lot(side: f64, copies: usize) -> Lot {
         let nest = nest_of([polygon(&[(0.0, 0.0), (side * 80.0, 0.0), (0.0, 50.0)]), circle(side * 15.0, 15.0, 5.0)]);
-        let parts = parts_of(&nest, &mut Default::default()).unwrap();
+        let parts = parts_of(&nest, &[], &mut Default::default()).unwrap();
         Lot::new("a", parts, nest.layers, Copies::Count(copies))
     }
 

@@ -21,7 +21,7 @@ pub fn unmet_pins(nest: &Nest, plan: &Plan, kerf: f64) -> Vec<Notice> {
                         && contour.path.distance_to(at) <= kerf + Pins::ON_TRACK
                 };
                 if !found.iter().any(is_there) {
-                    let message = format!("the {what} that an edit asks for cannot go there");
+                    let message = format!("the {what} that was asked for cannot go there");
                     let advice = "Choose a place with more scrap beside it. A contour with tabs is entered at them, \
                                   and one that shares a cut, or has the controller's kerf, takes no tab.";
                     warnings.push(Notice::new(Kind::EditNotMet, message, advice).at(wanted));

@@ -6,7 +6,7 @@ use super::tolerance::SAME_POINT;
 use std::f64::consts::{PI, TAU};
 
 /// Millimetres; far below what a torch can hold.
-const TOLERANCE: f64 = 0.01;
+pub(super) const TOLERANCE: f64 = 0.01;
 /// A curve is sampled this closely, and its arcs keep the rest of the tolerance from the samples.
 const SAMPLING: f64 = 0.001;
 const CURVE_TOLERANCE: f64 = 0.006;
@@ -35,7 +35,11 @@ const ALWAYS_TRIED: usize = 4;
 
 /// Covers `0..=last` greedily: from each place, the longest stretch that `fit` accepts.
 /// Doubling and halving keep it near linear.
-fn cover(last: usize, fit: impl Fn(usize, usize) -> Option<Vec<Piece>>, step: impl Fn(usize) -> Piece) -> Vec<Piece> {
+pub(super) fn cover(
+    last: usize,
+    fit: impl Fn(usize, usize) -> Option<Vec<Piece>>,
+    step: impl Fn(usize) -> Piece,
+) -> Vec<Piece> {
     let (mut pieces, mut from) = (Vec::new(), 0);
     while from < last {
         let (mut good, mut best, mut bad) = (from + 1, None, last + 1);
@@ -64,7 +68,7 @@ fn cover(last: usize, fit: impl Fn(usize, usize) -> Option<Vec<Piece>>, step: im
 }
 
 /// Whether the points run along the pieces within `tolerance`, without doubling back.
-fn follows(pieces: &[Piece], points: impl Iterator<Item = Point>, tolerance: f64) -> bool {
+pub(super) fn follows(pieces: &[Piece], points: impl Iterator<Item = Point>, tolerance: f64) -> bool {
     let (mut last, mut length): (Option<Point>, f64) = (None, 0.0);
     for p in points {
         if pieces.iter().all(|piece| piece.distance_to(p) > tolerance) {
@@ -118,9 +122,9 @@ pub fn fit_curve(spans: usize, at: &dyn Fn(usize, f64) -> Point) -> Option<Vec<P
 
 /// A point of a curve, and the unit tangent there.
 #[derive(Clone, Copy)]
-struct CurvePoint {
-    at: Point,
-    heading: Vector,
+pub(super) struct CurvePoint {
+    pub at: Point,
+    pub heading: Vector,
 }
 
 impl CurvePoint {
@@ -184,7 +188,7 @@ fn sample(at: &dyn Fn(f64) -> Point) -> Option<Vec<CurvePoint>> {
 }
 
 /// The one line or arc that leaves and arrives along the samples' headings, if there is one.
-fn one_arc(from: CurvePoint, to: CurvePoint) -> Option<Vec<Piece>> {
+pub(super) fn one_arc(from: CurvePoint, to: CurvePoint) -> Option<Vec<Piece>> {
     let chord = to.at - from.at;
     let (first, second) = (turn(from.heading, chord), turn(chord, to.heading));
     let sweep = if first.abs().max(second.abs()) < KINK { 0.0 } else { first + second };
@@ -193,7 +197,7 @@ fn one_arc(from: CurvePoint, to: CurvePoint) -> Option<Vec<Piece>> {
 }
 
 /// The pair of tangent arcs that leave and arrive along the samples' headings.
-fn biarc(
+pub(super) fn biarc(
     CurvePoint { at: a, heading: leave }: CurvePoint,
     CurvePoint { at: b, heading: arrive }: CurvePoint,
 ) -> Option<Vec<Piece>> {
@@ -209,6 +213,16 @@ fn biarc(
 
 /// The same path with its runs of straight facets as lines and arcs. Arcs and corners stay as they are.
 pub fn fit_facets(pieces: &[Piece]) -> Vec<Piece> {
+    fit_runs_of_facets(pieces, plainly_fitted)
+}
+
+/// The fewest lines and arcs, with no regard for the kinks between them.
+pub(super) fn plainly_fitted(run: &[Piece]) -> Vec<Piece> {
+    cover(run.len(), |from, to| one_piece(&run[from..to]), |i| run[i])
+}
+
+/// Puts each run from corner to corner through `fit`, unless the whole is a circle.
+pub(super) fn fit_runs_of_facets(pieces: &[Piece], fit: impl Fn(&[Piece]) -> Vec<Piece>) -> Vec<Piece> {
     let smooth = |a: &Piece, b: &Piece| {
         let noise = a.length().min(b.length()) < TOLERANCE;
         a.bend.is_none() && b.bend.is_none() && (noise || turn(a.to - a.from, b.to - b.from).abs() < CORNER)
@@ -230,11 +244,11 @@ pub fn fit_facets(pieces: &[Piece]) -> Vec<Piece> {
             }
         }
     }
-    pieces.chunk_by(smooth).flat_map(|run| cover(run.len(), |from, to| one_piece(&run[from..to]), |i| run[i])).collect()
+    pieces.chunk_by(smooth).flat_map(fit).collect()
 }
 
 /// The corners of the facets and their middles, where an arc through the corners is furthest off.
-fn points_of(facets: &[Piece]) -> impl Iterator<Item = Point> {
+pub(super) fn points_of(facets: &[Piece]) -> impl Iterator<Item = Point> {
     std::iter::once(facets[0].from).chain(facets.iter().flat_map(|facet| [facet.at(0.5), facet.to]))
 }
 

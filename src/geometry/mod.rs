@@ -1,5 +1,6 @@
 //! Points, lines, arcs and paths, in millimetres. Knows nothing of drawings or machines.
 
+mod boxes;
 mod clean;
 mod fit;
 mod graph;
@@ -13,6 +14,8 @@ mod placement;
 mod plane;
 mod region;
 mod sets;
+mod specks;
+mod tangent;
 mod tolerance;
 mod tree;
 mod via;
@@ -20,6 +23,7 @@ mod via;
 #[cfg(test)]
 pub(crate) mod testing;
 
+pub use boxes::united;
 pub use clean::clean;
 pub use fit::{fit_curve, fit_facets};
 pub use graph::PlanarGraph;
@@ -37,5 +41,7 @@ pub use plane::{
 };
 pub use region::outline_of;
 pub use sets::Sets;
+pub use specks::without_specks;
+pub use tangent::fit_facets_smoothly;
 pub use tolerance::{SAME_POINT, TOUCH};
 pub use via::via;

@@ -1,6 +1,6 @@
 //! What the stage hands on.
 
-use crate::geometry::{Piece, Point, Vector};
+use crate::geometry::{Bounds, Piece, Point, Vector};
 use crate::id::{IdVec, id};
 use crate::notice::{Kind, Log, Notice, counted};
 use crate::settings::{OutputUnits, Tuning};
@@ -17,12 +17,26 @@ pub struct Curve {
     pub layer: LayerId,
 }
 
+/// A text that is marked, or that is large and lies on a layer that is cut.
+pub struct DrawnText {
+    /// Its first words, to name it by.
+    pub words: String,
+    pub bounds: Bounds,
+    /// Of its capitals.
+    pub height: f64,
+    pub layer: LayerId,
+    pub is_marked: bool,
+}
+
 /// The curves to cut and to mark, in millimetres, where they are drawn.
 #[derive(Default)]
 pub struct Drawing {
     pub curves: Vec<Curve>,
     /// A centre mark is one line of no length.
     pub marks: Vec<Curve>,
+    pub texts: Vec<DrawnText>,
+    /// The straight lines that divide its shapes, and are not marked. Nesting finds them.
+    pub dividers: Vec<Piece>,
     pub layers: IdVec<LayerId, String>,
     /// The feed, power and passes that each layer has of its own.
     pub tunings: IdVec<LayerId, Tuning>,

@@ -8,7 +8,7 @@ mod size;
 
 pub use self::dxf::{SAVED_LAYOUT_HEAD, is_saved_layout};
 pub use classify::{CUT_LAYER, MARK_LAYER, Pen, SHEET_LAYER};
-pub use drawing::{Curve, Drawing, Frame, LayerId};
+pub use drawing::{Curve, Drawing, DrawnText, Frame, LayerId};
 pub use limits::check_file_size;
 
 use self::dxf::{DxfFile, text_of};
@@ -82,6 +82,7 @@ fn finished(sorter: Sorter, scale: &Scale, settings: &ImportSettings, log: &mut 
     Ok(Drawing {
         curves,
         marks,
+        texts: sorter.texts,
         tunings: layers.iter().map(|layer| layer.tuning).collect(),
         layers: layers.iter().map(|layer| layer.name.clone()).collect(),
         units: scale.output,

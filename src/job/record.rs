@@ -221,6 +221,7 @@ impl NestRecord {
             layer: Default::default(),
         };
         let crossing = |&(loops, place): &([usize; 2], [f64; 2])| Crossing {
+            may_be_welded: false,
             loops: loops.map(ContourId::from),
             place: place.into(),
         };

@@ -1,5 +1,6 @@
 //! The stages that see one sheet: planner, post and report.
 
+use super::advice::likeliest;
 use super::finished::{Job, Setup};
 use super::refusal::Refusal;
 use crate::check::unmet_pins;
@@ -31,6 +32,7 @@ pub struct PlacedSheet {
 pub fn job(setup: &Arc<Setup>, name: String, mut sheet: PlacedSheet, progress: Progress) -> Result<Job, Box<Refusal>> {
     converted(setup, &name, &mut sheet, progress).map_err(|reason| {
         let PlacedSheet { nest, tracing, mut log, .. } = sheet;
+        let reason = likeliest(reason, &mut log.warnings, &tracing.pens);
         log.change_warnings(|warning| setup.told(warning, &tracing));
         Refusal::new(setup.told(reason, &tracing), log.warnings, Preview::of_nest(&name, &nest, &tracing, setup.units))
     })
@@ -39,7 +41,8 @@ pub fn job(setup: &Arc<Setup>, name: String, mut sheet: PlacedSheet, progress: P
 fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: Progress) -> Result<Job, Notice> {
     let PlacedSheet { nest, goes_to_corner, tracing, layout, log } = sheet;
     let process = &setup.settings.process;
-    let motion = Motion { process, tunings: &setup.tunings, can_hold: setup.post.can_hold() };
+    let motion =
+        Motion { process, tunings: &setup.tunings, can_hold: setup.post.can_hold(), can_slow: setup.post.can_slow() };
     let brief = Brief { nest, motion, route: &setup.settings.route, goes_to_corner: *goes_to_corner };
     let planned = planner::plan(brief, progress, log)?;
     if *goes_to_corner {

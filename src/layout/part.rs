@@ -3,9 +3,10 @@
 use super::collide::{Hull, Solid};
 use crate::geometry::{Path, Piece, Placement, Point, TOUCH, crossings};
 use crate::id::{IdVec, one_each};
-use crate::import::LayerId;
+use crate::import::{DrawnText, LayerId};
 use crate::nest::{Contour, ContourId, Line, Nest, owners};
 use crate::notice::{Kind, Log, Notice};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// To tell whether a line leaves its part, it is tried in so many steps, and this far to each side of each crossing.
@@ -24,7 +25,7 @@ pub struct Part {
 }
 
 /// Refuses what cannot be pulled apart, and warns of lines that lie on no part.
-pub fn parts_of(nest: &Nest, log: &mut Log) -> Result<Vec<Part>, Notice> {
+pub fn parts_of(nest: &Nest, texts: &[DrawnText], log: &mut Log) -> Result<Vec<Part>, Notice> {
     if let Some(crossing) = nest.crossings.iter().find(|crossing| crossing.loops[0] != crossing.loops[1]) {
         let message = "two contours cross, so there is no telling what the parts are";
         return Err(crossing.notice(Kind::CannotLayOut, message, &nest.contours));
@@ -40,10 +41,25 @@ pub fn parts_of(nest: &Nest, log: &mut Log) -> Result<Vec<Part>, Notice> {
             parts[owner].slits.push(slit.clone());
         }
     }
+    let mut cropped = BTreeSet::new();
     for mark in &nest.marks {
-        if let Some(owner) = sole_owner(mark, "a mark", nest, log)? {
+        let is_its_text = |text: &DrawnText| {
+            text.is_marked
+                && text.layer == mark.layer
+                && text.bounds.inflate(TOUCH, TOUCH).contains_box(&mark.path.bounds())
+        };
+        if owners(mark, &nest.contours).is_empty()
+            && let Some(number) = texts.iter().position(is_its_text)
+        {
+            cropped.insert(number);
+        } else if let Some(owner) = sole_owner(mark, "a mark", nest, log)? {
             parts[owner].marks.push(mark.clone());
         }
+    }
+    for text in cropped.into_iter().map(|number| &texts[number]) {
+        let message = format!("the layout leaves out what of the text \"{}\" lies on no part", text.words);
+        let warning = Notice::new(Kind::OnNoPart, message, "Make it smaller, or move it onto its part.");
+        log.warn(warning.at(text.bounds.center()).on(&nest.layers[text.layer]).told_apart());
     }
     Ok(parts.into_iter().filter(|part| !part.contours.is_empty()).collect())
 }

@@ -3,6 +3,8 @@
 mod holds;
 mod operations;
 mod steps;
+mod tidy;
+mod tight_ends;
 mod time;
 
 pub use operations::{refuse_mixed_operations, warn_of_passes};

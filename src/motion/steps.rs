@@ -2,6 +2,8 @@
 
 use super::holds::hold_heights;
 use super::operations::{Tunings, tuning_of};
+use super::tidy::tidied;
+use super::tight_ends::slow_at_tight_ends;
 use crate::nest::Nest;
 use crate::plan::{Move, Plan, Rapid, Step, Work};
 use crate::route::{Route, Visit};
@@ -16,6 +18,8 @@ pub struct Motion<'a> {
     pub tunings: &'a Tunings,
     /// The post can turn height control off within a cut.
     pub can_hold: bool,
+    /// It can change the feed within a cut.
+    pub can_slow: bool,
 }
 
 impl Motion<'_> {
@@ -47,7 +51,18 @@ impl Motion<'_> {
 
     fn first_passes(&self, visit: &Visit, cuts: &Cuts, nest: &Nest) -> Vec<Step> {
         let tuning = tuning_of(visit.stop, cuts, nest, self.tunings);
-        cuts.strokes(visit, nest).into_iter().map(|stroke| self.step(stroke, tuning)).collect()
+        let mut steps = Vec::new();
+        for mut stroke in cuts.strokes(visit, nest) {
+            if self.process.kerf > 0.0 && stroke.before_kerf.is_none() {
+                stroke.segments = tidied(&stroke.segments);
+            }
+            let mut step = self.step(stroke, tuning);
+            if self.can_slow && cuts.is_hole(visit.stop) && step.work == Work::Contour && step.before_kerf.is_none() {
+                slow_at_tight_ends(&mut step.moves, self.process);
+            }
+            steps.push(step);
+        }
+        steps
     }
 
     /// The first pass of a stroke. Its rapid does not know yet where it comes from.

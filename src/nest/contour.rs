@@ -126,13 +126,18 @@ pub struct Crossing {
     /// A contour that crosses itself is named twice.
     pub loops: [ContourId; 2],
     pub place: Point,
+    /// It is not known that `--weld` would leave it as it is.
+    pub may_be_welded: bool,
 }
 
 impl Crossing {
-    /// Only shapes side by side are helped by welding: a hole that breaks out of its part is not.
+    /// Welding helps shapes side by side, and letters in a frame. It does not help a hole that breaks out of its part.
     pub fn can_be_welded(&self, contours: &IdSlice<ContourId, Contour>) -> bool {
         let [one, other] = self.loops;
-        one != other && contours[one].parent == contours[other].parent
+        let lies_in_hole =
+            |shape: ContourId, hole: ContourId| contours[shape].parent == Some(hole) && contours[hole].is_hole;
+        let is_side_by_side = contours[one].parent == contours[other].parent;
+        self.may_be_welded && one != other && (is_side_by_side || lies_in_hole(one, other) || lies_in_hole(other, one))
     }
 
     /// A notice at its place, with what to do about it.

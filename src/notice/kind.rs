@@ -67,6 +67,9 @@ kinds! {
     OutsideTheSheet => "outside-the-sheet",
     SeveralSheets => "several-sheets",
     Countersink => "countersink",
+    TextNotCut => "text-not-cut",
+    LooseIslands => "loose-islands",
+    NoBridge => "no-bridge",
     LostEdit => "lost-edit",
     EditNotMet => "edit-not-met",
     // Layout

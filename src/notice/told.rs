@@ -50,6 +50,9 @@ struct NoticeData {
     /// The drawing was refused before it was put on a sheet, so `place` is none of the machine's.
     #[serde(skip)]
     is_unplaced: bool,
+    /// It is worse than others of its kind, and is not counted among them.
+    #[serde(skip)]
+    is_apart: bool,
     /// How much further than `place` and its picture the sheet would have been moved on the machine.
     #[serde(skip)]
     last_shift: Vector,
@@ -91,12 +94,22 @@ impl Notice {
     pub fn by_kind(notices: &[Self]) -> Vec<String> {
         let mut kinds: Vec<Vec<&Self>> = Vec::new();
         for notice in notices {
-            match kinds.iter_mut().find(|kind| kind[0].cause == notice.cause) {
+            match kinds.iter_mut().find(|kind| kind[0].is_told_with(notice)) {
                 Some(kind) => kind.push(notice),
                 None => kinds.push(vec![notice]),
             }
         }
         kinds.iter().map(|kind| format!("{}{}", kind[0], Self::others(kind[0], &kind[1..]))).collect()
+    }
+
+    fn is_told_with(&self, other: &Self) -> bool {
+        self.cause == other.cause && self.data.is_apart == other.data.is_apart
+    }
+
+    /// With a line of its own, so that it does not hide behind milder ones of its kind.
+    pub(crate) fn told_apart(mut self) -> Self {
+        self.data.is_apart = true;
+        self
     }
 
     fn others(first: &Self, others: &[&Self]) -> String {
@@ -148,6 +161,13 @@ impl Notice {
     /// With a sentence before its advice.
     pub(crate) fn advised_first(mut self, sentence: impl Into<Wording>) -> Self {
         self.data.advice = wording!("{} {}", sentence.into(), &self.data.advice);
+        let units = self.data.units;
+        self.spoken_in(units)
+    }
+
+    /// With a sentence after its advice.
+    pub(crate) fn advised_last(mut self, sentence: impl Into<Wording>) -> Self {
+        self.data.advice = wording!("{} {}", &self.data.advice, sentence.into());
         let units = self.data.units;
         self.spoken_in(units)
     }

@@ -1,7 +1,7 @@
 //! Reads each drawing of an order with its own settings, as far as its contours. They stay where they are drawn.
 
 use crate::import::{Drawing, import};
-use crate::job::Refusal;
+use crate::job::{Refusal, likeliest};
 use crate::layout::{Lot, parts_of, refuse_misfit};
 use crate::nest::{Nest, nests};
 use crate::notice::{DrawnPlace, Kind, Log, Notice};
@@ -85,13 +85,15 @@ impl ReadDrawing {
         if !post.can_mark() {
             self.drawing.drop_marks(&mut self.log);
         }
-        self.nests = nests(&mut self.drawing, &settings.nest, &mut self.log)?;
+        let nests = nests(&mut self.drawing, &settings.nest, &mut self.log);
+        self.tracing.dividers.clone_from(&self.drawing.dividers);
+        self.nests = nests?;
         if let Some(mark) = self.nests.iter().flat_map(|nest| &nest.marks).next()
             && !post.can_mark()
             && settings.process.spot_holes_under == 0.0
         {
-            let message = "an edit makes a contour a mark, and this post cannot mark";
-            let advice = "Leave the contour out instead, or choose a post that can mark.";
+            let message = "an edit or --shared-lines makes a line a mark, and this post cannot mark";
+            let advice = "Leave it out instead, or choose a post that can mark.";
             return Err(Notice::new(Kind::CannotMark, message, advice).at(mark.path.start()));
         }
         if let Some(layout) = &settings.layout {
@@ -102,9 +104,13 @@ impl ReadDrawing {
 
     /// Takes its nests apart. Refuses a drawing with no part, or with one that no sheet holds.
     fn lot(&mut self, wanted: &Wanted, layout: &LayoutSettings) -> Result<Lot, Notice> {
+        // A layout would carry each flange off as a part, and nobody would see it on the sheet.
+        if let Some(number) = self.log.warnings.iter().position(|warning| warning.cause == Kind::SharedLines) {
+            return Err(self.log.warnings.remove(number));
+        }
         let mut parts = Vec::new();
         for nest in &self.nests {
-            parts.extend(parts_of(nest, &mut self.log)?);
+            parts.extend(parts_of(nest, &self.drawing.texts, &mut self.log)?);
         }
         if parts.is_empty() {
             let message = "there is no closed outline to cut, and so no part to lay out";
@@ -133,6 +139,8 @@ impl ReadDrawing {
         let tracing = if self.name_in_order.is_some() { Tracing::default() } else { self.tracing.clone() };
         let picture = Preview::of_drawing(order, &self.drawing, &tracing, self.units);
         let told = |notice: Notice| notice.unplaced().spoken_in(self.units.spoken());
-        Refusal::new(told(reason), self.log.warnings.iter().cloned().map(told).collect(), picture)
+        let mut warnings = self.log.warnings.clone();
+        let reason = likeliest(reason, &mut warnings, &self.tracing.pens);
+        Refusal::new(told(reason), warnings.into_iter().map(told).collect(), picture)
     }
 }

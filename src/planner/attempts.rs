@@ -43,7 +43,7 @@ mod tests {
 
     fn planned(nest: &Nest, settings: &Resolved, tuning: Tuning) -> Result<Planned, Notice> {
         let tunings = IdVec::from(vec![tuning]);
-        let motion = Motion { process: &settings.process, tunings: &tunings, can_hold: true };
+        let motion = Motion { process: &settings.process, tunings: &tunings, can_hold: true, can_slow: true };
         plan(Brief { nest, motion, route: &settings.route, goes_to_corner: false }, &|_| {}, &mut Log::default())
     }
 
@@ -108,7 +108,7 @@ mod tests {
         // The exact solver refuses the long row.
         let (short, long) = (row(2), row(60));
         let tunings = IdVec::from(vec![Tuning::default()]);
-        let motion = Motion { process: &settings.process, tunings: &tunings, can_hold: false };
+        let motion = Motion { process: &settings.process, tunings: &tunings, can_hold: false, can_slow: true };
         let brief = Brief { nest: &short, motion, route: &settings.route, goes_to_corner: false };
         let planner = Planner { brief, deadline: None, progress: &|_| {} };
         let mut log = Log::default();

@@ -113,6 +113,11 @@ impl Post {
         has_effect(&self.definition, Event::Hold)
     }
 
+    /// Whether it can change the feed within a cut.
+    pub(crate) fn can_slow(&self) -> bool {
+        self.definition.has(Event::FeedChange) || self.definition.reads(Event::Line, "feed")
+    }
+
     /// Whether it can take the head higher for one rapid, as its variables are set.
     pub(crate) fn can_raise(&self) -> bool {
         has_effect(&self.definition, Event::Raise)

@@ -22,6 +22,12 @@ impl PostDefinition {
         self.uses.contains(variable)
     }
 
+    /// Whether the event's template names that variable of the job.
+    pub fn reads(&self, event: Event, variable: &str) -> bool {
+        let mut words = self.template(event).unwrap_or_default().split(|c: char| !c.is_alphanumeric() && c != '_');
+        self.writes(variable) && words.any(|word| word == variable)
+    }
+
     /// Whether the job's feed for marks can reach the program.
     pub fn writes_mark_feed(&self) -> bool {
         self.writes("feed") || self.writes("mark_feed")

@@ -33,6 +33,7 @@ events! {
     ArcCw => "arc_cw",
     ArcCcw => "arc_ccw",
     LeadOut => "lead_out",
+    FeedChange => "feed_change",
     Hold => "hold",
     Release => "release",
     CutEnd => "cut_end",

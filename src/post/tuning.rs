@@ -30,7 +30,5 @@ pub fn check_tunings(post: &PostDefinition, plan: &Plan, process: &Process) -> R
 
 /// Whether the template that starts a stroke, or that of its lines, names the variable.
 fn reads(post: &PostDefinition, start: Event, variable: &str) -> bool {
-    let texts = [start, Event::Line].into_iter().filter_map(|event| post.template(event));
-    let mut words = texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
-    post.writes(variable) && words.any(|word| word == variable)
+    post.reads(start, variable) || post.reads(Event::Line, variable)
 }

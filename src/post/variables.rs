@@ -27,6 +27,7 @@ const OF_THE_EVENT: &[(&str, OfTheEvent)] = &[
     ("feed", |now| now.feed.into()),
     ("pierce_delay", |now| now.pierce_delay.into()),
     ("slow", |now| now.slow.into()),
+    ("slowed", |now| now.slowed.into()),
     ("held", |now| now.held.into()),
     ("marking", |now| now.marking.into()),
     ("tool_change", |now| now.tool_change.into()),
@@ -115,6 +116,8 @@ pub struct Current {
     /// The delay of the cut under way, or else of the last one.
     pub pierce_delay: f64,
     pub slow: bool,
+    /// The feed has been lowered within this stroke, for the tight end of a long hole.
+    pub slowed: bool,
     /// A `hold` has been written in this stroke, and no `release` since.
     pub held: bool,
     pub marking: bool,

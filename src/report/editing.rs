@@ -2,7 +2,7 @@
 
 use super::outline::outline;
 use super::tracing::Tracing;
-use crate::geometry::{Path, Placement};
+use crate::geometry::{Path, Piece, Placement};
 use crate::import::Frame;
 use crate::layout::Part;
 use crate::nest::{Contour, Line, Nest, likeness};
@@ -33,6 +33,7 @@ enum TargetKind {
     Outline,
     Hole,
     Slit,
+    Divider,
     Mark,
     Sheet,
     LeftOut,
@@ -40,12 +41,13 @@ enum TargetKind {
 
 impl Editing {
     pub fn targets(&self) -> Vec<Target> {
-        let Tracing { frame, copies, .. } = &self.tracing;
-        match self.nest.as_ref().zip(*frame) {
-            None => Vec::new(),
-            Some((nest, frame)) if copies.is_empty() => of_nest(nest, frame),
-            Some((_, frame)) => copies.iter().flat_map(|copy| of_copy(&copy.part, &copy.placement, frame)).collect(),
+        let Tracing { frame: Some(frame), copies, dividers, .. } = &self.tracing else { return Vec::new() };
+        if !copies.is_empty() {
+            return copies.iter().flat_map(|copy| of_copy(&copy.part, &copy.placement, *frame)).collect();
         }
+        // They come first, since a click on one is also on the outlines that it divides.
+        let divider = |&line: &Piece| Target::new(TargetKind::Divider, &Path::new(vec![line]), None, *frame);
+        dividers.iter().filter_map(divider).chain(self.nest.iter().flat_map(|nest| of_nest(nest, *frame))).collect()
     }
 }
 

@@ -1,6 +1,6 @@
 //! The way back from a sheet to its drawings, for a notice's place and for the editor.
 
-use crate::geometry::{Placement, Point, Vector};
+use crate::geometry::{Piece, Placement, Point, Vector};
 use crate::import::{Frame, Pen};
 use crate::layout::Part;
 use crate::notice::DrawnPlace;
@@ -15,6 +15,9 @@ pub struct Tracing {
     pub pens: Vec<Pen>,
     /// `None` where the picture is not that of one drawing, so that no edit can point into it.
     pub frame: Option<Frame>,
+    /// The straight lines that divide the drawing's shapes, where they lie on the sheet.
+    #[serde(skip)]
+    pub dividers: Vec<Piece>,
     /// Empty unless the sheet is laid out.
     #[serde(skip)]
     pub copies: Vec<TracedCopy>,
@@ -33,7 +36,8 @@ pub struct TracedCopy {
 impl Tracing {
     /// After the sheet has been moved.
     pub fn moved(&self, shift: Vector) -> Self {
-        Self { frame: self.frame.map(|frame| frame.moved(shift)), ..self.clone() }
+        let dividers = self.dividers.iter().map(|line| line.moved(shift)).collect();
+        Self { frame: self.frame.map(|frame| frame.moved(shift)), dividers, ..self.clone() }
     }
 
     /// How far the sheet has been moved from where it is drawn.

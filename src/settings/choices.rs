@@ -46,6 +46,14 @@ pub enum OpenPaths {
     Error,
 }
 
+/// What becomes of straight lines that divide a shape, such as bend lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum SharedLines {
+    Cut,
+    Mark,
+    Skip,
+}
+
 /// How hard to search for a short route, and for a tight layout.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]

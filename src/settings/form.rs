@@ -1,7 +1,7 @@
 //! How an option's value is written, and reading it from the words that were typed or stored.
 
 use super::choices::{
-    Copies, Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rotate, Rules, SheetRule, Solver,
+    Copies, Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rotate, Rules, SharedLines, SheetRule, Solver,
 };
 use super::colour::Colour;
 use super::range::Range;
@@ -146,6 +146,7 @@ choices!(
     OutputUnits,
     Rotate,
     Rules,
+    SharedLines,
     SheetRule,
     Solver,
     Units

@@ -31,7 +31,7 @@ pub use operation::{Action, Operation};
 pub use options::Options;
 pub use units::{OutputUnits, Units, parse_length, parse_speed};
 
-pub(crate) use choices::Cutter;
+pub(crate) use choices::{Cutter, SharedLines};
 pub(crate) use edit::{EditAction, Likeness};
 pub(crate) use flag::{Flag, Scope};
 pub(crate) use form::Form;

@@ -1,7 +1,7 @@
 //! Everything that can be chosen. Each option is declared here, once.
 
 use super::choices::{
-    Copies, Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rotate, Rules, SheetRule, Solver,
+    Copies, Effort, Hatches, Join, KerfBy, LeadStyle, OpenPaths, Origin, Rotate, Rules, SharedLines, SheetRule, Solver,
 };
 use super::colour::Colour;
 use super::edit::Edit;
@@ -82,10 +82,15 @@ declare_options! {
         pub hatches: Hatches = Hatches::Skip => flag("hatches", Choice);
         /// Which outlines are sheets; auto takes those on a layer named Sheet or Stock [default: auto]
         pub sheet: SheetRule = SheetRule::Auto => flag("sheet", Choice);
-        /// What to do with open paths, such as slits [default: cut]
+        /// What to do with open paths, such as slits; cut also takes small equal gaps for tabs [default: cut]
         pub open: OpenPaths = OpenPaths::Cut => flag("open", Choice).implying(|options| options.open_is_given = true);
         /// Unite outlines that overlap, as in lettering
         pub weld: bool = false => flag("weld", Switch);
+        /// What to do with straight lines that divide a shape, such as bend lines [default: ask]
+        pub(crate) shared_lines: Option<SharedLines> = None => flag("shared-lines", Choice).shown_as("WHAT");
+        /// Hold each island of a cut-out, such as the middle of an O, by bridges this wide; none lets them fall
+        pub(crate) stencil: Option<f64> = None => flag("stencil", Length(range::HOLDING_WIDTH))
+            .shown_as("L|none").or_word("none", |options| options.stencil_is_declined = true);
     }
     "Layout" {
         /// Lay the parts of all the drawings out on sheets of this size, such as 2500x1250 or 96x48in [default: none]
@@ -203,6 +208,8 @@ declare_options! {
         pub tolerance_is_given: bool = false;
         /// The stock was chosen to be none, as against not chosen.
         pub(crate) stock_is_declined: bool = false;
+        /// Likewise the stencil.
+        pub(crate) stencil_is_declined: bool = false;
         /// A job file's changes to single contours.
         pub edits: Vec<Edit> = Vec::new();
     }

@@ -249,6 +249,13 @@ impl Process {
         self.material.is_none() && self.kerf + self.lead_in + self.lead_out == 0.0
     }
 
+    /// Whether a plasma torch will cut the job. A post's word is not enough, since one controller may drive either.
+    pub fn is_plasma(&self) -> bool {
+        /// No laser's kerf is this wide, in mm.
+        const LEAST_PLASMA_KERF: f64 = 0.8;
+        self.material_cutter.or(self.cutter) == Some(Cutter::Plasma) && self.kerf >= LEAST_PLASMA_KERF
+    }
+
     /// Whether tabs are asked for, on every part or on those that can tip.
     pub fn has_tabs(&self) -> bool {
         self.tabs > 0 || self.auto_tabs

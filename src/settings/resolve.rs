@@ -1,6 +1,6 @@
 //! Divides the options among the stages, so that each sees only what concerns it.
 
-use super::choices::{Effort, Hatches, OpenPaths, Origin, Rules, SheetRule, Solver};
+use super::choices::{Effort, Hatches, OpenPaths, Origin, Rules, SharedLines, SheetRule, Solver};
 use super::colour::Colour;
 use super::doubts::unlikely_values;
 use super::edit::Edit;
@@ -52,6 +52,7 @@ pub struct ImportSettings {
     pub is_for_layout: bool,
     /// The job will be moved to 0,0, so it may be drawn any distance from there.
     pub is_moved: bool,
+    pub is_for_plasma: bool,
     /// The drawing's name, if its order has other drawings too.
     pub name_in_order: Option<String>,
 }
@@ -67,13 +68,18 @@ pub struct NestSettings {
     /// The user has said how wide a gap may be closed.
     pub tolerance_is_given: bool,
     pub weld: bool,
+    /// `None` if nobody has said.
+    pub shared_lines: Option<SharedLines>,
+    pub stencil: Option<f64>,
+    pub stencil_is_declined: bool,
+    pub tab_width: f64,
     pub edits: Vec<Edit>,
     /// Round holes under this size become centre marks.
     pub spot_holes_under: f64,
     pub kerf: f64,
     /// Neighbours that overlap by less than this are too close, rather than crossing.
     pub slight_overlap: f64,
-    /// Take tiny flaws out of the loops. Only a kerf needs it; a bare job is cut as drawn.
+    /// Take tiny flaws out of the loops, and keep their curves tangent. Only a kerf needs it; a bare job is cut as drawn.
     pub clean_loops: bool,
 }
 
@@ -125,6 +131,7 @@ impl Resolved {
                 hatches: options.hatches,
                 is_for_layout: layout.is_some(),
                 is_moved: options.origin != Origin::Drawing,
+                is_for_plasma: process.is_plasma(),
                 name_in_order: None,
             },
             nest: NestSettings {
@@ -135,6 +142,10 @@ impl Resolved {
                 open_is_given: options.open_is_given || options.open != OpenPaths::default(),
                 tolerance_is_given: options.tolerance_is_given || options.tolerance != Options::default().tolerance,
                 weld: options.weld,
+                shared_lines: options.shared_lines,
+                stencil: options.stencil,
+                stencil_is_declined: options.stencil_is_declined,
+                tab_width: options.tab_width,
                 edits: options.edits.clone(),
                 kerf: process.kerf,
                 slight_overlap,

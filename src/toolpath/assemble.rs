@@ -8,6 +8,7 @@ use super::leads::PlacedLeads;
 use super::obstacles::Obstacles;
 use super::order::{self, LineCut, PocketCut};
 use super::track::{Track, Tracks};
+use super::twins::twins;
 use crate::geometry::{Path, Piece};
 use crate::nest::{ContourId, Nest};
 use crate::notice::Notice;
@@ -57,14 +58,22 @@ impl Assembler<'_> {
         let nest = self.nest;
         let tracks: Vec<&Track> = tracks.collect();
         let none_placed = PlacedLeads::default();
-        let track_cuts: Vec<Result<Cut, Notice>> = tracks
-            .par_iter()
-            .map(|track| cut_track(track, self.needs_holding(track), nest, self.process, &obstacles, &none_placed))
-            .collect();
+        let cut =
+            |track: &Track| cut_track(track, self.needs_holding(track), nest, self.process, &obstacles, &none_placed);
+        let twins = twins(&tracks, nest, &obstacles, self.process);
+        let mut track_cuts: Vec<Option<Result<Cut, Notice>>> =
+            tracks.par_iter().zip(&twins).map(|(track, twin)| twin.is_none().then(|| cut(track))).collect();
+        for (number, twin) in twins.iter().enumerate() {
+            if let Some(twin) = twin
+                && let Some(Ok(original)) = &track_cuts[twin.original]
+            {
+                track_cuts[number] = twin.cut(original, tracks[number]).map(Ok);
+            }
+        }
 
         let (mut cuts, mut pockets) = (self.common.cuts.clone(), Vec::new());
         for (track, track_cut) in tracks.into_iter().zip(track_cuts) {
-            let stop = cuts.push_and_get_key(track_cut?);
+            let stop = cuts.push_and_get_key(track_cut.unwrap_or_else(|| cut(track))?);
             pockets.extend(track.is_a_pocket(nest).then_some(PocketCut { stop, track }));
         }
         cuts.extend(chains);

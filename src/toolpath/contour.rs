@@ -14,6 +14,11 @@ use crate::notice::{Change, Kind, Length, Notice, Wording, counted, wording};
 use crate::plan::{Role, Work};
 use crate::settings::Process;
 
+/// A narrow hole is cut slowly throughout if it is shorter than so many small holes, and the way round it than the
+/// second. A longer one, such as the stroke of a letter, would gather dross at that feed.
+const SHORT_SLOT: f64 = 2.0;
+const SHORT_WAY_ROUND: f64 = 4.0;
+
 /// The cut for a track by itself, with leads that keep clear of those that are `placed`. Refuses a track that has
 /// nowhere to pierce, or that the controller's kerf compensation cannot follow.
 pub fn cut_track(
@@ -29,12 +34,10 @@ pub fn cut_track(
     let is_hole_under = |limit: f64| track.is_hole && size < limit - SAME_POINT;
     let is_narrow =
         || process.small_hole > process.kerf && !holds_a_circle(&track.path, process.small_hole - process.kerf);
-    let work = if is_hole_under(process.small_hole) || (track.is_hole && is_narrow()) {
-        Work::SmallHole
-    } else {
-        Work::Contour
-    };
-    let request = LeadRequest::new(process).for_track(track, work, size.min(process.small_hole));
+    let is_tight = is_hole_under(process.small_hole) || (track.is_hole && is_narrow());
+    let is_short = size < SHORT_SLOT * process.small_hole && track.path.length() < SHORT_WAY_ROUND * process.small_hole;
+    let work = if is_tight && is_short { Work::SmallHole } else { Work::Contour };
+    let request = LeadRequest::new(process).for_track(track, is_tight, size.min(process.small_hole));
     let mut cutter = TrackCutter {
         fitter: LeadFitter { path: &track.path, is_hole: track.is_hole, obstacles, placed, request },
         nest,
@@ -43,6 +46,7 @@ pub fn cut_track(
         layer: &nest.layers[contour.layer],
         process,
         work,
+        is_tight,
         warnings: Vec::new(),
         lead_is_a_little_short: false,
     };
@@ -74,6 +78,8 @@ struct TrackCutter<'a> {
     layer: &'a str,
     process: &'a Process,
     work: Work,
+    /// It is a hole so narrow that it is pierced in its middle, however near the edge that is.
+    is_tight: bool,
     fitter: LeadFitter<'a>,
     warnings: Vec<Notice>,
     lead_is_a_little_short: bool,
@@ -203,7 +209,7 @@ impl TrackCutter<'_> {
 
     fn warn_if_short(&mut self, lead_in: f64, lead_out: f64) {
         let request = self.fitter.request;
-        if self.work == Work::SmallHole {
+        if self.is_tight {
             return;
         }
         if request.is_much_shortened(lead_in) {

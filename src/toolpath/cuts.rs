@@ -72,6 +72,11 @@ impl Cuts {
         strokes
     }
 
+    /// Whether the cut goes round one hole.
+    pub fn is_hole(&self, stop: StopId) -> bool {
+        self.cuts[stop].track.as_ref().is_some_and(|track| track.is_hole)
+    }
+
     /// The layers of all that a cut's strokes are made for.
     pub fn layers(&self, stop: StopId, nest: &Nest) -> Vec<LayerId> {
         match &self.cuts[stop].serves {

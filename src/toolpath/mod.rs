@@ -19,8 +19,9 @@ mod settle;
 mod stroke;
 mod tabs;
 mod track;
+mod twins;
 mod width;
 
 pub use cuts::Cuts;
 pub use segmentation::{Caution, Segmentations, segmentations};
-pub use stroke::{Segment, Stroke};
+pub use stroke::{Segment, Stroke, segments};

@@ -16,13 +16,15 @@ use wait4::Wait4;
 type Xy = (f64, f64);
 
 /// Each case's name and flags, for the drawings that `main` writes.
-const CASES: [(&str, &str); 6] = [
+const CASES: [(&str, &str); 8] = [
     ("twelve-brackets", "bracket.dxf --copies 12 --stock 1250x1000"),
     ("fill-brackets", "bracket.dxf --copies fill --stock 2500x1250"),
     ("mixed", "mixed.dxf --stock 2500x800 --rotate any"),
     ("2000-brackets", "bracket.dxf --copies 2000 --stock 3000x1500"),
     ("2000-of-20-kinds", "twenty.dxf --copies 100 --stock 3000x1500"),
     ("2000-kinds", "many.dxf --stock 3000x1500"),
+    ("four-signs", "sign.dxf --copies 4 --stock 2500x1250"),
+    ("20000-holes", "perforated.dxf --copies 200 --stock 3000x1500"),
 ];
 
 /// Plates, discs, gussets and angles of so many sizes, in a row.
@@ -40,11 +42,38 @@ fn parts(count: u32) -> Sheet {
     })
 }
 
+/// A sign with 44 traced cut-outs, each too narrow for the full lead.
+fn sign() -> Sheet {
+    (0..44).fold(Sheet::new().rectangle(0.0, 0.0, 470.0, 180.0), |sheet, number| {
+        let (x, y) = (30.0 + 41.0 * f64::from(number % 11), 27.0 + 42.0 * f64::from(number / 11));
+        let on_curve = |step: u32| {
+            let angle = f64::from(step) * std::f64::consts::TAU / 400.0;
+            let reach = 11.0 + 6.0 * (3.0 * angle).sin() + (7.0 * angle + f64::from(number)).sin();
+            (x + reach * angle.cos(), y + reach * angle.sin())
+        };
+        sheet.polygon(&Vec::from_iter((0..400).map(on_curve)))
+    })
+}
+
+/// A panel with 100 holes.
+fn perforated() -> Sheet {
+    let centre = |number: u32| 25.0 + 22.0 * f64::from(number);
+    let panel = Sheet::new().rectangle(0.0, 0.0, 250.0, 250.0);
+    (0..100).fold(panel, |sheet, hole| sheet.circle(centre(hole % 10), centre(hole / 10), 5.0))
+}
+
 fn main() -> Result<()> {
     let (wanted, more_flags) = (std::env::var("CASE").unwrap_or_default(), std::env::var("FLAGS").unwrap_or_default());
     let angle = [(0.0, 0.0), (180.0, 0.0), (180.0, 50.0), (50.0, 50.0), (50.0, 140.0), (0.0, 140.0)];
     let bracket = Sheet::new().polygon(&angle).circle(155.0, 25.0, 6.5).circle(25.0, 115.0, 6.5);
-    let drawings = [("bracket", bracket), ("mixed", parts(60)), ("twenty", parts(20)), ("many", parts(2000))];
+    let drawings = [
+        ("bracket", bracket),
+        ("mixed", parts(60)),
+        ("twenty", parts(20)),
+        ("many", parts(2000)),
+        ("sign", sign()),
+        ("perforated", perforated()),
+    ];
     println!("{:<18}{:>7}{:>8}{:>10}{:>9}{:>6}", "case", "parts", "sheets", "metal, %", "seconds", "MB");
     for (name, flags) in CASES.into_iter().filter(|(name, _)| name.contains(&wanted)) {
         let scratch = tempfile::tempdir()?;

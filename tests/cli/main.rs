@@ -1,6 +1,7 @@
 //! The product's behaviour, through the binary.
 #![allow(clippy::unwrap_used)]
 
+mod as_meant;
 mod controllers;
 mod crowded;
 mod cutting;

@@ -2,7 +2,7 @@
 
 use super::layers::Layer;
 use super::reason::LayerSkip;
-use crate::geometry::{Bounds, Piece, Point, around};
+use crate::geometry::{Bounds, Piece, Point, around, united};
 use crate::id::IdSlice;
 use crate::import::drawing::{Curve, LayerId};
 use crate::notice::{Change, Kind, Log, Notice, listed};
@@ -13,6 +13,12 @@ const CELL: f64 = 0.05;
 const MOST_LISTED: usize = 8;
 /// How Inventor begins the names of its own layers.
 const INVENTOR: &str = "iv_";
+/// In the name of the layer on which Fusion outlines the zone of each bend.
+const BEND_ZONE: &str = "extent";
+/// One part is the whole job if its box has this share of the job's.
+const WHOLE_JOB: f64 = 0.99;
+/// A part's box is at least this many times that of a hole drilled in it. The middle of an O is larger.
+const DRILLED: f64 = 6.0;
 
 /// The box round the closed outlines of each layer that has any.
 pub fn outlines(curves: &[Curve], wanted: impl Fn(LayerId) -> bool) -> BTreeMap<LayerId, Bounds> {
@@ -74,6 +80,8 @@ pub fn warn(curves: &[Curve], set_aside: &[Curve], layers: &IdSlice<LayerId, Lay
     closed.retain(|&id, bounds| {
         let is_closed_by_nature = match layers[id].skipped {
             Some(LayerSkip::Bend | LayerSkip::Feature) if layers[id].name.to_lowercase().starts_with(INVENTOR) => true,
+            Some(LayerSkip::Bend) if layers[id].name.to_lowercase().contains(BEND_ZONE) => true,
+            Some(LayerSkip::Border) if is_a_margin_round(bounds, &job, curves) => return false,
             Some(LayerSkip::Bend) => !set_aside.iter().any(|curve| curve.layer == id && is_a_loop(curve)),
             _ => false,
         };
@@ -92,6 +100,20 @@ pub fn warn(curves: &[Curve], set_aside: &[Curve], layers: &IdSlice<LayerId, Lay
     log.warn(
         notice.with_fix("Cut this layer", Change::layer(name, "cut")).with_fix("Skip it", Change::layer(name, "skip")),
     );
+}
+
+/// Whether a border lies round a job that is whole without it. If the job is only separate shapes with nothing in them,
+/// those may be the holes of a part whose edge is on that layer.
+fn is_a_margin_round(border: &Bounds, job: &Bounds, curves: &[Curve]) -> bool {
+    let shapes = united(curves.iter().filter_map(|curve| curve.pieces.iter().map(Piece::bounds).reduce(around)));
+    let shapes: Vec<Bounds> = shapes.collect();
+    let is_one_part = shapes.iter().any(|shape| shape.area() >= WHOLE_JOB * job.area());
+    let is_a_round_hole = |curve: &&Curve| is_a_loop(curve) && curve.pieces.iter().all(|piece| piece.bend.is_some());
+    let has_drilled_parts = curves.iter().filter(is_a_round_hole).any(|hole| {
+        let own = hole.pieces.iter().map(Piece::bounds).reduce(around).unwrap_or_default();
+        shapes.iter().any(|shape| shape.contains_box(&own) && shape.area() > DRILLED * own.area())
+    });
+    border.contains_box(job) && (is_one_part || has_drilled_parts)
 }
 
 fn is_a_loop(curve: &Curve) -> bool {

@@ -1,6 +1,7 @@
 //! Each colour on each layer, and what became of it: the list that the editor shows.
 
 use super::layers::Layer;
+use super::reason::LayerSkip;
 use crate::settings::{Action, Colour};
 use serde::Serialize;
 
@@ -17,6 +18,20 @@ pub struct Pen {
 }
 
 impl Pen {
+    /// The name of its layer.
+    pub fn layer(&self) -> &str {
+        &self.layer
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.action == Action::Cut
+    }
+
+    /// Whether it draws a border, a title block or dimensions.
+    pub fn is_of_a_print(&self) -> bool {
+        [LayerSkip::Border, LayerSkip::Dimension].iter().any(|reason| self.reason == Some(reason.words()))
+    }
+
     /// `has_curves` says whether anything that it drew is cut or marked.
     pub(super) fn new(layer: &Layer, colour: Colour, has_curves: bool) -> Self {
         let reason = match layer.skipped {

@@ -7,7 +7,7 @@ use super::reason::NotForCutting;
 use super::skipped::{Doubt, Skipped};
 use super::usage::{self, PenUsage};
 use crate::geometry::Piece;
-use crate::import::drawing::{Curve, LayerId};
+use crate::import::drawing::{Curve, DrawnText, LayerId};
 use crate::notice::Log;
 use crate::settings::{Colour, ImportSettings};
 use std::collections::BTreeSet;
@@ -42,6 +42,8 @@ pub enum Treatment {
     Keep(Style),
     /// Add its curves to those that are set aside, on this layer.
     SetAside(LayerId),
+    /// It is text on a layer that is cut. Add it to the texts if it is large.
+    Measure(LayerId),
     Skip,
 }
 
@@ -52,6 +54,7 @@ pub struct Sorter<'a> {
     pub curves: Vec<Curve>,
     /// The curves of the layers that only seem not to be for cutting.
     pub set_aside: Vec<Curve>,
+    pub texts: Vec<DrawnText>,
     pub skipped: Skipped,
     pub usage: PenUsage,
 }
@@ -63,6 +66,7 @@ impl<'a> Sorter<'a> {
             layers: Layers::new(table, settings, reprieved),
             curves: Vec::new(),
             set_aside: Vec::new(),
+            texts: Vec::new(),
             skipped: Skipped::default(),
             usage: PenUsage::default(),
         }
@@ -82,6 +86,10 @@ impl<'a> Sorter<'a> {
             _ if let Some(kind) = style.hidden => self.skipped.count(kind),
             (Found::Annotation(kind), _) => self.skipped.count(kind),
             (Found::Text, None) if layer.marks => return Treatment::Keep(style),
+            (Found::Text, None) => {
+                self.skipped.count(NotForCutting::Text);
+                return Treatment::Measure(style.layer);
+            }
             (Found::Text, _) => self.skipped.count(NotForCutting::Text),
             (_, Some(reason)) if found != Found::Group || layer.hides_blocks => {
                 self.skipped.count_on(style.layer);

@@ -25,6 +25,8 @@ pub struct Entity<'a> {
     pub ink: Ink,
     /// The block that an INSERT names.
     pub block: &'a str,
+    /// The texts that an INSERT carries.
+    pub attributes: Vec<Entity<'a>>,
     pub line: u32,
     pub weight: u32,
     pub paper_space: bool,
@@ -56,7 +58,10 @@ fn read_batch<'a>(records: &[Record<'a>]) -> Vec<Entity<'a>> {
 
 /// Adds the codes that all kinds of entity share.
 fn with_properties<'a>(record: &Record<'a>, shape: EntityShape) -> Entity<'a> {
+    let attribute = |record: Record<'a>| with_properties(&record, not_a_curve(&record, kind_of(&record)));
+    let is_insert = matches!(shape, EntityShape::Insert(_));
     let mut entity = Entity {
+        attributes: if is_insert { record.attributes().into_iter().map(attribute).collect() } else { Vec::new() },
         weight: record.weight.max(shape.conic_pieces()),
         shape,
         layer: "0",
@@ -192,6 +197,9 @@ fn not_a_curve(record: &Record, kind: String) -> EntityShape {
     EntityShape::Annotation(match kind.as_str() {
         "TEXT" if let Some(text) = text::one_line(record) => return EntityShape::Text(Box::new(text)),
         "MTEXT" if let Some(text) = text::paragraphs(record) => return EntityShape::Text(Box::new(text)),
+        "ATTRIB" | "ATTDEF" if let Some(text) = text::attribute(record, kind == "ATTDEF") => {
+            return EntityShape::Text(Box::new(text));
+        }
         "TEXT" | "MTEXT" | "RTEXT" | "ARCALIGNEDTEXT" | "ATTDEF" | "ATTRIB" | "ACAD_TABLE" => NotForCutting::Text,
         "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION" | "TOLERANCE" => NotForCutting::Dimension,
         "LEADER" | "MLEADER" | "MULTILEADER" => NotForCutting::Leader,

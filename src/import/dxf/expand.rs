@@ -11,13 +11,18 @@ use super::space::{Point3, Transform, Vector3};
 use super::text::Text;
 use super::{lettering, level};
 use crate::import::classify::{Doubt, Found, Hatch, NotForCutting, Sorter, Style, Treatment};
-use crate::import::drawing::{Curve, LayerId};
+use crate::import::drawing::{Curve, DrawnText, LayerId};
 use crate::import::limits::{CUT_REACH, DRAWN_REACH, PIECES, too_many_pieces};
-use crate::notice::{Kind, Notice};
+use crate::notice::{Kind, Notice, printable};
 use crate::settings::{Colour, Hatches};
 
 /// No array this wide fits within reach on both sides of the origin, with room to spare.
 const WIDEST_ARRAY: f64 = 3.0 * CUT_REACH;
+/// Text that is lower than this many millimetres is a label, and no lettering to cut.
+const LARGE_TEXT: f64 = 20.0;
+/// Warnings name no more texts than this, and no more of each than the second.
+const MOST_TEXTS: usize = 1000;
+const MOST_LETTERS: usize = 40;
 
 /// What an entity takes from the INSERT that holds it.
 #[derive(Clone, Copy)]
@@ -82,6 +87,12 @@ impl<'a, 'b> Expansion<'a, 'b> {
         match self.sorter.judge(kind_of(&entity.shape), style) {
             Treatment::Keep(style) => self.keep(entity, &holder.transform, style),
             Treatment::SetAside(layer) => self.set_aside(&entity.shape, &holder.transform, layer),
+            Treatment::Measure(layer) => {
+                if let EntityShape::Text(text) = &entity.shape {
+                    self.note_text(text, &holder.transform, layer, false);
+                }
+                Ok(())
+            }
             Treatment::Skip => Ok(()),
         }
     }
@@ -118,6 +129,7 @@ impl<'a, 'b> Expansion<'a, 'b> {
     }
 
     fn text(&mut self, text: &Text, line: u32, transform: &Transform, style: Style) -> Result<(), Notice> {
+        self.note_text(text, transform, style.layer, true);
         let transform = text.to_block.then(transform);
         let missing: Vec<char> = lettering::missing(text).collect();
         if !missing.is_empty() {
@@ -126,6 +138,19 @@ impl<'a, 'b> Expansion<'a, 'b> {
             self.sorter.skipped.characters.extend(missing);
         }
         lettering::set(text, |stroke| self.curve(&stroke, line, &transform, style))
+    }
+
+    /// Keeps what a warning needs to name a text.
+    fn note_text(&mut self, text: &Text, transform: &Transform, layer: LayerId, is_marked: bool) {
+        let transform = text.to_block.then(transform);
+        let height = transform.transform_vector3d(Vector3::new(0.0, 1.0, 0.0)).xy().length();
+        if (is_marked || height >= LARGE_TEXT)
+            && self.sorter.texts.len() < MOST_TEXTS
+            && let Some(bounds) = lettering::bounds(text, &transform)
+        {
+            let words = printable(&text.content.trim().chars().take(MOST_LETTERS).collect::<String>());
+            self.sorter.texts.push(DrawnText { words, bounds, height, layer, is_marked });
+        }
     }
 
     /// Keeps the boundaries until it is known which of them are drawn as curves too.
@@ -203,6 +228,9 @@ impl<'a, 'b> Expansion<'a, 'b> {
                 let offset = column_step * f64::from(column) + row_step * f64::from(row);
                 let copy = Holder { transform: first.then_translate(offset).then(&holder.transform), ..*holder };
                 block.entities.iter().try_for_each(|inner| self.entity(inner, &copy))?;
+                // An attribute is placed like the INSERT itself, and not within the block.
+                let beside = Holder { transform: holder.transform.pre_translate(offset), ..*holder };
+                entity.attributes.iter().try_for_each(|attribute| self.entity(attribute, &beside))?;
                 // The first copy shows what all will take, long before they are made.
                 if column + row == 0 && self.pieces > before {
                     check_array(array, self.pieces - before, &holder.transform)?;

@@ -2,8 +2,10 @@
 
 use super::font::glyph;
 use super::shape::EntityShape;
-use super::space::{Point3, Vector3};
+use super::space::{Point3, Transform, Vector3};
 use super::text::{Level, Text, TextFit};
+use crate::geometry::Bounds;
+use std::convert::Infallible;
 
 /// In heights of a capital: how far a "g" hangs below the baseline, and the room left for a missing character.
 const DESCENT: f64 = 1.0 / 3.0;
@@ -37,6 +39,18 @@ fn wrapped(text: &Text) -> Vec<String> {
 /// The characters of the text that are left blank.
 pub fn missing(text: &Text) -> impl Iterator<Item = char> {
     text.content.chars().filter(|&letter| glyph(letter).is_none())
+}
+
+/// The box round its strokes, once `transform` has taken them to the sheet. `None` if it has none.
+pub fn bounds(text: &Text, transform: &Transform) -> Option<Bounds> {
+    let mut corners = Vec::new();
+    let Ok(()) = set::<Infallible>(text, |stroke| {
+        if let EntityShape::Polyline { vertices, .. } = stroke {
+            corners.extend(vertices.into_iter().filter_map(|(at, _)| transform.transform_point3d(at)).map(Point3::xy));
+        }
+        Ok(())
+    });
+    (!corners.is_empty() && corners.iter().all(|corner| corner.is_finite())).then(|| Bounds::from_points(corners))
 }
 
 /// Hands each stroke to `draw`, in the text's own frame, until that fails.

@@ -26,6 +26,14 @@ impl<'a> Record<'a> {
     pub fn pairs(&self) -> Pairs<'a> {
         Pairs::new(self.text, self.line.saturating_sub(2))
     }
+
+    /// The ATTRIBs that follow an INSERT, each as a record of its own.
+    pub fn attributes(&self) -> Vec<Self> {
+        let heads: Vec<Pair> = self.pairs().filter(|pair| pair.code == Some(0)).collect();
+        let ends = heads.iter().skip(1).map(|next| next.offset).chain([self.text.len()]);
+        let attributes = heads.iter().zip(ends).filter(|(head, _)| head.value.eq_ignore_ascii_case("ATTRIB"));
+        attributes.map(|(head, end)| Self { text: &self.text[head.offset..end], line: head.line, weight: 1 }).collect()
+    }
 }
 
 pub struct BlockRecord<'a> {

@@ -85,12 +85,28 @@ impl<'a> TextCodes<'a> {
 
 /// A TEXT, unless it has no place or no height.
 pub fn one_line(record: &Record) -> Option<Text> {
+    aligned(&TextCodes::of(record), 73)
+}
+
+/// An ATTRIB that is shown, or an ATTDEF whose value is shown in every copy of its block.
+pub fn attribute(record: &Record, is_definition: bool) -> Option<Text> {
+    const INVISIBLE: i32 = 1;
+    const CONSTANT: i32 = 2;
+    let mut codes = TextCodes::of(record);
+    // Here this is the prompt, and no part of the text.
+    codes.0.retain(|pair| pair.code != Some(3));
+    let flags = codes.whole(70);
+    let is_shown = flags & INVISIBLE == 0 && (!is_definition || flags & CONSTANT != 0);
+    is_shown.then(|| aligned(&codes, 74)).flatten()
+}
+
+/// `level_code` is the group code that says which level of the line lies at its anchor.
+fn aligned(codes: &TextCodes, level_code: u16) -> Option<Text> {
     const ALIGNED: i32 = 3;
     const MIDDLE: i32 = 4;
     const FIT: i32 = 5;
-    let codes = TextCodes::of(record);
     let (height, first) = (codes.positive(40)?, codes.point(10)?);
-    let (across, up, second) = (codes.whole(72), codes.whole(73), codes.point(11).unwrap_or(first));
+    let (across, up, second) = (codes.whole(72), codes.whole(level_code), codes.point(11).unwrap_or(first));
     let span = (second - first).xy();
     let stretch = match across {
         ALIGNED if span.length() > 0.0 => Some(TextFit::WidthAndHeight(span.length() / height)),

@@ -2,7 +2,7 @@
 
 use super::signs::{SizeDoubt, UnitsAsRead, doubt};
 use super::unit::Unit;
-use crate::geometry::{Bounds, BoxIndex, Piece, around};
+use crate::geometry::{Bounds, Piece, around, united};
 use crate::id::IdSlice;
 use crate::import::classify::Layer;
 use crate::import::drawing::{Curve, LayerId};
@@ -49,7 +49,9 @@ impl Scale {
             log.note(format!("scaled by {}", settings.scale));
         }
         let is_given = chosen.is_some() || settings.scale != 1.0;
-        let reading = (!is_given).then_some(UnitsAsRead { unit: size, is_assumed: known.is_none(), is_metric });
+        let is_a_plasma_job = settings.is_for_plasma && !settings.is_for_layout;
+        let reading =
+            (!is_given).then_some(UnitsAsRead { unit: size, is_assumed: known.is_none(), is_metric, is_a_plasma_job });
         let drawing = settings.name_in_order.as_ref().map_or_else(String::new, |name| format!("{}=", as_typed(name)));
         Self { factor: size * settings.scale, output, name, drawing, reading }
     }
@@ -135,25 +137,6 @@ impl Scale {
     fn offer_as_read(&self, notice: Notice) -> Notice {
         notice.with_fix("The size is right", Change::Set { values: self.confirmation() })
     }
-}
-
-/// The boxes, with all that meet made one.
-fn united(boxes: impl Iterator<Item = Bounds>) -> impl Iterator<Item = Bounds> {
-    /// The share of a box's size by which the ends of one outline may miss each other.
-    const MISS: f64 = 0.01;
-    let (mut index, mut all) = (BoxIndex::<usize>::default(), Vec::<Option<Bounds>>::new());
-    for mut bounds in boxes {
-        let reach = MISS * (bounds.width() + bounds.height());
-        while let Some(met) = { index.near(bounds, reach).next() }
-            && let Some(other) = Option::take(&mut all[met])
-        {
-            index.remove(met, other);
-            bounds = around(bounds, other);
-        }
-        index.insert(all.len(), bounds);
-        all.push(Some(bounds));
-    }
-    all.into_iter().flatten()
 }
 
 /// A name as it must be typed in a terminal.

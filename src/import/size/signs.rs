@@ -21,6 +21,9 @@ const LONG: f64 = 1500.0;
 /// Loops under this many mm are finer than tables cut, and bolt holes are over the second.
 const TOO_FINE: f64 = 1.2;
 const BOLT_HOLE: f64 = 2.0;
+/// Plasma cuts few whole jobs that are under the first of these, in mm, and no bolt hole under the second.
+const SMALL_FOR_PLASMA: f64 = 50.0;
+const PLASMA_BOLT_HOLE: f64 = 5.0;
 /// A drawing in inches seldom has no hole under the first of these, and hardly ever none under the second.
 const WIDE_HOLE: f64 = 3.0;
 const HUGE_HOLE: f64 = 20.0;
@@ -42,6 +45,8 @@ pub struct UnitsAsRead {
     pub is_assumed: bool,
     /// Whether the file says that it is metric, apart from naming a unit.
     pub is_metric: Option<bool>,
+    /// All of the job is the drawing, and a plasma torch is to cut it.
+    pub is_a_plasma_job: bool,
 }
 
 /// Another unit that fits the drawing better.
@@ -108,13 +113,16 @@ impl Signs {
     fn for_inches(&self, reading: &UnitsAsRead) -> i32 {
         let (longest, typical_loop) = (self.sides[0], self.loops.get(self.loops.len() / 2).copied());
         let is_small = longest < if reading.is_assumed { SMALL_IF_UNSTATED } else { SMALL };
-        let has_bolt_holes = self.loops.len() > 1 && self.loops[0] >= BOLT_HOLE && self.loops[0] < longest / 2.0;
+        let is_small_for_plasma = reading.is_a_plasma_job && longest < SMALL_FOR_PLASMA;
+        let bolt_hole = if is_small_for_plasma { PLASMA_BOLT_HOLE } else { BOLT_HOLE };
+        let has_bolt_holes = self.loops.len() > 1 && self.loops[0] >= bolt_hole && self.loops[0] < longest / 2.0;
         points(&[
             (1, reading.is_assumed),
             (1, reading.is_metric == Some(false) && is_small),
             (1, is_small),
             (1, is_small && (self.lengths.len() >= INTRICATE || self.is_in_half_feet())),
             (1, longest < TINY),
+            (if is_small { 1 } else { 2 }, is_small_for_plasma),
             (2, typical_loop.is_some_and(|size| size < TOO_FINE)),
             (1, self.has_fine_gaps && is_small),
             (1, self.is_stock_sized()),

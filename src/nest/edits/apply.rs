@@ -9,7 +9,7 @@ use crate::nest::run::{Loop, Run, Workload};
 use crate::nest::topology::depth;
 use crate::nest::topology::lines::{line, owners};
 use crate::notice::{Change, Kind, Log, Notice};
-use crate::settings::{Edit, EditAction};
+use crate::settings::{Edit, EditAction, SharedLines};
 use std::sync::Arc;
 
 /// The edits that have not found their contours yet, each with its number in the job file.
@@ -59,6 +59,16 @@ impl Edits {
     /// The numbers of the loops that are made sheets.
     pub fn sheets(&mut self, loops: &[Loop]) -> Vec<usize> {
         self.chosen(EditAction::Sheet, of_loops(loops))
+    }
+
+    /// What becomes of a line that divides a shape, if an edit says.
+    pub fn fate_of_divider(&mut self, line: Piece) -> Option<SharedLines> {
+        let pieces = [line];
+        let mut has = |action: EditAction| !self.chosen(action, std::iter::once(&pieces[..])).is_empty();
+        match (has(EditAction::LeaveOut), has(EditAction::Mark)) {
+            (true, _) => Some(SharedLines::Skip),
+            (false, is_marked) => is_marked.then_some(SharedLines::Mark),
+        }
     }
 
     /// Makes marks, and then leaves things out.

@@ -1,4 +1,4 @@
-//! Two circles round one centre, as CAD exports a countersunk, counterbored or tapped hole.
+//! Two or three circles round one centre, as CAD exports a countersunk, counterbored or tapped hole.
 
 use crate::geometry::TOUCH;
 use crate::id::{IdSlice, IdVec};
@@ -22,6 +22,8 @@ const SAME_CENTRE: f64 = 0.1;
 
 pub struct Countersink {
     head: Circle,
+    /// The middle circle of three.
+    step: Option<Circle>,
     hole: Circle,
 }
 
@@ -33,19 +35,26 @@ impl Countersink {
         children: &IdSlice<ContourId, Vec<ContourId>>,
     ) -> Option<Self> {
         let &[inner] = &children[id][..] else { return None };
-        if !contours[id].is_hole || !children[inner].is_empty() {
-            return None;
-        }
-        let (head, hole) = (as_circle(&contours[id].path)?, as_circle(&contours[inner].path)?);
+        let circle = |id: ContourId| as_circle(&contours[id].path);
+        let (step, hole) = match children[inner][..] {
+            _ if !contours[id].is_hole => return None,
+            [] => (None, circle(inner)?),
+            [innermost] if children[innermost].is_empty() => (Some(circle(inner)?), circle(innermost)?),
+            _ => return None,
+        };
+        let head = circle(id)?;
         let heads = hole.radius + THIN_WALL..=LARGEST_HEAD.min(WIDEST_HEAD_IN_HOLES * hole.radius);
         let fits_a_screw = heads.contains(&head.radius);
-        (fits_a_screw && head.centre.distance_to(hole.centre) <= SAME_CENTRE).then_some(Self { head, hole })
+        let is_concentric =
+            step.iter().chain([&hole]).all(|inner| head.centre.distance_to(inner.centre) <= SAME_CENTRE);
+        (fits_a_screw && is_concentric).then_some(Self { head, step, hole })
     }
 
     /// A thread round its tapping hole, too close for two cuts and too far for one.
     fn is_crowded_thread(&self, kerf: f64) -> bool {
         let ring = self.head.radius - self.hole.radius;
-        self.head.radius <= LARGEST_THREAD.min(WIDEST_THREAD_IN_HOLES * self.hole.radius)
+        self.step.is_none()
+            && self.head.radius <= LARGEST_THREAD.min(WIDEST_THREAD_IN_HOLES * self.hole.radius)
             && (kerf + TOUCH..2.0 * kerf).contains(&ring)
     }
 }
@@ -66,6 +75,12 @@ pub fn judge_countersinks(
         let (message, advice) = if found.is_crowded_thread(kerf) {
             threads.insert(id);
             (wording!("{} or a thread, and only the smaller is cut", circles), "Delete the one that is not meant.")
+        } else if found.step.is_some() {
+            let circles = wording!("three circles of {} to {} round one centre look like a counterbore", hole, head);
+            (
+                wording!("{}, but all are cut, so the hole comes out {} wide", circles, head),
+                "If it is one, delete the two larger circles in CAD.",
+            )
         } else {
             (
                 wording!("{}, but both are cut, so the hole comes out {} wide", circles, head),

@@ -2,8 +2,14 @@
 
 mod countersink;
 mod islands;
+mod specks;
 mod spots;
+mod tabs;
+mod text;
 
 pub use countersink::{Countersink, judge_countersinks};
 pub use islands::drop_crowded_islands;
+pub use specks::drop_specks;
 pub use spots::spot_holes;
+pub use tabs::pin_drawn_tabs;
+pub use text::warn_of_uncut_text;

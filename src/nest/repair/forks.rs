@@ -9,12 +9,12 @@ use crate::notice::{Kind, Log, Notice, counted};
 use std::collections::HashMap;
 
 /// The cosine between two ends that are one line: within 2.6 degrees of opposite.
-const STRAIGHT_ON: f64 = -0.999;
+pub const STRAIGHT_ON: f64 = -0.999;
 
 pub struct Unforked {
     pub runs: Vec<Run>,
     /// The middle of each edge that divides a shape in two.
-    pub dividers: Vec<OnLayer>,
+    pub shared_edges: Vec<OnLayer>,
 }
 
 /// What a piece of the graph was drawn as.
@@ -43,36 +43,46 @@ pub fn resolve_forks(runs: Vec<Run>, tolerance: f64) -> Unforked {
     };
 
     let mut loops_along = vec![0; graph.edges.len()];
-    for sides in graph.faces().iter().flat_map(|face| simple_loops(&graph, face)) {
-        let path = Path::new(sides.iter().map(|&side| graph.piece(side)).collect());
-        let has_width = path.area() > path.length() * tolerance / 2.0;
-        if has_width {
-            sides.iter().for_each(|side| loops_along[side / 2] += 1);
-            done.push(Run { pieces: fit_facets(path.pieces()), layer: source_of(sides[0] / 2).layer });
-        }
+    for sides in enclosed_loops(&graph, tolerance) {
+        sides.iter().for_each(|side| loops_along[side / 2] += 1);
+        done.push(Run { pieces: fit_facets(path_of(&graph, &sides).pieces()), layer: source_of(sides[0] / 2).layer });
     }
 
-    let (mut spurs, mut dividers) = (Vec::new(), Vec::new());
+    let (mut spurs, mut shared_edges) = (Vec::new(), Vec::new());
     for (edge, loops) in loops_along.into_iter().enumerate() {
         let (piece, DrawnAs { layer, in_loop }): (Piece, _) = (graph.piece(2 * edge), source_of(edge));
         // Only an edge that two loops both draw was plainly meant to be shared.
         let meant_as_shared = in_loop && graph.edges[edge].sources.len() != 1;
         match loops {
             0 => spurs.push(Run { pieces: vec![piece], layer }),
-            2 if !meant_as_shared => dividers.push(OnLayer { point: piece.at(0.5), layer }),
+            2 if !meant_as_shared => shared_edges.push(OnLayer { point: piece.at(0.5), layer }),
             _ => {}
         }
     }
     done.extend(straight_through(&chain(spurs, SAME_POINT).runs));
-    Unforked { runs: done, dividers }
+    Unforked { runs: done, shared_edges }
 }
 
-/// Warns once of all the dividers, at the first.
-pub fn warn(dividers: &[OnLayer], layers: &IdSlice<LayerId, String>, log: &mut Log) {
-    let Some(first) = dividers.first() else { return };
-    let edges = counted(dividers.len(), "shared edge");
+/// The sides round each area that the graph encloses, unless it is too thin to be one.
+pub fn enclosed_loops(graph: &PlanarGraph, tolerance: f64) -> Vec<Vec<usize>> {
+    let has_width = |sides: &Vec<usize>| {
+        let path = path_of(graph, sides);
+        path.area() > path.length() * tolerance / 2.0
+    };
+    graph.faces().iter().flat_map(|face| simple_loops(graph, face)).filter(has_width).collect()
+}
+
+fn path_of(graph: &PlanarGraph, sides: &[usize]) -> Path {
+    Path::new(sides.iter().map(|&side| graph.piece(side)).collect())
+}
+
+/// Warns once of all the shared edges, at the first.
+pub fn warn(shared_edges: &[OnLayer], layers: &IdSlice<LayerId, String>, log: &mut Log) {
+    let Some(first) = shared_edges.first() else { return };
+    let edges = counted(shared_edges.len(), "shared edge");
     let message = format!("lines that end on other lines divide a shape, and are cut as {edges}");
-    let advice = "If they are bend or centre lines, put them on a layer and use --skip-layer.";
+    let advice = "If they are bend or centre lines, put them on a layer and use --skip-layer; if they are the edges \
+                  of parts that touch, give --shared-lines cut.";
     log.warn(Notice::new(Kind::SharedLines, message, advice).at(first.point).on(&layers[first.layer]));
 }
 
@@ -95,7 +105,7 @@ fn straight_through(runs: &[Run]) -> Vec<Run> {
 }
 
 /// For each run, whether an end of it lies on some line, or some open run's end lies on it.
-fn forked(runs: &[Run], tolerance: f64) -> Vec<bool> {
+pub fn forked(runs: &[Run], tolerance: f64) -> Vec<bool> {
     let mut forked = vec![false; runs.len()];
     let loose: Vec<End> = End::all(runs.len()).filter(|end| !runs[end.run()].is_closed()).collect();
     if loose.is_empty() {
@@ -142,9 +152,9 @@ mod tests {
     #[test]
     fn a_line_across_a_square_divides_it() {
         let drawn = vec![Run::square(0.0, 0.0, 10.0), Run::through(&[(4.0, 0.0), (4.0, 10.0)])];
-        let Unforked { runs, dividers } = resolve_forks(drawn, 0.02);
+        let Unforked { runs, shared_edges } = resolve_forks(drawn, 0.02);
         assert_eq!(runs.iter().map(Run::is_closed).collect::<Vec<_>>(), [true, true]);
-        assert_eq!(dividers.len(), 1);
-        assert!(dividers[0].point.distance_to((4.0, 5.0).into()) < SAME_POINT);
+        assert_eq!(shared_edges.len(), 1);
+        assert!(shared_edges[0].point.distance_to((4.0, 5.0).into()) < SAME_POINT);
     }
 }

@@ -2,6 +2,8 @@
 
 mod chain;
 mod clean;
+mod dividers;
+mod drawn_tabs;
 mod duplicates;
 mod faceted;
 mod forks;
@@ -16,5 +18,5 @@ mod weld;
 
 pub use marks::joined_marks;
 pub use open::{apply_open_rule, refuse_wide_gaps, warn_of_slit};
-pub use steps::repair;
-pub use weld::weld;
+pub use steps::{Repaired, repair};
+pub use weld::{weld, weld_marks};

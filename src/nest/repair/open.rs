@@ -1,8 +1,9 @@
 //! What becomes of paths that do not close.
 
 use super::chain::{follow, mates};
+use super::drawn_tabs::NEAR_MISS;
 use super::ring::Ring;
-use crate::geometry::{BoxIndex, Path, SAME_POINT};
+use crate::geometry::{BoxIndex, Path};
 use crate::id::IdSlice;
 use crate::import::LayerId;
 use crate::nest::contour::Line;
@@ -11,30 +12,10 @@ use crate::nest::topology::depth::lies_in;
 use crate::notice::{Change, Kind, Length, Log, Notice, wording};
 use crate::settings::OpenPaths;
 
-/// Ends that miss by less than this were meant to meet.
-const NEAR_MISS: f64 = 2.0 - SAME_POINT;
 /// A path all but closes if its gaps are at most this share of what is drawn: a 2:1 plate that lacks a long side.
 const MOST_MISSING: f64 = 0.51;
 /// Inside a part, a slit round three sides of a hole is a tongue to bend up, so less may be missing.
 const MOST_MISSING_IN_A_PART: f64 = 0.15;
-
-/// Refuses an outline that was meant to close: cut open, it would turn its holes into parts.
-pub fn refuse_near_misses(runs: &[Run], layers: &IdSlice<LayerId, String>) -> Result<(), Notice> {
-    let open: Vec<Run> = runs.iter().filter(|run| !run.is_closed()).cloned().collect();
-    for ring in follow(&mates(&open, NEAR_MISS, None)).into_iter().filter(|chain| chain.closed) {
-        let closed = Ring::of(&open, &ring.entries);
-        if closed.is_outline() {
-            let gap = closed.widest_gap();
-            let message = wording!("an outline is not closed: its ends miss by a gap of {}", Length(gap.length()));
-            let enough = (gap.length() * 100.0 + 0.5).ceil() / 100.0;
-            let advice = format!("Close it in CAD, or give --tolerance {enough}.");
-            let layer = open[ring.entries[0].run()].layer;
-            let refusal = Notice::new(Kind::Gap, message, advice).at(gap.at(0.5)).on(&layers[layer]);
-            return Err(refusal.with_fix("Close this gap", Change::set("tolerance", enough)));
-        }
-    }
-    Ok(())
-}
 
 /// Refuses a path that all but closes round other contours, however wide its gaps: they would be cut inside out.
 pub fn refuse_wide_gaps(open: &[Run], loops: &[Loop], layers: &IdSlice<LayerId, String>) -> Result<(), Notice> {
@@ -116,18 +97,4 @@ fn open_path(path: &Path, fate: &str, advice: &str) -> Notice {
     let apart = Length(path.start().distance_to(path.end()));
     let message = wording!("an open path, {} long with its ends {} apart, {}", length, apart, fate);
     Notice::new(Kind::OpenPath, message, advice).at(path.start())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_outline_with_a_gap_is_refused_but_two_slits_are_not() {
-        let layers: crate::id::IdVec<LayerId, String> = vec!["0".into()].into();
-        let outline = Run::through(&[(1.0, 0.0), (10.0, 0.0), (10.0, 10.0), (0.0, 10.0), (0.0, 0.0)]);
-        assert!(refuse_near_misses(&[outline], &layers).is_err_and(|refusal| refusal.place == Some([0.5, 0.0])));
-        let slits = [0.0, 1.0].map(|y| Run::through(&[(0.0, y), (30.0, y)]));
-        assert_eq!(refuse_near_misses(&slits, &layers), Ok(()));
-    }
 }

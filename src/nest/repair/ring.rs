@@ -11,7 +11,7 @@ const WIDER_THAN_HAIRPIN: f64 = 0.3;
 pub struct Ring {
     /// The runs as one loop, with a line across each gap.
     pub outline: Path,
-    gaps: Vec<Piece>,
+    pub gaps: Vec<Piece>,
 }
 
 impl Ring {

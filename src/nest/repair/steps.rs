@@ -2,21 +2,22 @@
 
 use super::chain::chain;
 use super::clean::clean_loops;
+use super::dividers::{self, Dividers};
+use super::drawn_tabs::NearMisses;
 use super::duplicates::drop_duplicates;
 use super::faceted::{drop_chords, drop_faceted_copies};
 use super::forks::{self, resolve_forks};
 use super::loose_ends::{close_lone_gaps, drop_strays};
 use super::near_copies::{near_copies, same_bounds};
-use super::open::refuse_near_misses;
 use super::tally::Tally;
-use crate::geometry::{Path, Piece, SAME_POINT, fit_facets};
+use crate::geometry::{Path, Piece, SAME_POINT, fit_facets, fit_facets_smoothly};
 use crate::id::IdSlice;
 use crate::import::{Curve, LayerId};
 use crate::nest::run::{LEAST_LOOP_IN_TOLERANCES, OnLayer, Run};
 use crate::nest::shapes::is_rectangle;
 use crate::nest::sheets::is_sheet_layer;
 use crate::notice::{Kind, Length, Log, Notice, wording};
-use crate::settings::NestSettings;
+use crate::settings::{NestSettings, OpenPaths, SharedLines};
 use rayon::prelude::*;
 
 /// Two fittings of one curve can be this far apart.
@@ -26,13 +27,26 @@ const MOST_SAME_LINE: f64 = 0.05;
 /// A shorter line is a slip of the mouse, however fine the kerf.
 const LONGEST_STRAY: f64 = 0.7;
 
-/// Closed and open runs with every stretch drawn once and gaps up to the tolerance closed. Refuses a near miss.
+/// What the repairs have made of the curves.
+#[derive(Default)]
+pub struct Repaired {
+    /// Closed and open, with every stretch drawn once and gaps up to the tolerance closed.
+    pub runs: Vec<Run>,
+    /// The dividers that are to be marked, and all the others.
+    pub marks: Vec<Piece>,
+    pub dividers: Vec<Piece>,
+    /// The gaps that were closed, and are to be tabs.
+    pub tabs: Vec<Piece>,
+}
+
+/// Refuses a near miss. `edited` tells what the job file's edits say of a line that divides a shape.
 pub fn repair(
     curves: &[Curve],
     layers: &IdSlice<LayerId, String>,
     settings: &NestSettings,
+    edited: impl FnMut(Piece) -> Option<SharedLines>,
     log: &mut Log,
-) -> Result<Vec<Run>, Notice> {
+) -> Result<Repaired, Notice> {
     let mut repair = Repair::new(layers, settings.tolerance);
     let mut runs = repair.runs_of(curves);
     let sheets = repair.set_sheets_aside(&mut runs);
@@ -41,8 +55,9 @@ pub fn repair(
     repair.drop_specks(&mut runs);
     repair.close_lone_gaps(&mut runs, settings, log);
     repair.tally.duplicates += drop_faceted_copies(&mut runs);
-    repair.merge_facets(&mut runs);
-    let forks::Unforked { mut runs, dividers } = resolve_forks(runs, repair.same_line);
+    repair.merge_facets(&mut runs, settings.clean_loops);
+    let (runs, doubt) = repair.judge_dividers(runs, settings.shared_lines, edited, log);
+    let forks::Unforked { mut runs, shared_edges } = resolve_forks(runs, repair.same_line);
     repair.tally.strays = drop_strays(&mut runs, settings.kerf.max(LONGEST_STRAY), repair.same_line);
     if repair.tally.strays > 0 {
         // A spur makes a fork of a plain joint, and a stray beside a gap is one partner too many.
@@ -59,10 +74,19 @@ pub fn repair(
         let message = "two contours nearly coincide, and both are cut, so a hole may be taken for a part";
         log.warn(Notice::new(Kind::NearDuplicate, message, "Delete one of them in CAD.").at(point).on(&layers[layer]));
     }
-    forks::warn(&dividers, layers, log);
-    refuse_near_misses(&runs, layers)?;
+    match doubt {
+        Some(doubt) => log.warn(doubt),
+        None if settings.shared_lines == Some(SharedLines::Cut) => {}
+        None => forks::warn(&shared_edges, layers, log),
+    }
+    let misses = NearMisses::among(&runs);
+    if settings.open_is_given && settings.open == OpenPaths::Cut && misses.tab_width().is_some() {
+        repair.result.tabs = misses.close(&mut runs);
+    } else if let Some(refusal) = misses.refusal(layers) {
+        return Err(refusal);
+    }
     repair.tally.note(log);
-    Ok(runs)
+    Ok(Repaired { runs, ..repair.result })
 }
 
 struct Repair<'a> {
@@ -72,12 +96,13 @@ struct Repair<'a> {
     /// Lines this close are one line.
     same_line: f64,
     tally: Tally,
+    result: Repaired,
 }
 
 impl<'a> Repair<'a> {
     fn new(layers: &'a IdSlice<LayerId, String>, tolerance: f64) -> Self {
         let same_line = tolerance.clamp(LEAST_SAME_LINE, MOST_SAME_LINE);
-        Self { layers, tolerance, same_line, tally: Tally::default() }
+        Self { layers, tolerance, same_line, tally: Tally::default(), result: Repaired::default() }
     }
 
     /// The curves without their pieces of no length.
@@ -160,10 +185,40 @@ impl<'a> Repair<'a> {
         self.tally.specks += before - runs.len();
     }
 
-    fn merge_facets(&mut self, runs: &mut [Run]) {
+    /// Takes out the dividers that are not to be cut. Gives the warning for those of which nobody has said.
+    fn judge_dividers(
+        &mut self,
+        runs: Vec<Run>,
+        rule: Option<SharedLines>,
+        mut edited: impl FnMut(Piece) -> Option<SharedLines>,
+        log: &mut Log,
+    ) -> (Vec<Run>, Option<Notice>) {
+        let found = Dividers::find(&runs, self.same_line);
+        let (mut taken, mut undecided) = (Vec::new(), Vec::new());
+        for divider in &found.lines {
+            let fate = edited(divider.line).or(rule);
+            match fate {
+                Some(SharedLines::Mark | SharedLines::Skip) => taken.push(divider),
+                None if !divider.is_between_copies => undecided.push(divider),
+                _ => {}
+            }
+            let Repaired { marks, dividers, .. } = &mut self.result;
+            if fate == Some(SharedLines::Mark) { marks } else { dividers }.push(divider.line);
+        }
+        let doubt = dividers::doubt(&undecided, self.layers);
+        if taken.is_empty() {
+            return (runs, doubt);
+        }
+        let marked = self.result.marks.len();
+        log.note(format!("lines that divide a shape: {marked} marked, {} left out", taken.len() - marked));
+        (found.without(runs, &taken), doubt)
+    }
+
+    fn merge_facets(&mut self, runs: &mut [Run], keeps_tangent: bool) {
+        let fit = if keeps_tangent { fit_facets_smoothly } else { fit_facets };
         let merge = |run: &mut Run| {
             let before = run.pieces.len();
-            run.pieces = fit_facets(&run.pieces);
+            run.pieces = fit(&run.pieces);
             before.saturating_sub(run.pieces.len())
         };
         self.tally.facets += runs.par_iter_mut().map(merge).sum::<usize>();

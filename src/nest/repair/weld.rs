@@ -1,16 +1,20 @@
 //! `--weld`: unites shapes that overlap, each without its own holes.
 
-use crate::geometry::{Path, Sets, outline_of};
+use crate::geometry::{Path, Sets, crossings, outline_of};
 use crate::id::{IdSlice, IdVec};
+use crate::import::LayerId;
 use crate::nest::contour::{Contour, ContourId, index_of};
-use crate::nest::run::Loop;
+use crate::nest::run::{Loop, Run};
+use crate::nest::shapes::{as_circle, is_rectangle};
 use crate::nest::topology::crossing::find_crossings;
 use crate::nest::topology::depth::{self, lies_in, loop_of};
 use crate::notice::{Log, counted};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// A shape that lies mostly in one so many times its area is a hole that breaks out. Welding would swallow it.
 const HOLE_IN_PLATE: f64 = 20.0;
+/// A hole that takes this share of its part is the window of a frame or a ring.
+const WINDOW: f64 = 0.25;
 
 /// The contours with each group of overlapping shapes as one. What cannot be welded stays, and still crosses.
 pub fn weld(contours: IdVec<ContourId, Contour>, log: &mut Log) -> IdVec<ContourId, Contour> {
@@ -18,7 +22,10 @@ pub fn weld(contours: IdVec<ContourId, Contour>, log: &mut Log) -> IdVec<Contour
     if pairs.is_empty() {
         return contours;
     }
-    let owners = owners(&contours, &pairs);
+    let mut owners = owners(&contours, &pairs);
+    for (letter, frame) in letters_in_frames(&contours, &pairs, &owners) {
+        owners[letter] = owners[frame];
+    }
     let (mut loops, mut welded) = (Vec::new(), 0);
     for group in groups(&contours, &pairs, &owners) {
         let is_sound = group.len() > 1 && group.iter().all(|&id| !pairs.contains(&[id, id]));
@@ -34,6 +41,48 @@ pub fn weld(contours: IdVec<ContourId, Contour>, log: &mut Log) -> IdVec<Contour
         log.note(format!("welded {}", counted(welded, "overlapping contour")));
     }
     depth::contours(loops)
+}
+
+/// The marks with the closed ones of each layer welded, so that engraved letters have no lines through them.
+pub fn weld_marks(marks: Vec<Run>, log: &mut Log) -> Vec<Run> {
+    let (closed, mut welded): (Vec<Run>, Vec<Run>) =
+        marks.into_iter().partition(|mark| mark.is_closed() && mark.length() > 0.0);
+    let mut by_layer: BTreeMap<LayerId, Vec<Loop>> = BTreeMap::new();
+    for mark in closed {
+        by_layer.entry(mark.layer).or_default().push(mark.into());
+    }
+    for loops in by_layer.into_values() {
+        let outlines = weld(depth::contours(loops), log);
+        welded.extend(
+            outlines.iter().map(|outline| Run { pieces: outline.path.pieces().to_vec(), layer: outline.layer }),
+        );
+    }
+    welded
+}
+
+/// The shapes that stand in the window of a frame and reach into the frame, each with that frame. They are metal,
+/// although the frame's outline holds them as it would a hole.
+fn letters_in_frames(
+    contours: &IdSlice<ContourId, Contour>,
+    crossing: &HashSet<[ContourId; 2]>,
+    owners: &Owners,
+) -> Vec<(ContourId, ContourId)> {
+    let area = |id: ContourId| contours[id].path.area().abs();
+    let frame_of = |id: ContourId, shape: &Contour| {
+        let window =
+            shape.parent.filter(|&hole| contours[hole].is_hole && crossing.contains(&[id.min(hole), id.max(hole)]))?;
+        let frame =
+            owners[window].filter(|&frame| owners[id] == Some(frame) && area(window) >= WINDOW * area(frame))?;
+        (!is_a_relief(&shape.path, &contours[window].path)).then_some((id, frame))
+    };
+    contours.iter_enumerated().filter_map(|(id, shape)| frame_of(id, shape)).collect()
+}
+
+/// A circle or a rectangle that leaves a hole at one place widens that hole, as a dog-bone or a keyway does.
+fn is_a_relief(shape: &Path, hole: &Path) -> bool {
+    let mut meetings = 0;
+    shape.near_pairs(hole, 0.0, |i, j| meetings += crossings(&shape.pieces()[i], &hole.pieces()[j]).count());
+    as_circle(shape).is_some() || (is_rectangle(shape) && meetings <= 2)
 }
 
 /// For each contour, the smallest that holds all of it.
@@ -61,6 +110,7 @@ fn groups(
     let outwards = |id: ContourId| std::iter::successors(Some(id), |&inner| owners[inner]);
     let breaks_out = |hole: ContourId, plate: ContourId| {
         contours[hole].parent == Some(plate)
+            && !contours[plate].is_hole
             && contours[plate].path.area().abs() > HOLE_IN_PLATE * contours[hole].path.area().abs()
     };
     let mut sets = Sets::new(contours.len());

@@ -1,5 +1,6 @@
 //! Outer rectangles that no layer calls a sheet, but that look like one.
 
+use super::filling::is_filled_like_a_sheet;
 use super::lettering::is_letter;
 use crate::geometry::Path;
 use crate::id::{IdSlice, IdVec};
@@ -26,12 +27,18 @@ pub fn frames(contours: &IdSlice<ContourId, Contour>) -> Vec<ContourId> {
     Hierarchy::of(contours).frames()
 }
 
-/// Outer rectangles round several holes that have parts in them look more like sheets of parts with holes.
+/// Outer rectangles round several holes that have parts in them look more like sheets of parts with holes. So
+/// do those that are filled as a sheet would be.
 pub fn doubt_frames(contours: &IdSlice<ContourId, Contour>, layers: &IdSlice<LayerId, String>) -> Option<Notice> {
     let tree = Hierarchy::of(contours);
     let all_are_frames =
         tree.outermost.iter().all(|&id| is_rectangle(tree.path(id))) && tree.frames() == tree.outermost;
-    if !all_are_frames || tree.outermost.iter().map(|&id| tree.parts_with_holes(id)).sum::<usize>() < 2 {
+    let has_parts_with_holes = || tree.outermost.iter().map(|&id| tree.parts_with_holes(id)).sum::<usize>() >= 2;
+    let is_filled = |&frame: &ContourId| {
+        let shapes: Vec<&Contour> = tree.children[frame].iter().map(|&id| &contours[id]).collect();
+        is_filled_like_a_sheet(&contours[frame], &shapes, layers)
+    };
+    if !all_are_frames || !(has_parts_with_holes() || tree.outermost.iter().any(is_filled)) {
         return None;
     }
     let (message, advice) = match tree.outermost.len() {

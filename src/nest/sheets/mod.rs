@@ -1,5 +1,6 @@
 //! The sheets that are drawn: which outlines they are, and what lies on each.
 
+mod filling;
 mod find;
 mod frames;
 mod lettering;
@@ -7,4 +8,5 @@ mod share;
 
 pub use find::{is_sheet_layer, take_sheets};
 pub use frames::doubt_frames;
+pub use lettering::is_letter;
 pub use share::{pool, share_out};

@@ -19,7 +19,7 @@ pub fn find_crossings(contours: &IdSlice<ContourId, Contour>) -> Vec<Crossing> {
         let mut found = Vec::new();
         for other in others {
             let place = if other == id { self_crossing(path) } else { crossing(path, &contours[other].path) };
-            found.extend(place.map(|place| Crossing { loops: [other, id], place }));
+            found.extend(place.map(|place| Crossing { loops: [other, id], place, may_be_welded: true }));
         }
         found
     };

@@ -180,11 +180,12 @@ impl Writer<'_> {
             for alike in in_one_role.chunk_by(|a, b| a.feed == b.feed && is_held(a) == is_held(b)) {
                 self.now.feed = feed_word(alike[0].feed, self.units);
                 self.hold(is_held(&alike[0]))?;
+                self.slow_down(alike[0].feed < step.feed)?;
                 self.moves(alike)?;
             }
         }
         self.emit(if marking { Event::MarkEnd } else { Event::CutEnd })?;
-        self.now.held = false;
+        (self.now.held, self.now.slowed) = (false, false);
         Ok(())
     }
 
@@ -194,6 +195,11 @@ impl Writer<'_> {
             return Ok(());
         }
         self.emit(if held { Event::Hold } else { Event::Release })
+    }
+
+    /// Writes a change of feed, unless the feed is already so.
+    fn slow_down(&mut self, slowed: bool) -> Result<(), Notice> {
+        if std::mem::replace(&mut self.now.slowed, slowed) == slowed { Ok(()) } else { self.emit(Event::FeedChange) }
     }
 
     /// Says whether any leg was written.

@@ -1,7 +1,6 @@
 //! The drawn path to program where the controller adds the kerf (G41).
 
-use super::specks::without_specks;
-use crate::geometry::{Path, Piece, Point, left_of, vector};
+use crate::geometry::{Path, Piece, Point, left_of, vector, without_specks};
 use crate::plan::Role;
 use crate::toolpath::stroke::{Segment, Stroke, segments};
 use std::sync::Arc;
@@ -14,6 +13,10 @@ const RADIUS_MARGIN: f64 = 0.01;
 const MOST_LOST_AT_A_CORNER: f64 = 4.0;
 /// A loop that ends this little before its start has no overcut, rather than a whole turn of it.
 const CLOSED: f64 = 0.01;
+/// The coarser of the usual steps of a post, 0.0001 inch, in millimetres.
+const COARSEST_STEP: f64 = 0.00254;
+/// Both ends of a piece are rounded and trimmed, and a neighbour may be turned as well.
+const SAFETY: f64 = 3.0;
 
 /// A contour whose kerf the controller adds.
 #[derive(Clone)]
@@ -26,6 +29,12 @@ impl ControllerKerf {
     /// A shorter entry would bend more tightly than the controller's offset.
     pub fn least_lead_in(&self) -> f64 {
         self.kerf / 2.0 + 2.0 * RADIUS_MARGIN
+    }
+
+    /// Rounding to the post's steps turns a short piece by up to a step over its length. The controller trims it by half
+    /// the kerf times that angle at each end, and stops if nothing is left.
+    fn shortest_piece(&self) -> f64 {
+        SAFETY * (self.kerf / 2.0 * COARSEST_STEP).sqrt()
     }
 
     /// A place where the controller would gouge or stop: it follows every drawn piece, so each must have its
@@ -60,7 +69,10 @@ impl ControllerKerf {
         let lead_out = stroke.segments.last().filter(|segment| segment.role == Role::LeadOut);
         let lead_out = lead_out.map(|lead| Piece::bent(drawn.at(to), back(lead.piece, 1.0), lead.piece.sweep()));
         segments(Role::LeadIn, [lead_in])
-            .chain(segments(Role::Cut, without_specks(drawn.stretch(from, drawn.length() + overcut), self.kerf)))
+            .chain(segments(
+                Role::Cut,
+                without_specks(drawn.stretch(from, drawn.length() + overcut), self.shortest_piece()),
+            ))
             .chain(segments(Role::LeadOut, lead_out))
             .collect()
     }

@@ -6,7 +6,6 @@ mod middle;
 mod reach;
 mod refit;
 mod slivers;
-mod specks;
 mod tracks;
 mod undersize;
 

@@ -10,6 +10,8 @@ const LEAST_AREA: f64 = 1e-4;
 /// middle of a drawn piece, where there is no corner, and anywhere.
 const NEWS_AT_MIDDLE: f64 = 0.25;
 const NEWS_ANYWHERE: f64 = 2.0;
+/// A plain V, where just two pieces meet, keeps a longer fillet the sharper it is. This depth is that of 9 degrees.
+const NEWS_IN_A_V: f64 = 6.0;
 /// Millimetres that no table could hold anyway.
 const NEVER_NEWS: f64 = 0.02;
 /// The depth of what is left is sounded at this many even steps along each piece of it.
@@ -62,7 +64,7 @@ impl Reach {
         let mut spared: Vec<Piece> = pockets.iter().flat_map(Path::pieces).copied().collect();
         for run in spans.chunk_by(|a, b| a.is_missed == b.is_missed).filter(|run| run[0].is_missed) {
             if let Some(news) = torch.news(run, &pockets) {
-                left.push(news);
+                left.extend((!torch.is_a_plain_v(run, &news)).then_some(news));
                 spared.extend(run.iter().map(|span| span.piece.carried(vector(0.0, kerf / 2.0))));
             }
         }
@@ -127,6 +129,14 @@ impl Torch<'_> {
             DrawnSpan { piece, is_missed, middle: (from..=to).contains(&0.5).then(|| drawn.at(0.5)) }
         };
         splits.iter().zip(&splits[1..]).map(span).collect()
+    }
+
+    /// Whether all that is left is the tip of a sharp corner, of which nothing can be done better.
+    fn is_a_plain_v(&self, run: &[DrawnSpan], left: &Left) -> bool {
+        let [before, after] = run else { return false };
+        left.web_between.is_none()
+            && before.middle.or(after.middle).is_none()
+            && self.depth(before.piece.to) <= NEWS_IN_A_V * self.kerf
     }
 
     /// What a run of missed spans leaves, unless it is only the fillet of a corner.

@@ -45,7 +45,7 @@ fn too_narrow(contour: &Contour, reach: &Reach, kerf: f64) -> Vec<Notice> {
     let warning = |message: Wording| Notice::new(Kind::TooNarrow, message, "Widen it, or finish it by hand.");
     if reach.loops.is_empty() {
         let hole = warning(wording!("a hole is too narrow for the {} kerf, and is not cut", kerf));
-        return vec![hole.at(contour.path.bounds().center())];
+        return vec![hole.at(contour.path.bounds().center()).told_apart()];
     }
     let told = |left: &Left| {
         let length = Length(rounded(left.length, 1));

@@ -23,8 +23,13 @@ impl Clearance {
         self.obstacle.distance_to(self.centres.at(t)) < self.distance
     }
 
+    /// The middle of a short span nearly always settles it, and far more quickly than the true gap.
     fn fails_within(&self, span: EntrySpan) -> bool {
-        gap(&self.centres.part(span.from, span.to), &self.obstacle).0 < self.distance
+        let at_the_middle = self.obstacle.distance_to(self.centres.at(span.from.midpoint(span.to)));
+        let half_way = self.centres.length() * (span.to - span.from) / 2.0;
+        at_the_middle < self.distance
+            || (at_the_middle - half_way < self.distance
+                && gap(&self.centres.part(span.from, span.to), &self.obstacle).0 < self.distance)
     }
 }
 
@@ -37,8 +42,11 @@ pub fn clear_spans(clearances: &[Clearance], span: EntrySpan, finest: f64) -> Ve
 
 /// Halves `span` until each half keeps every clearance or plainly does not.
 fn halve(clearances: &[Clearance], span: EntrySpan, finest: f64, clear: &mut Vec<EntrySpan>) {
-    let failing: Vec<Clearance> = clearances.iter().filter(|clearance| clearance.fails_within(span)).copied().collect();
     let (EntrySpan { from, to }, middle) = (span, span.from.midpoint(span.to));
+    if clearances.iter().any(|clearance| [middle, from, to].into_iter().all(|t| clearance.fails_at(t))) {
+        return;
+    }
+    let failing: Vec<Clearance> = clearances.iter().filter(|clearance| clearance.fails_within(span)).copied().collect();
     if failing.is_empty() {
         extend(clear, span);
     } else if to - from <= finest {
@@ -46,7 +54,7 @@ fn halve(clearances: &[Clearance], span: EntrySpan, finest: f64, clear: &mut Vec
         if let Some(t) = [from, middle].into_iter().find(|&t| !failing.iter().any(|clearance| clearance.fails_at(t))) {
             extend(clear, EntrySpan { from: t, to: t });
         }
-    } else if !failing.iter().any(|clearance| [from, middle, to].into_iter().all(|t| clearance.fails_at(t))) {
+    } else {
         halve(&failing, EntrySpan { from, to: middle }, finest, clear);
         halve(&failing, EntrySpan { from: middle, to }, finest, clear);
     }

@@ -1,7 +1,7 @@
 //! An entry, with the leads that fit there.
 
 use super::lead::Lead;
-use crate::geometry::{Piece, Point};
+use crate::geometry::{Piece, Placement, Point};
 use crate::plan::Role;
 use crate::route::Entry;
 use crate::toolpath::stroke::Segment;
@@ -41,6 +41,11 @@ impl LeadEntry {
         }
         let station = self.station + self.off.length() * from;
         Self { station, on: self.on.part(from, to), off: self.off.part(from, to), ..*self }
+    }
+
+    /// The same entry on a copy of its track.
+    pub fn placed(&self, placement: &Placement) -> Self {
+        Self { on: self.on.placed(placement), off: self.off.placed(placement), ..*self }
     }
 
     /// Each lead with the piece that it joins.

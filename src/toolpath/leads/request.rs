@@ -1,7 +1,6 @@
 //! The leads that a track should have, if there is room.
 
 use super::lead::LeadShape;
-use crate::plan::Work;
 use crate::settings::{LeadStyle, Process};
 use crate::toolpath::track::Track;
 
@@ -41,10 +40,11 @@ impl LeadRequest {
         }
     }
 
-    /// The leads that suit one track, whose contour is at most `size` wide.
-    pub fn for_track(mut self, track: &Track, work: Work, size: f64) -> Self {
+    /// The leads that suit one track, whose contour is at most `size` wide. A hole that `is_tight` has no room for the
+    /// usual ones.
+    pub fn for_track(mut self, track: &Track, is_tight: bool, size: f64) -> Self {
         self.overcut = self.overcut.min(track.path.length() / 2.0);
-        if work == Work::SmallHole {
+        if is_tight {
             self.lead_in = if self.lead_in > 0.0 { size / 2.0 + PAST_THE_CENTRE } else { 0.0 };
             self.lead_out = 0.0;
         } else if track.is_hole {

@@ -30,6 +30,9 @@ impl Scrap<'_> {
         let mut clearances = Vec::new();
         for (lead, piece) in entry.joints() {
             let Some(discs) = lead.discs(&piece) else { return Vec::new() };
+            if discs.iter().any(|disc| self.is_blocked_throughout(disc, &piece, span)) {
+                return Vec::new();
+            }
             for disc in discs {
                 self.keep_empty(disc, &piece, &mut clearances);
             }
@@ -48,6 +51,13 @@ impl Scrap<'_> {
         self.path.contains(p) == self.is_hole
             && self.obstacles.is_on_sheet(p)
             && !(self.within_axes && self.obstacles.is_beyond_axes(p))
+    }
+
+    /// In the strokes of artwork, the far side of the track itself rules out nearly every long lead. This finds that
+    /// before the other obstacles are gathered.
+    fn is_blocked_throughout(&self, disc: &Disc, piece: &Piece, span: EntrySpan) -> bool {
+        let centres = piece.carried(disc.centre).part(span.from, span.to);
+        self.path.distance_to(centres.at(0.5)) + centres.length() / 2.0 < disc.radius - SLACK
     }
 
     /// No track, not even its own, may enter a lead's disc.

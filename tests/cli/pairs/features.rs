@@ -57,6 +57,12 @@ pub const FEATURES: &[Feature] = &[
             job.sheets[0][0].marks.push(Mark::centre("Etch points", (45.0, 63.0)));
         },
     },
+    Feature {
+        name: "bend line",
+        apply: |job| {
+            job.flag("--shared-lines mark").sheets[0][2].marks.push(Mark::line("Inner", (70.0, 90.0), (70.0, 130.0)))
+        },
+    },
     Feature { name: "spot holes", apply: |job| job.flag("--spot-holes-under 8").spots_holes_under = 8.0 },
     Feature {
         name: "passes",
@@ -149,5 +155,6 @@ pub const CONFLICTS: &[(&str, &str, &str)] = &[
     ("controller's kerf", "restart in mid-cut", "--from-point cannot go with --kerf-by controller"),
     ("plasma", "own feed and power", "cannot write an operation's own"),
     ("post without marks", "own feed and power", "cannot write an operation's own"),
+    ("post without marks", "bend line", "--shared-lines makes a line a mark, and this post cannot mark"),
     ("post without marks", "spot holes", "cannot make the centre marks"),
 ];

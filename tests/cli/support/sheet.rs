@@ -25,6 +25,12 @@ impl Sheet {
         self
     }
 
+    /// Defines the drawing's one block.
+    pub fn block(mut self, name: &str, entities: &str) -> Self {
+        self.sections += &format!("|0 SECTION|2 BLOCKS|0 BLOCK|2 {name}|10 0|20 0|{entities}|0 ENDBLK|0 ENDSEC");
+        self
+    }
+
     pub fn line(self, a: Xy, b: Xy) -> Self {
         self.raw(&format!("0 LINE|10 {}|20 {}|11 {}|21 {}", a.0, a.1, b.0, b.1))
     }

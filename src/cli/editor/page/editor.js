@@ -31,6 +31,7 @@ const OFFERS = {
   outline: { name: "Part", edits: [["enter", "Enter here"], ["tab", "Add a tab here"], ["leave-out", "Leave this part out"], ["mark", "Mark it instead"], ["sheet", "This is the sheet"]] },
   hole: { name: "Hole", edits: [["enter", "Enter here"], ["leave-out", "Leave this hole out"], ["mark", "Mark it instead"]] },
   slit: { name: "Open path", edits: [["leave-out", "Leave it out"], ["mark", "Mark it instead"]] },
+  divider: { name: "Dividing line", edits: [["leave-out", "Leave this line out"], ["mark", "Mark this line"]] },
   mark: { name: "Mark", edits: [["leave-out", "Leave it out"]] },
   sheet: { name: "Sheet", edits: [] },
   "left-out": { name: "Left out", edits: [] },

@@ -13,6 +13,7 @@ pub enum Start {
     ShortLead,
     NoScrap,
     LeavesAStub,
+    InAVoid,
 }
 
 pub struct Openings<'a> {

@@ -3,7 +3,7 @@
 use super::cluster::Cluster;
 use super::faces::Faces;
 use super::pierce::{Piercer, address};
-use super::trails::{Trail, cover};
+use super::trails::{PierceRoom, Trail, cover};
 use crate::geometry::{BoxIndex, Path, Piece, PlanarGraph, Point, TOUCH};
 use crate::id::IdVec;
 use crate::nest::{ContourId, Nest};
@@ -101,14 +101,20 @@ fn cut_cluster(
 
     let own = cluster.iter().map(|track| address(&track.path)).collect();
     let piercer = Piercer { graph: &graph, nest, contours, obstacles, own, kerf };
-    let has_room = |side: usize| {
+    let room_at = |side: usize| {
         let is_on_plate = |pierce: Point| lead_in == 0.0 || !obstacles.is_beyond_axes(pierce);
-        faces.is_scrap(side) && piercer.pierce(side, lead_in).is_some_and(is_on_plate)
+        if faces.is_scrap(side) && piercer.pierce(side, lead_in).is_some_and(is_on_plate) {
+            PierceRoom::FullLead
+        } else if piercer.pierce(side, 0.0).is_some() {
+            PierceRoom::Pierce
+        } else {
+            PierceRoom::Nothing
+        }
     };
-    let has_room: Vec<bool> = (0..2 * graph.edges.len()).into_par_iter().map(has_room).collect();
+    let room: Vec<PierceRoom> = (0..2 * graph.edges.len()).into_par_iter().map(room_at).collect();
 
     let mut cuts = ClusterCuts::default();
-    for trail in cover(&graph, &faces, kerf, &has_room) {
+    for trail in cover(&graph, &faces, kerf, &room) {
         cuts.put_in_order(&trail, &graph, &faces, &owners);
         cuts.add(&trail, &piercer, &owners, lead_in);
     }

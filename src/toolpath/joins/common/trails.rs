@@ -31,14 +31,31 @@ pub struct Trail {
     pub after: Option<usize>,
 }
 
-/// The best of some seeded tries. `has_room` tells whether a full lead fits in the scrap at the tail of each side.
-pub fn cover(graph: &PlanarGraph, faces: &Faces, kerf: f64, has_room: &[bool]) -> Vec<Trail> {
+/// What there is room for at the tail of a side, the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum PierceRoom {
+    FullLead,
+    /// A shorter lead, or a pierce on the line.
+    Pierce,
+    /// Another cut runs by within a kerf.
+    Nothing,
+}
+
+/// The best of some seeded tries. `room` has an entry for each side.
+pub fn cover(graph: &PlanarGraph, faces: &Faces, kerf: f64, room: &[PierceRoom]) -> Vec<Trail> {
     let slight = slight_edges(graph, kerf);
     let tries = (EDGES_WALKED / graph.edges.len().max(1)).clamp(FEWEST_TRIES, MOST_TRIES) as u64;
     let all: Vec<Vec<Trail>> =
-        (0..tries).into_par_iter().map(|seed| Walk::new(graph, faces, &slight, has_room).cover(seed)).collect();
+        (0..tries).into_par_iter().map(|seed| Walk::new(graph, faces, &slight, room).cover(seed)).collect();
     let turns = |trail: &Trail| trail.sides.windows(2).filter(|pair| bend(graph, pair[0], pair[1]) > TURN).count();
-    all.into_iter().min_by_key(|trails| (trails.len(), trails.iter().map(turns).sum::<usize>())).unwrap_or_default()
+    let is_in_a_void = |trail: &&Trail| {
+        trail.after.is_none() && room[trail.from_scrap.unwrap_or(trail.sides[0])] == PierceRoom::Nothing
+    };
+    all.into_iter()
+        .min_by_key(|trails| {
+            (trails.iter().filter(is_in_a_void).count(), trails.len(), trails.iter().map(turns).sum::<usize>())
+        })
+        .unwrap_or_default()
 }
 
 /// For each edge, whether it lies between two junctions so close that their kerfs leave nothing that holds.
@@ -63,7 +80,7 @@ fn bend(graph: &PlanarGraph, side: usize, next: usize) -> f64 {
 struct Walk<'a> {
     graph: &'a PlanarGraph,
     faces: &'a Faces,
-    has_room: &'a [bool],
+    room: &'a [PierceRoom],
     /// These edges count as cut from the start, and are taken as soon as the torch comes to them.
     slight: &'a [bool],
     /// Only edges that close a sliver of scrap are left, and the last check will judge them.
@@ -77,7 +94,7 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn new(graph: &'a PlanarGraph, faces: &'a Faces, slight: &'a [bool], has_room: &'a [bool]) -> Self {
+    fn new(graph: &'a PlanarGraph, faces: &'a Faces, slight: &'a [bool], room: &'a [PierceRoom]) -> Self {
         let nodes = graph.leaving.len();
         let mut joined = Sets::new(nodes);
         for (edge, _) in graph.edges.iter().zip(slight).filter(|&(_, &slight)| slight) {
@@ -86,7 +103,7 @@ impl<'a> Walk<'a> {
         Self {
             graph,
             faces,
-            has_room,
+            room,
             slight,
             stuck: false,
             cut: vec![false; graph.edges.len()],
@@ -136,13 +153,14 @@ impl<'a> Walk<'a> {
         let first = legal.min_by_key(|&side| (!slight[side / 2], is_rim(graph, side)))?;
         let after = self.reached_by[node];
         let scrap = fan.iter().copied().filter(|&side| after.is_none() && self.faces.is_scrap(side));
-        let from_scrap = scrap.min_by_key(|&side| !self.has_room[side]);
+        let from_scrap = scrap.min_by_key(|&side| self.room[side]);
         let is_odd = fan.iter().filter(|&&side| !self.cut[side / 2]).count() % 2 == 1;
         let leaves_a_stub = fan.len() == 2 && fan.iter().any(|&side| graph.piece(side).length() < STUB);
         let start = match (after, from_scrap) {
+            (None, _) if self.room[from_scrap.unwrap_or(first)] == PierceRoom::Nothing => Start::InAVoid,
             (None, _) if leaves_a_stub => Start::LeavesAStub,
             (None, None) => Start::NoScrap,
-            (None, Some(side)) if !self.has_room[side] => Start::ShortLead,
+            (None, Some(side)) if self.room[side] != PierceRoom::FullLead => Start::ShortLead,
             _ if is_odd => Start::Odd,
             _ => Start::Even,
         };

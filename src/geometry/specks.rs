@@ -1,20 +1,13 @@
-//! Takes out the pieces that are too short for a controller to offset.
-//!
-//! Rounding to the post's steps turns a short piece by up to a step over its length. The controller trims it by half
-//! the kerf times that angle at each end, and stops if nothing is left.
+//! Takes out of a run of pieces those that are too short to be moves of their own.
 
-use crate::geometry::{Piece, turn};
+use super::piece::Piece;
+use super::plane::turn;
 
-/// The coarser of the usual steps, 0.0001 inch, in millimetres.
-const COARSEST_STEP: f64 = 0.00254;
-/// Both ends are rounded and trimmed, and a neighbour may be turned as well.
-const SAFETY: f64 = 3.0;
 /// How far the path may move to be rid of a speck.
 const MOST_MOVED: f64 = 0.01;
 
-/// The same run of pieces, with each speck made part of a neighbour unless it is a true corner.
-pub fn without_specks(pieces: Vec<Piece>, kerf: f64) -> Vec<Piece> {
-    let least = SAFETY * (kerf / 2.0 * COARSEST_STEP).sqrt();
+/// The same run, with each piece under `least` made part of a neighbour, unless it is a true corner.
+pub fn without_specks(pieces: impl IntoIterator<Item = Piece>, least: f64) -> Vec<Piece> {
     let mut kept: Vec<Piece> = Vec::new();
     for piece in pieces {
         let before = kept.last().filter(|last| last.length().min(piece.length()) < least);
