@@ -1,6 +1,6 @@
 //! The command line. Its flags are made from the options' declarations.
 
-use crate::settings::{FLAGS, Flag, Form, Given, OptionLayer, OptionLayers, Options};
+use crate::settings::{FLAGS, Flag, Form, Given, OptionLayer, OptionLayers, Options, OutputUnits};
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, CommandFactory, FromArgMatches};
@@ -50,9 +50,17 @@ pub enum Command {
     },
     /// List the posts, or print one to start your own from
     Posts { name: Option<String> },
-    /// List the materials, or print one to start your own from
+    /// List the materials, print one to start your own from, or read another program's table
     Materials {
-        name: Option<String>,
+        /// A material's name prints it; other words narrow the list
+        #[arg(value_name = "NAME|WORD")]
+        words: Vec<String>,
+        /// Print a SheetCam, QtPlasmaC or LightBurn table as a material file
+        #[arg(long, value_name = "FILE", conflicts_with = "words")]
+        from: Option<PathBuf>,
+        /// The units of a table that does not state them
+        #[arg(long, requires = "from")]
+        units: Option<OutputUnits>,
         /// The settings file that holds your own
         #[arg(long, value_name = "FILE")]
         config: Option<PathBuf>,

@@ -52,8 +52,8 @@ fn command(line: &CommandLine) -> Result<Status> {
     let text = match &line.command {
         Some(Command::Edit { line: words }) => return editor::command(words),
         Some(Command::Posts { name }) => lists::posts(name.as_deref())?,
-        Some(Command::Materials { name: None, config }) => lists::materials(config.as_deref())?,
-        Some(Command::Materials { name: Some(name), config }) => lists::material(name, config.as_deref())?,
+        Some(Command::Materials { from: Some(table), units, .. }) => lists::materials_from(table, *units)?,
+        Some(Command::Materials { words, config, .. }) => lists::materials(words, config.as_deref())?,
         Some(Command::Setup { folder, post, material }) => shop::setup(folder, post, material.as_deref())?,
         Some(Command::Completions { shell }) => completions(*shell)?,
         None if line.drawings.is_empty() => {

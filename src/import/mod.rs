@@ -13,8 +13,8 @@ pub use limits::check_file_size;
 
 use self::dxf::{DxfFile, text_of};
 use crate::notice::{Log, Notice};
-use crate::settings::{ImportSettings, OutputUnits};
-use classify::Sorter;
+use crate::settings::{ImportSettings, OutputUnits, Tuning};
+use classify::{Layer, Sorter};
 use drawing::Selector;
 use size::Scale;
 
@@ -83,11 +83,16 @@ fn finished(sorter: Sorter, scale: &Scale, settings: &ImportSettings, log: &mut 
         curves,
         marks,
         texts: sorter.texts,
-        tunings: layers.iter().map(|layer| layer.tuning).collect(),
+        tunings: layers.iter().map(|layer| tuning_of(layer, settings.passes)).collect(),
         layers: layers.iter().map(|layer| layer.name.clone()).collect(),
         units: scale.output,
         unit: scale.factor,
         is_for_layout: settings.is_for_layout,
         ..Drawing::default()
     })
+}
+
+/// A material's passes are for cuts, and yield to an operation's.
+fn tuning_of(layer: &Layer, passes: u32) -> Tuning {
+    if layer.marks || layer.has_own_passes { layer.tuning } else { Tuning { repeats: passes - 1, ..layer.tuning } }
 }

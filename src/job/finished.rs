@@ -47,7 +47,7 @@ impl Setup {
     ) -> Result<String, Notice> {
         let Self { post, settings: Resolved { process, .. }, units, .. } = self;
         let plan = rest.unwrap_or(whole);
-        warn_of_crossings(plan, post.can_raise(), log);
+        warn_of_crossings(plan, post.can_raise(), process.no_detours, log);
         let least_sheet = || whole.bounds().into_iter().fold(box_at(Point::origin(), 0.0), around);
         let sheet = nest.sheet.as_ref().map_or_else(least_sheet, |sheet| sheet.bounds());
         let [sheet, size] = [sheet, nest.bounds()].map(|bounds| bounds.size().to_vector());
@@ -86,7 +86,8 @@ impl Job {
         Preview::of_job(&self.name, &self.nest, &self.plan, &self.report, &self.tracing)
     }
 
-    /// The rest of the same program, from the cut that the preview numbers `cut`. It starts from 0,0.
+    /// The rest of the same program, from the cut that the preview numbers `cut`. It starts from 0,0, or from
+    /// the machine's home if the post has one.
     pub fn restart(&self, cut: usize) -> Result<Self, Notice> {
         self.restart_at(cut, None)
     }
@@ -102,19 +103,29 @@ impl Job {
             return Err(Notice::new(Kind::NoSuchCut, format!("the job has no cut {cut}"), advice));
         }
         let told = |refusal: Notice| setup.told(refusal, &self.tracing);
-        let rest = planner::restart(plan, cut - 1, stopped_at.map(Point::from), nest, &setup.settings.process)
+        let start = setup.post.home().unwrap_or_default();
+        let rest = planner::restart(plan, start, cut - 1, stopped_at.map(Point::from), nest, &setup.settings.process)
             .map_err(told)?;
         let mut log = Log::default();
         let program = setup.program(name, nest, plan, Some(&rest), &mut log).map_err(told)?;
         log.note(format!(
-            "a restart from {}cut {cut} of {}: put the torch at the same 0,0 as before, and do not move the sheet",
+            "a restart from {}cut {cut} of {}: put {}, and do not move the sheet",
             if stopped_at.is_some() { "the middle of " } else { "" },
-            plan.steps.len()
+            plan.steps.len(),
+            self.where_to_start()
         ));
         setup.tell(&mut log, &self.tracing)?;
         let report = self.report.of_restart(nest, plan, &rest, log);
         let (name, nest, tracing) = (name.clone(), nest.clone(), self.tracing.clone());
         Ok(Self { name, program, report, nest, plan: rest, setup: setup.clone(), tracing, is_restart: true })
+    }
+
+    /// The words that follow "put", for a restart.
+    pub(crate) fn where_to_start(&self) -> &'static str {
+        match self.setup.post.home() {
+            Some(_) => "the head at its home position, where the program takes it to be",
+            None => "the torch at the same 0,0 as before",
+        }
     }
 
     pub(crate) fn is_restart(&self) -> bool {

@@ -22,6 +22,8 @@ const LAST_STRETCH: f64 = 5.0;
 const THIN_WALL: f64 = 1.0;
 /// Holds closer than this, in mm, are one: the control would not settle between them.
 const LEAST_RELEASE: f64 = 10.0;
+/// So are holds that are closer than this in seconds, which at a high feed is much further.
+const LEAST_RELEASE_TIME: f64 = 0.5;
 /// In mm: how finely a hold's ends are placed, and the shortest move that is split off.
 const RESOLUTION: f64 = 0.5;
 
@@ -50,7 +52,8 @@ struct Kerfs<'a> {
     reach: f64,
 }
 
-/// Splits moves and holds the height at sharp corners, at the end of each cut, on lead-outs and by earlier kerfs.
+/// Splits moves and holds the height from the pierce until the torch is up to speed, at sharp corners, at the end of
+/// each cut, on lead-outs and by earlier kerfs.
 /// The path stays as it is. Bare jobs and lasers are left alone, and so are marks, small holes, which are held
 /// throughout, and cuts that the controller offsets, where it could refuse a short move beside a corner.
 pub fn hold_heights(steps: &mut [Step], process: &Process) {
@@ -64,9 +67,15 @@ pub fn hold_heights(steps: &mut [Step], process: &Process) {
             let stroke = &strokes[number];
             let mut causes = corners(stroke, process.kerf.max(TIGHT_RADIUS));
             causes.extend(endings(stroke));
+            causes.extend(
+                step.moves.iter().zip(stroke).filter(|(next, _)| next.holds_height).map(|(_, slow)| slow.along),
+            );
             causes.extend(kerfs.met_by(number));
-            let braking = (step.feed / 60.0).powi(2) / (2.0 * process.acceleration);
-            step.moves = split(&step.moves, stroke, &merged(causes, MARGIN.max(braking)));
+            causes.push(StrokeStretch { from: 0.0, to: 0.0 });
+            let speed = step.feed / 60.0;
+            let braking = speed.powi(2) / (2.0 * process.acceleration);
+            let holds = merged(causes, MARGIN.max(braking), LEAST_RELEASE.max(speed * LEAST_RELEASE_TIME));
+            step.moves = split(&step.moves, stroke, &holds);
         }
     });
 }
@@ -159,13 +168,13 @@ impl<'a> Kerfs<'a> {
 }
 
 /// Each cause with its margins, in order, and with close ones made one.
-fn merged(mut causes: Vec<StrokeStretch>, margin: f64) -> Vec<StrokeStretch> {
+fn merged(mut causes: Vec<StrokeStretch>, margin: f64, least_release: f64) -> Vec<StrokeStretch> {
     causes.sort_by(|a, b| a.from.total_cmp(&b.from));
     let mut holds: Vec<StrokeStretch> = Vec::new();
     for cause in causes {
         let hold = StrokeStretch { from: cause.from - margin, to: cause.to + margin };
         match holds.last_mut() {
-            Some(last) if hold.from < last.to + LEAST_RELEASE => last.to = last.to.max(hold.to),
+            Some(last) if hold.from < last.to + least_release => last.to = last.to.max(hold.to),
             _ => holds.push(hold),
         }
     }

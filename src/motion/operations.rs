@@ -37,6 +37,9 @@ pub fn warn_of_passes(plan: &Plan, process: &Process, log: &mut Log) {
         && let Some(step) = plan.cuts().find(|step| step.pass > 0)
     {
         let message = "a plasma arc goes out over a line that is already cut, as on a second pass";
-        log.warn(Notice::new(Kind::WrongCutter, message, "Take `passes` out of the operation.").at(step.pierce()));
+        log.warn(
+            Notice::new(Kind::WrongCutter, message, "Take `passes` out of the operation or the material.")
+                .at(step.pierce()),
+        );
     }
 }

@@ -92,6 +92,9 @@ fn setup(post: &Post, settings: Resolved, drawings: &[ReadDrawing], log: &mut Lo
     let all_in_inches = drawings.iter().all(|read| read.drawing.units == OutputUnits::Inch);
     let drawn_in = if all_in_inches { OutputUnits::Inch } else { OutputUnits::Mm };
     let units = post.accept(&settings.post, &settings.process, drawn_in, log)?;
+    if settings.import.passes > 1 {
+        log.note(format!("the material is cut in {} passes", settings.import.passes));
+    }
     settings.process.tell_doubts(drawn_in, log);
     if !log.warnings.iter().any(|warning| warning.cause == Kind::DoubtfulUnits) {
         log.warnings.extend(settings.doubts.iter().cloned());

@@ -141,7 +141,7 @@ impl Planner<'_> {
         let mut shortest_time = None;
         match &cutouts {
             Some(cutouts) => {
-                let mut prices = Prices::new(cutouts, &route, process.kerf);
+                let mut prices = Prices::new(cutouts, &route, process);
                 // The search takes one core, so the other is free to measure what the rules cost.
                 (_, shortest_time) =
                     rayon::join(|| improve(&mut route, &cuts.stops, &mut prices), || self.shortest_time(&cuts));

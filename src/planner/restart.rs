@@ -12,11 +12,12 @@ use crate::settings::{Process, Rules};
 /// How often the first rapid is steered again, round pieces that only the check has found.
 const MOST_ROUNDS: usize = 20;
 
-/// The plan without its first `steps_done` steps, from 0,0. Its first rapid goes round all that is free by then; or
+/// The plan without its first `steps_done` steps, from `start`. Its first rapid goes round all that is free by then; or
 /// failing that, round what can tip; or else it is raised. If the next step `broke_off` near a place, only what is
 /// left of it is cut.
 pub fn restart(
     whole: &Checked,
+    start: Point,
     steps_done: usize,
     broke_off: Option<Point>,
     nest: &Nest,
@@ -35,7 +36,7 @@ pub fn restart(
     }
     let mut rounds = 0;
     loop {
-        let mut rest = rest_of(whole, steps_done, resumed.clone());
+        let mut rest = rest_of(whole, start, steps_done, resumed.clone());
         steer_first_rapid(&mut rest, [&free[..], &tipping].concat(), nest, process);
         if rest.steps.first().is_some_and(|first| first.rapid.is_raised) {
             steer_first_rapid(&mut rest, tipping.clone(), nest, process);
@@ -49,10 +50,9 @@ pub fn restart(
     }
 }
 
-/// The steps that are left, with a straight rapid from 0,0 to the first. `resumed` takes the place of that one, and
+/// The steps that are left, with a straight rapid from `start` to the first. `resumed` takes the place of that one, and
 /// comes with the place where it broke off.
-fn rest_of(whole: &Plan, steps_done: usize, resumed: Option<(Step, Point)>) -> Plan {
-    let start = Point::origin();
+fn rest_of(whole: &Plan, start: Point, steps_done: usize, resumed: Option<(Step, Point)>) -> Plan {
     let mut steps = whole.steps.get(steps_done..).unwrap_or_default().to_vec();
     let (resumed, stopped_at) = resumed.unzip();
     if let Some(first) = steps.first_mut() {

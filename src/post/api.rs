@@ -9,6 +9,7 @@ use super::read_back::{Departure, read_back};
 use super::validate::validated;
 use super::write::{has_effect, write};
 use crate::check::Checked;
+use crate::geometry::Point;
 use crate::notice::{Change, Kind, Log, Notice, did_you_mean};
 use crate::plan::{Step, Work};
 use crate::settings::{Machine, OutputUnits, PostSettings, Process, Stored, parse_length, parse_speed};
@@ -100,7 +101,19 @@ impl Post {
 
     /// What the settings need to know of it.
     pub(crate) fn machine(&self) -> Machine {
-        Machine { defaults: self.definition.file.defaults.clone(), writes_power: self.definition.writes("power") }
+        let defaults = self.definition.file.defaults.clone();
+        let full_power = defaults.full_power.as_ref().and_then(|given| self.definition.number(given));
+        Machine {
+            defaults,
+            writes_power: self.definition.writes("power"),
+            full_power: full_power.filter(|&full| full >= 1.0),
+        }
+    }
+
+    /// Where the head stands when a program starts, if that is not 0,0.
+    pub(crate) fn home(&self) -> Option<Point> {
+        let [x, y] = self.definition.file.defaults.home.clone()?.map(|name| self.definition.number(&name.into()));
+        Some(Point::new(x?, y?))
     }
 
     /// Whether it has templates for marks.

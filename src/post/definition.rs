@@ -22,6 +22,12 @@ impl PostDefinition {
         self.uses.contains(variable)
     }
 
+    /// A number, or the value of the variable that a text names.
+    pub fn number(&self, given: &toml::Value) -> Option<f64> {
+        let value = given.as_str().map_or(Some(given), |name| self.file.variables.get(name))?;
+        value.as_float().or(value.as_integer().map(|whole| whole as f64))
+    }
+
     /// Whether the event's template names that variable of the job.
     pub fn reads(&self, event: Event, variable: &str) -> bool {
         let mut words = self.template(event).unwrap_or_default().split(|c: char| !c.is_alphanumeric() && c != '_');

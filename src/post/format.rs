@@ -177,8 +177,18 @@ pub struct Dialect {
     pub harmless: Vec<String>,
     pub dwell_letter: Option<char>,
     pub dwell_unit: Option<DwellUnit>,
+    /// The seconds that the post adds to the pierce delay.
     #[serde(default)]
-    pub added_delay: AddedDelay,
+    pub added_delay: DialectNumber,
+    /// The S that one unit of the job's power is written as. With it, a laser's power is checked.
+    pub power_scale: Option<DialectNumber>,
+    /// The largest S that the controller takes at its word.
+    pub most_power: Option<DialectNumber>,
+    /// The seconds after which the controller switches off a beam that stands still.
+    pub beam_timeout: Option<f64>,
+    /// The program cannot know Z before it has probed, so the operator starts it with the torch raised.
+    #[serde(default)]
+    pub starts_raised: bool,
     /// For the signed syntax, where a move does not say whether it is a rapid.
     #[serde(default)]
     pub rapid_on: Vec<String>,
@@ -228,25 +238,25 @@ impl DwellUnit {
     }
 }
 
-/// What a post adds to the pierce delay.
+/// A number that may depend on the post's variables.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(untagged)]
-pub enum AddedDelay {
-    Seconds(f64),
-    /// Gives the seconds once the post's variables are filled in.
+pub enum DialectNumber {
+    Plain(f64),
+    /// Gives the number once the variables are filled in.
     Template(String),
 }
 
-impl Default for AddedDelay {
+impl Default for DialectNumber {
     fn default() -> Self {
-        Self::Seconds(0.0)
+        Self::Plain(0.0)
     }
 }
 
-impl AddedDelay {
-    /// The time in seconds. It is not a number until a template has been filled in.
-    pub fn seconds(&self) -> f64 {
-        if let Self::Seconds(seconds) = self { *seconds } else { f64::NAN }
+impl DialectNumber {
+    /// It is not a number until a template has been filled in.
+    pub fn value(&self) -> f64 {
+        if let Self::Plain(value) = self { *value } else { f64::NAN }
     }
 }
 
@@ -256,6 +266,15 @@ fn strictest_arc_tolerance() -> f64 {
 }
 
 impl Dialect {
+    /// The numbers that may hold the post's variables, by their keys.
+    pub fn numbers(&mut self) -> [(&'static str, Option<&mut DialectNumber>); 3] {
+        [
+            ("added_delay", Some(&mut self.added_delay)),
+            ("power_scale", self.power_scale.as_mut()),
+            ("most_power", self.most_power.as_mut()),
+        ]
+    }
+
     /// The lists whose codes may hold the post's variables.
     pub fn code_lists(&mut self) -> [&mut Vec<String>; 10] {
         [

@@ -122,6 +122,12 @@ fn validate_settings(post: &PostDefinition) -> Result<(), Notice> {
     for (key, value, range) in ranges {
         in_range(key, Some(value), range).map_err(|fault| mistake(key, &fault.message, &fault.advice))?;
     }
+    let home = file.defaults.home.iter().flatten().map(|name| ("home", name.as_str().into()));
+    for (key, given) in home.chain(file.defaults.full_power.clone().map(|given| ("full_power", given))) {
+        if post.number(&given).is_none() {
+            return Err(mistake(key, &format!("{given} is no number"), "Name one of the post's variables that is."));
+        }
+    }
     let extension = &file.file.extension;
     if extension.is_empty()
         || !extension.bytes().all(|byte| byte.is_ascii_alphanumeric())

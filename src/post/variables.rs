@@ -29,6 +29,7 @@ const OF_THE_EVENT: &[(&str, OfTheEvent)] = &[
     ("slow", |now| now.slow.into()),
     ("slowed", |now| now.slowed.into()),
     ("held", |now| now.held.into()),
+    ("starts_held", |now| now.starts_held.into()),
     ("marking", |now| now.marking.into()),
     ("tool_change", |now| now.tool_change.into()),
     ("controller_kerf", |now| now.controller_kerf.into()),
@@ -41,6 +42,9 @@ const OF_THE_JOB: &[(&str, OfTheJob)] = &[
     ("about", |job, plan| about(job, plan).into()),
     ("inch", |job, _| (job.units == OutputUnits::Inch).into()),
     ("full_feed", |job, _| feed_word(job.process.feed, job.units).into()),
+    ("top_feed", |job, plan| {
+        feed_word(plan.steps.iter().map(|step| step.feed).fold(job.process.feed, f64::max), job.units).into()
+    }),
     ("slow_percent", |job, _| job.process.small_hole_percent.into()),
     ("feed_is_set", |job, _| job.process.feed_is_set.into()),
     ("delay_is_set", |job, _| job.process.delay_is_set.into()),
@@ -120,6 +124,8 @@ pub struct Current {
     pub slowed: bool,
     /// A `hold` has been written in this stroke, and no `release` since.
     pub held: bool,
+    /// The height is to be held from the first move of this stroke.
+    pub starts_held: bool,
     pub marking: bool,
     pub tool_change: bool,
     pub controller_kerf: bool,

@@ -38,6 +38,7 @@ pub struct Steering {
     tipping: Vec<Freed>,
     index: PieceIndex,
     kerf: f64,
+    no_detours: bool,
     /// Where the table is known to reach.
     area: Bounds,
 }
@@ -47,7 +48,7 @@ impl Steering {
     pub fn new(tipping: Vec<Freed>, plan: &Plan, nest: &Nest, process: &Process) -> Self {
         let area = known_area(&tipping, plan, nest, process);
         let index = PieceIndex::of_paths(tipping.iter().map(|piece| &*piece.ring).enumerate());
-        Self { tipping, index, kerf: process.kerf, area }
+        Self { tipping, index, kerf: process.kerf, no_detours: process.no_detours, area }
     }
 
     /// Gives each rapid the waypoints that it needs, and raises one that has no way round.
@@ -90,7 +91,9 @@ impl Steering {
             return;
         }
         let crosses = search(0.0).obstacle(&straight).is_some();
-        let found = if crosses {
+        let found = if self.no_detours {
+            None
+        } else if crosses {
             let most =
                 |clearance: f64| if clearance > 0.0 { 1.5 * straight.length() + WORTH_OF_ROOM } else { f64::MAX };
             CLEARANCES.into_iter().find_map(|clearance| search(clearance).run(most(clearance)))
@@ -122,16 +125,23 @@ fn known_area(tipping: &[Freed], plan: &Plan, nest: &Nest, process: &Process) ->
 }
 
 /// Warns of each rapid that has no way round.
-pub fn warn_of_crossings(plan: &Plan, can_raise: bool, log: &mut Log) {
+pub fn warn_of_crossings(plan: &Plan, can_raise: bool, no_detours: bool, log: &mut Log) {
     let head = if can_raise { "so the head is raised" } else { "and this post cannot raise the head" };
-    let message = format!("a rapid has no way round a piece that can tip, {head}");
+    let what = if no_detours { "goes straight over" } else { "has no way round" };
+    let message = format!("a rapid {what} a piece that can tip, {head}");
     let first_aid = if can_raise {
         "Check that the post's raise_height clears a tipped piece"
     } else {
         "Stop the table there and take the piece out"
     };
     for (number, rapid) in plan.rapids().enumerate().filter(|(_, rapid)| rapid.is_raised) {
-        let cure = if number == plan.steps.len() { "give --end another place" } else { "leave more scrap beside it" };
+        let cure = if no_detours {
+            "leave out --no-detours"
+        } else if number == plan.steps.len() {
+            "give --end another place"
+        } else {
+            "leave more scrap beside it"
+        };
         log.warn(Notice::new(Kind::NoWayRound, &message, format!("{first_aid}, or {cure}.")).at(rapid.from));
     }
 }

@@ -5,10 +5,13 @@ use super::overflight::{CLEARANCE, comes_near, passes_over, without_ends};
 use crate::geometry::{Piece, Point, disc_samples};
 use crate::id::{IdVec, one_each};
 use crate::route::{Ends, Entries, Pierce, Route, StopId};
+use crate::settings::Process;
 
 /// A rapid over a piece that can tip will need a detour, and one close by a smaller one.
 const CROSSING: f64 = 90.0;
 const CLOSE_BY: f64 = 20.0;
+/// With no detours a crossing stays one, and is worth far more air to avoid.
+const LASTING_CROSSING: f64 = 1500.0;
 /// The metal that holds the end of a cut lies within this many millimetres of it.
 const HOLDING_REACH: f64 = 25.0;
 /// The price of a finish rises from nothing to the third of these, as the share of that metal which is already free
@@ -24,15 +27,17 @@ const MOST_PRICED: usize = 64;
 pub struct Prices<'a> {
     cutouts: &'a Cutouts,
     kerf: f64,
+    crossing: f64,
     /// The place of each stop in the route.
     pub places: IdVec<StopId, usize>,
 }
 
 impl<'a> Prices<'a> {
-    pub fn new(cutouts: &'a Cutouts, route: &Route, kerf: f64) -> Self {
+    pub fn new(cutouts: &'a Cutouts, route: &Route, process: &Process) -> Self {
         let mut places = one_each(&cutouts.outlines, 0);
         route.visits.iter().enumerate().for_each(|(place, visit)| places[visit.stop] = place);
-        Self { cutouts, kerf, places }
+        let crossing = if process.no_detours { LASTING_CROSSING } else { CROSSING };
+        Self { cutouts, kerf: process.kerf, crossing, places }
     }
 
     /// The air and the penalties on the way to the visit at `place` and in it; after the last, on the way home.
@@ -97,7 +102,7 @@ impl<'a> Prices<'a> {
         let middle = without_ends(&leg, true, true);
         let price = |cutout: &Cutout| {
             if passes_over(&leg, &cutout.ring, self.kerf) {
-                CROSSING
+                self.crossing
             } else if middle.is_some_and(|middle| comes_near(&middle, &cutout.ring, CLEARANCE - self.kerf / 2.0)) {
                 CLOSE_BY
             } else {

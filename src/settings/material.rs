@@ -13,8 +13,12 @@ use toml::{Spanned, Value};
 #[derive(Clone, Debug, Default)]
 pub struct Material {
     pub(super) name: String,
-    description: String,
+    pub(super) description: String,
     pub(super) cutter: Option<Cutter>,
+    pub(super) metal: Option<String>,
+    /// In grams a cubic centimetre.
+    pub(super) density: Option<f64>,
+    pub(super) passes: Option<f64>,
     pub(super) amps: Option<f64>,
     pub(super) volts: Option<f64>,
     pub(super) mark_feed: Option<f64>,
@@ -47,6 +51,9 @@ struct MaterialRow {
     #[serde(default)]
     units: OutputUnits,
     cutter: Option<Cutter>,
+    metal: Option<String>,
+    density: Quantity,
+    passes: Option<Spanned<u32>>,
     amps: Quantity,
     volts: Quantity,
     #[serde(alias = "mark-feed")]
@@ -139,10 +146,14 @@ impl MaterialRow {
     fn material(self, name: &str, file: &Stored) -> Result<Material, Notice> {
         use Measure::{Length, Plain, Speed};
         let quantities = Quantities { file, units: self.units };
+        let passes = self.passes.map(|count| Spanned::new(count.span(), Value::from(*count.get_ref())));
         Ok(Material {
             name: printable(name),
             description: printable(&self.description),
             cutter: self.cutter,
+            metal: self.metal.as_deref().map(printable),
+            density: quantities.read(self.density, Plain, range::DENSITY)?,
+            passes: quantities.read(passes, Plain, range::PASSES)?,
             amps: quantities.read(self.amps, Plain, range::AMPS)?,
             volts: quantities.read(self.volts, Plain, range::VOLTS)?,
             mark_feed: quantities.read(self.mark_feed, Speed, range::SPEED)?,
@@ -199,14 +210,21 @@ impl Material {
 
     /// A whole file, in millimetres, that reads back as this material.
     pub fn to_toml(&self) -> String {
+        format!("format = 1\n{}", self.to_row())
+    }
+
+    /// Its table in a file.
+    pub(super) fn to_row(&self) -> String {
         let lead = self.lead.and_then(|style| Value::try_from(style).ok());
         let words = [
             ("description", Some(self.description.as_str().into())),
             ("cutter", self.cutter.map(|cutter| cutter.name().into())),
+            ("metal", self.metal.as_deref().map(Value::from)),
             ("lead", lead),
+            ("passes", self.passes.map(|count| Value::from(count.round() as i64))),
         ];
-        let numbers = self.numbers().map(|(key, number)| (key, number.map(Value::from)));
-        let mut text = format!("format = 1\n\n[materials.{}]\n", quoted_key(&self.name));
+        let numbers = self.numbers().map(|(key, number)| (key, number.map(|number| Value::from(rounded(number, 9)))));
+        let mut text = format!("\n[materials.{}]\n", quoted_key(&self.name));
         for (key, value) in words.into_iter().chain(numbers) {
             if let Some(value) = value {
                 text += &format!("{key} = {value}\n");
@@ -215,15 +233,36 @@ impl Material {
         text
     }
 
+    /// Whether each word is in its name, its metal or its description. A number must be its thickness or its current, or
+    /// stand whole in its name.
+    pub(crate) fn answers_to(&self, words: &[String]) -> bool {
+        let spelt = |text: &str| text.to_lowercase().replace("aluminum", "aluminium");
+        let name = spelt(&self.name);
+        let text = format!("{name} {} {}", spelt(self.metal.as_deref().unwrap_or_default()), spelt(&self.description));
+        let fits = |word: &str| {
+            let (digits, unit) = word.split_at(word.trim_end_matches(char::is_alphabetic).len());
+            match (digits.replace(',', ".").parse::<f64>().ok(), unit) {
+                (number @ Some(_), "mm") => number == self.thickness.map(|mm| rounded(mm, 2)),
+                (number @ Some(_), "a") => number == self.amps,
+                (number @ Some(_), "") => {
+                    [self.thickness, self.amps].contains(&number) || name.split([' ', '-']).any(|part| part == word)
+                }
+                _ => text.contains(word),
+            }
+        };
+        words.iter().flat_map(|word| word.split_whitespace()).all(|word| fits(&spelt(word)))
+    }
+
     /// Its value for the option of that name, if it has one.
     pub(crate) fn number(&self, option: &str) -> Option<f64> {
         self.numbers().into_iter().find(|(key, _)| key.replace('_', "-") == option)?.1
     }
 
     /// Each number, with its key in the file.
-    fn numbers(&self) -> [(&'static str, Option<f64>); 17] {
+    fn numbers(&self) -> [(&'static str, Option<f64>); 18] {
         [
             ("thickness", self.thickness),
+            ("density", self.density),
             ("amps", self.amps),
             ("volts", self.volts),
             ("feed", self.feed),

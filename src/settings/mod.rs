@@ -18,6 +18,7 @@ pub(crate) mod range;
 mod resolve;
 mod restart;
 mod stored;
+mod tables;
 mod units;
 
 pub use choices::{
@@ -44,4 +45,5 @@ pub(crate) use process::{Machine, PostDefaults, Process, conflict};
 pub(crate) use resolve::{ImportSettings, NestSettings, PostSettings, Resolved, RouteSettings};
 pub(crate) use restart::CutOfSheet;
 pub(crate) use stored::Stored;
+pub(crate) use tables::convert_table;
 pub(crate) use units::INCH;

@@ -8,8 +8,6 @@ use crate::notice::{Kind, Notice};
 use serde::{Deserialize, Serialize};
 use toml::{Spanned, Value};
 
-const PASSES: range::Range = 1.0..=100.0;
-
 /// What an [`Operation`] does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -108,7 +106,7 @@ impl Operation {
         }
         in_range("an operation's feed", self.feed, range::SPEED)?;
         in_range("an operation's power", self.power, range::POWER)?;
-        in_range("an operation's passes", self.passes.map(f64::from), PASSES)
+        in_range("an operation's passes", self.passes.map(f64::from), range::PASSES)
     }
 
     /// Its own values.

@@ -120,6 +120,8 @@ declare_options! {
         pub time_limit: Option<f64> = None => flag("time-limit", Number(0.0..=86_400.0)).shown_as("S");
         /// What the route is chosen for [default: shop with a kerf, a lead or a material; else shortest]
         pub rules: Option<Rules> = None => flag("rules", Choice);
+        /// Keep every rapid straight; one that must pass over a piece that can tip is raised, or warned of
+        pub(crate) no_detours: bool = false => flag("no-detours", Switch);
         /// Distance between the bed's slats, which run along Y [default: 75]
         pub slat_pitch: f64 = 75.0 => flag("slat-pitch", Length(range::SLAT_PITCH));
         /// Finish each part, holes then outline, before moving on

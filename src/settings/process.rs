@@ -26,6 +26,10 @@ pub struct PostDefaults {
     pub pierce_height: f64,
     pub cut_height: f64,
     pub power: f64,
+    /// What a material's 100 % is, if not `power`: a number, or the name of a variable.
+    pub full_power: Option<toml::Value>,
+    /// The variables that say where the head stands when a program starts, if that is not 0,0.
+    pub home: Option<[String; 2]>,
     /// The width that the check assumes where the controller knows the kerf and the job does not.
     pub kerf: Option<f64>,
     pub cutter: Option<Cutter>,
@@ -42,6 +46,8 @@ impl Default for PostDefaults {
             pierce_height: 3.8,
             cut_height: 1.5,
             power: 1000.0,
+            full_power: None,
+            home: None,
             kerf: None,
             cutter: None,
             acceleration: 2500.0,
@@ -56,6 +62,8 @@ pub struct Machine {
     pub defaults: PostDefaults,
     /// Its programs set a laser's power.
     pub writes_power: bool,
+    /// What a material's 100 % is, if the post says.
+    pub full_power: Option<f64>,
 }
 
 /// Millimetres, millimetres a minute, and seconds.
@@ -105,6 +113,9 @@ pub struct Process {
     pub small_hole: f64,
     pub small_hole_percent: f64,
     pub rules: Rules,
+    /// Every rapid is straight.
+    #[serde(default)]
+    pub no_detours: bool,
     pub slat_pitch: f64,
     /// How far the table reaches from 0,0, where that is known.
     pub table: Option<[f64; 2]>,
@@ -128,8 +139,9 @@ impl Process {
     pub(super) fn new(options: &Options, machine: &Machine) -> Result<Self, Notice> {
         let defaults = &machine.defaults;
         let material = options.material.clone().unwrap_or_default();
+        let full_power = machine.full_power.unwrap_or(defaults.power);
         let share_of_power =
-            material.power_percent.map_or(defaults.power, |share| (defaults.power * share / 100.0).round());
+            material.power_percent.map_or(defaults.power.min(full_power), |share| (full_power * share / 100.0).round());
         let mut process = Self {
             material: options.material.as_ref().map(|material| material.name.clone()),
             thickness: material.thickness,
@@ -160,6 +172,7 @@ impl Process {
             small_hole: material.small_hole.unwrap_or(0.0),
             small_hole_percent: material.small_hole_percent.unwrap_or(SMALL_HOLE_PERCENT),
             rules: Rules::Shortest,
+            no_detours: options.no_detours,
             slat_pitch: options.slat_pitch,
             table: options.table,
             acceleration: options.acceleration.unwrap_or(defaults.acceleration),
@@ -291,7 +304,7 @@ mod tests {
         let material = material.map(|name| Material::named(name, &[]).unwrap());
         let mut options = Options { material, ..Options::default() };
         change(&mut options);
-        Process::new(&options, &Machine { defaults, writes_power: true }).unwrap()
+        Process::new(&options, &Machine { defaults, writes_power: true, full_power: None }).unwrap()
     }
 
     const STEEL: Option<&str> = Some("hypertherm45-steel-4.8");

@@ -39,6 +39,10 @@ pub const SLAT_PITCH: Range = 5.0..=1000.0;
 pub const ACCELERATION: Range = 1.0..=1e6;
 /// A plate, in mm.
 pub const THICKNESS: Range = 0.0..=1000.0;
+/// In g/cm³, from foam to lead.
+pub const DENSITY: Range = 0.01..=25.0;
+/// How often a line is followed.
+pub const PASSES: Range = 1.0..=100.0;
 /// The size under which a hole is small, in mm.
 pub const SMALL_HOLE: Range = 0.0..=500.0;
 /// The share of the feed in a small hole.

@@ -53,6 +53,8 @@ pub struct ImportSettings {
     /// The job will be moved to 0,0, so it may be drawn any distance from there.
     pub is_moved: bool,
     pub is_for_plasma: bool,
+    /// The material's, and at least 1.
+    pub passes: u32,
     /// The drawing's name, if its order has other drawings too.
     pub name_in_order: Option<String>,
 }
@@ -131,6 +133,7 @@ impl Resolved {
                 hatches: options.hatches,
                 is_for_layout: layout.is_some(),
                 is_moved: options.origin != Origin::Drawing,
+                passes: options.material.as_ref().and_then(|material| material.passes).map_or(1, |count| count as u32),
                 is_for_plasma: process.is_plasma(),
                 name_in_order: None,
             },

@@ -64,7 +64,7 @@ pub fn write_rest(task: &Task, sheet: &Task, whole: &Job, begin: RestartAt) -> R
     let warnings: Vec<Notice> = written.outcomes.iter().flat_map(|one| &one.warnings).filter(is_new).cloned().collect();
     let name = restart.program.as_deref().map(file_name).unwrap_or_default();
     Ok(json!({
-        "done": format!("Wrote {name}. Put the torch at the same 0,0 as before, and do not move the sheet."),
+        "done": format!("Wrote {name}. Put {}, and do not move the sheet.", rest.where_to_start()),
         "warnings": Notice::by_kind(&warnings),
         "picture": picture(&restart, rest.preview())?,
         "program": name,

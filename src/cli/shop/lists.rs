@@ -1,9 +1,9 @@
 //! `dxf2nc posts` and `dxf2nc materials`.
 
 use crate::cli::inputs::config;
+use crate::cli::terminal::say;
 use crate::post::Post;
-use crate::settings::Material;
-use crate::settings::Settings;
+use crate::settings::{Material, OutputUnits, Settings, convert_table};
 use anyhow::Result;
 use std::fmt::Write;
 use std::path::Path;
@@ -23,25 +23,36 @@ pub fn posts(name: Option<&str>) -> Result<String> {
     )
 }
 
-/// The list of the shop's materials, from the `named` settings or the usual ones, and of those built in.
-pub fn materials(named: Option<&Path>) -> Result<String> {
-    let mut text = String::new();
-    let mut list = |heading: String, materials: &[Material]| {
-        text += &heading;
-        materials.iter().for_each(|material| text += &format!("  {:<27}{material}\n", material.name()));
-    };
-    if let Some(path) = config::find(named, Path::new(".")) {
-        list(format!("Your own, from {}:\n", path.display()), config::read(&path)?.materials());
+/// The material that `--material` would take by that name, as a file. Or else the list of those that answer to the
+/// words, from the `named` settings or the usual ones, and of those built in.
+pub fn materials(words: &[String], named: Option<&Path>) -> Result<String> {
+    let path = config::find(named, Path::new("."));
+    let settings = path.as_deref().map(config::read).transpose()?;
+    let own = settings.as_ref().map_or(&[][..], Settings::materials);
+    let exact = (!words.is_empty()).then(|| config::material(&words.join(" "), own));
+    if let Some(Ok(material)) = &exact {
+        return Ok(material.to_toml());
     }
-    list(
-        "Built in, as untested starting points (mm, mm/min, s). Cut a test piece first:\n".into(),
-        &Material::built_in(),
-    );
-    Ok(text + "\n`dxf2nc materials NAME` prints one, to read or to start your own from.\n")
+
+    let own_heading = format!("Your own, from {}:", path.unwrap_or_default().display());
+    let built_in_heading = "Built in, as untested starting points (mm, mm/min, s). Cut a test piece first:".into();
+    let mut text = String::new();
+    for (heading, materials) in [(own_heading, own), (built_in_heading, &Material::built_in())] {
+        let rows = materials.iter().filter(|material| material.answers_to(words));
+        let rows: String = rows.map(|material| format!("  {:<28} {material}\n", material.name())).collect();
+        if !rows.is_empty() {
+            write!(text, "{heading}\n{rows}")?;
+        }
+    }
+    match exact {
+        Some(Err(unknown)) if text.is_empty() => Err(unknown),
+        _ => Ok(text + "\n`dxf2nc materials NAME` prints one, to read or to start your own from.\n"),
+    }
 }
 
-/// The material that `--material` would take by that name, as a file.
-pub fn material(name: &str, named: Option<&Path>) -> Result<String> {
-    let settings = config::find(named, Path::new(".")).map(|path| config::read(&path)).transpose()?;
-    Ok(config::material(name, settings.as_ref().map_or(&[], Settings::materials))?.to_toml())
+/// Another program's table as a material file. What was skipped is told beside it.
+pub fn materials_from(table: &Path, units: Option<OutputUnits>) -> Result<String> {
+    let converted = convert_table(&table.display().to_string(), &config::bytes_of(table)?, units)?;
+    converted.remarks.iter().for_each(say);
+    Ok(converted.text)
 }

@@ -31,6 +31,8 @@ pub struct Layer {
     pub picked: Option<Colour>,
     pub has_operation: bool,
     pub tuning: Tuning,
+    /// Its operation says how many passes it gets, whatever the material has.
+    pub has_own_passes: bool,
     /// Its name speaks against cutting, but has other words too, as "centre plate" has.
     pub may_name_a_part: bool,
     pub is_lettering: bool,
@@ -83,6 +85,7 @@ impl<'a> Layers<'a> {
             picked: None,
             has_operation: false,
             tuning: Tuning::default(),
+            has_own_passes: false,
             may_name_a_part: !row.not_plotted && words.guide().is_some_and(|guide| !guide.plain),
             is_lettering: words.say_only_text() && !chosen,
             is_sheet: words.say_sheet(),
@@ -119,6 +122,7 @@ impl<'a> Layers<'a> {
             }
             part.marks = operation.action == Action::Mark;
             (part.has_operation, part.tuning, part.picked) = (true, operation.tuning(), operation.colour);
+            part.has_own_passes = operation.passes.is_some();
         }
         part.marks |= ruling.marked;
         if ruling.skipped {

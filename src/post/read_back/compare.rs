@@ -4,6 +4,7 @@ use super::departure::Departure;
 use super::dwell::{self, DwellVerdict};
 use super::height::Height;
 use super::holds;
+use super::power;
 use super::rapids;
 use super::reader::Reader;
 use super::stroke::ReadStroke;
@@ -45,7 +46,8 @@ pub fn read_back(
         }
         last_line = line;
     }
-    let (Some(reader), Some(dialect)) = (reader, dialect) else { return Ok(Vec::new()) };
+    let (Some(mut reader), Some(dialect)) = (reader, dialect) else { return Ok(Vec::new()) };
+    reader.finish();
     // Ends and centres are each rounded, and an incremental program starts from a rounded place.
     let slack = 3.0 * grid_step + 2.0 * CHORD_TOLERANCE;
     let comparison = Comparison { post, job, dialect, plan, reader, slack, last_line };
@@ -53,7 +55,8 @@ pub fn read_back(
     comparison.dwells(DWELL_ROUNDING.max(grid_step / job.units.in_mm()), log)?;
     let excursions = comparison.rapids()?;
     let height = &comparison.reader.height;
-    height.fault().map_or_else(|| Ok(excursions.into_iter().chain(height.doubt()).collect()), Err)
+    let unlifted = height.doubt().filter(|_| !dialect.starts_raised);
+    height.fault().map_or_else(|| Ok(excursions.into_iter().chain(unlifted).collect()), Err)
 }
 
 fn check_characters(line: &str, max_line: usize) -> Result<(), String> {
@@ -85,7 +88,7 @@ impl Comparison<'_> {
 
     fn strokes(&self) -> Result<(), Departure> {
         let (read, planned) = (&self.reader.strokes, &self.plan.steps);
-        if self.reader.lit && !self.dialect.fires_on_moves {
+        if self.reader.lit {
             return self.at_the_end("the torch is still on at the end");
         }
         let differs = |(stroke, step): (&ReadStroke, &Step)| Some((stroke.line, self.difference(stroke, step)?));
@@ -120,7 +123,7 @@ impl Comparison<'_> {
         } else if !is_mark && !self.dialect.hold.is_empty() && !holds::are_as_planned(stroke, step, self.slack) {
             Some("height control is wrongly on or off in the cut that starts here")
         } else {
-            None
+            power::fault(stroke, step, self.job.process, self.dialect)
         }
     }
 

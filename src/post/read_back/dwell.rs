@@ -31,7 +31,7 @@ pub fn time(block: &GcodeBlock, dialect: &Dialect) -> Result<f64, String> {
 /// A post that does not declare its unit may use any, and may leave the delay to the controller.
 pub fn judge(written: Option<f64>, delay: f64, slack: f64, dialect: &Dialect) -> DwellVerdict {
     let time = written.unwrap_or(0.0);
-    let wanted = delay + dialect.added_delay.seconds();
+    let wanted = delay + dialect.added_delay.value();
     let fits = |unit: DwellUnit| time.is_nan() || (time * unit.seconds() - wanted).abs() <= slack;
     match dialect.dwell_unit {
         _ if written.is_none() && delay == 0.0 => DwellVerdict::Right,

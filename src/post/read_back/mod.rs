@@ -9,6 +9,7 @@ mod dwell;
 mod grammar;
 mod height;
 mod holds;
+mod power;
 mod rapids;
 mod reader;
 mod stroke;

@@ -8,7 +8,7 @@ use super::switches::Switches;
 use super::zero::Zero;
 use super::{dwell, grammar};
 use crate::geometry::{Piece, Point, point, vector};
-use crate::post::format::{Dialect, Moves, Positioning, Syntax};
+use crate::post::format::{Dialect, DwellUnit, Moves, Positioning, Syntax};
 use crate::post::words::{GcodeBlock, Word, block};
 use wildmatch::WildMatch;
 
@@ -62,8 +62,10 @@ pub struct Reader<'a> {
     own_words: Vec<Word>,
     /// The torch's codes now make a mark.
     in_mark_mode: bool,
-    /// The last S word, for a beam that fires on moves.
+    /// The last S word.
     power: Option<f64>,
+    /// The seconds that the beam has stood still since it was last switched on.
+    standing: f64,
     pub zero: Zero,
     pub height: Height,
     ended: bool,
@@ -104,6 +106,7 @@ impl<'a> Reader<'a> {
             own_words,
             in_mark_mode: false,
             power: None,
+            standing: 0.0,
             zero: Zero::new(step, moves.positions == Positioning::Absolute),
             height,
             ended: false,
@@ -130,6 +133,13 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// A beam that fires on moves goes off when they end.
+    pub fn finish(&mut self) {
+        if self.lit && self.dialect.fires_on_moves {
+            (self.lit, self.visited) = (false, vec![self.at]);
+        }
+    }
+
     /// The likely cause of a wrong path, if the numbers are written one way and read another; else nothing.
     pub fn misread(&self, moves: &Moves) -> &'static str {
         if self.positions != moves.positions {
@@ -150,6 +160,9 @@ impl<'a> Reader<'a> {
         if given.hold || given.release {
             self.is_held = Some(given.hold);
         }
+        if given.torch_on {
+            self.standing = 0.0;
+        }
         let ends = |stroke: &ReadStroke| if stroke.by_marker { given.marker_off } else { given.torch_off };
         if self.lit && self.strokes.last().is_some_and(ends) {
             (self.lit, self.visited) = (false, vec![self.at]);
@@ -166,6 +179,7 @@ impl<'a> Reader<'a> {
                 pierce: self.at,
                 moves: Vec::new(),
                 unfed: false,
+                goes_dark: false,
                 compensated: 0.0,
             });
         }
@@ -177,6 +191,9 @@ impl<'a> Reader<'a> {
         let codes = block.words.iter().filter(|word| word.letter == b'G').map(|word| self.meaning(word, block));
         let codes = codes.collect::<Result<Vec<_>, _>>()?;
         let given = self.switches.map(|codes| codes.iter().any(|code| block.holds(code)));
+        if !codes.iter().any(|code| matches!(code, GCode::Dwell)) {
+            self.power = block.value(b'S').or(self.power);
+        }
         self.set_modes(&codes, block)?;
         self.switch(line, given)?;
         grammar::check(block)?;
@@ -239,6 +256,7 @@ impl<'a> Reader<'a> {
         match code {
             GCode::Dwell => {
                 let time = dwell::time(block, self.dialect)?;
+                self.standing += time * self.dialect.dwell_unit.map_or(1.0, DwellUnit::seconds);
                 if let Some(stroke) = self.strokes.last_mut().filter(|stroke| self.lit && stroke.moves.is_empty()) {
                     *stroke.dwell.get_or_insert(0.0) += time;
                 }
@@ -281,11 +299,8 @@ impl<'a> Reader<'a> {
     /// The block's move. One in Z and across at once must be safe at both its ends.
     fn travel(&mut self, line: usize, block: &GcodeBlock, z: Option<f64>) -> Result<(), String> {
         let is_across = b"XYIJ".iter().any(|&letter| block.has(letter));
-        if self.dialect.fires_on_moves {
-            self.power = block.value(b'S').or(self.power);
-            if is_across {
-                self.fire(line)?;
-            }
+        if self.dialect.fires_on_moves && is_across {
+            self.fire(line)?;
         }
         let from = self.at;
         if is_across {
@@ -390,12 +405,13 @@ impl<'a> Reader<'a> {
         if !(from.is_finite() && to.is_finite()) {
             return Err(LIT_WHILE_LOST.into());
         }
+        stroke.goes_dark |= self.dialect.beam_timeout.is_some_and(|timeout| self.standing >= timeout);
         let mut add = |piece: Piece| {
             if self.compensated {
                 stroke.compensated += piece.length();
             }
             stroke.unfed |= !self.fed;
-            stroke.moves.push(ReadMove { piece, feed: self.feed, is_held: self.is_held });
+            stroke.moves.push(ReadMove { piece, feed: self.feed, power: self.power, is_held: self.is_held });
         };
         match way {
             Course::Straight if from == to => {}

@@ -23,6 +23,8 @@ pub struct ReadStroke {
     pub moves: Vec<ReadMove>,
     /// It moves before the program has given any feed.
     pub unfed: bool,
+    /// It moves on after the controller has switched its beam off for standing still.
+    pub goes_dark: bool,
     /// How far it goes with the controller offsetting to the left.
     pub compensated: f64,
 }
@@ -32,6 +34,8 @@ pub struct ReadMove {
     pub piece: Piece,
     /// The feed in mm/min, where the program gives a number.
     pub feed: Option<f64>,
+    /// The last S word.
+    pub power: Option<f64>,
     /// Whether height control is off, once the program has said.
     pub is_held: Option<bool>,
 }

@@ -6,7 +6,7 @@ use crate::notice::{Log, Notice};
 use crate::plan::{Move, Plan, Rapid, Role, Step, Work};
 use crate::post::definition::PostDefinition;
 use crate::post::event::Event;
-use crate::post::format::{AddedDelay, Dialect, Positioning};
+use crate::post::format::{Dialect, DialectNumber, Positioning};
 use crate::post::job::JobFacts;
 use crate::post::template::{self, Remarks};
 use crate::post::tuning::check_tunings;
@@ -118,11 +118,15 @@ fn filled_dialect(post: &PostDefinition, engine: &Environment) -> Result<Option<
         }
         codes.retain(|code| !code.trim().is_empty());
     }
-    if let AddedDelay::Template(text) = &dialect.added_delay {
-        let seconds = engine.render_str(text, ()).ok().and_then(|filled| filled.trim().parse().ok());
-        let line = post.source.line_of_key("added_delay");
-        let unusable = || post.source.mistake(line, "`added_delay` is not a number", "Give seconds.");
-        dialect.added_delay = AddedDelay::Seconds(seconds.ok_or_else(unusable)?);
+    for (key, number) in dialect.numbers() {
+        if let Some(number) = number
+            && let DialectNumber::Template(text) = number
+        {
+            let value = engine.render_str(text, ()).ok().and_then(|filled| filled.trim().parse().ok());
+            let what = format!("`{key}` is not a number");
+            let unusable = || post.source.mistake(post.source.line_of_key(key), &what, "Give one.");
+            *number = DialectNumber::Plain(value.ok_or_else(unusable)?);
+        }
     }
     if let Some(code) = dialect.torch_on.iter().find(|on| dialect.torch_off.contains(on)) {
         return Err(mistake(format!("{code} would turn the torch both on and off"), "Set both codes."));
@@ -151,6 +155,7 @@ impl Writer<'_> {
             feed: feed_word(step.feed, self.units),
             pierce_delay: if marking { self.now.pierce_delay } else { step.pierce_delay },
             slow: step.is_slow(),
+            starts_held: step.programmed().first().is_some_and(|first| first.holds_height),
             marking,
             first_move: true,
             tool_change: self.now.number == 0 || marking != self.now.marking,
