@@ -109,7 +109,7 @@ fn an_entry_and_a_tab_go_where_they_are_put() {
         assert_near(trace.cuts.iter().flatten().map(|&p| distance(p, tab)).fold(f64::MAX, f64::min), 2.25, 0.5);
     }
     with_job(unmarked(), &job, "--post linuxcnc --kerf 1 --kerf-by controller")
-        .says("the tab that an edit asks for cannot go there");
+        .says("the tab that was asked for cannot go there");
 }
 
 #[test]

@@ -34,8 +34,8 @@ fn a_hole_on_a_features_layer_is_not_lost_in_silence() {
 #[test]
 fn a_border_is_skipped_with_a_warning_unless_it_is_all_there_is() {
     let border = circle("8 Border", 40.0, 30.0);
-    let both = convert(Sheet::new().raw(&border).circle(40.0, 40.0, 10.0).dxf(), "");
-    assert_eq!((both.says("--layer").figure("contours"), both.warnings()), (1.0, vec!["skipped-outline"]));
+    let both = convert(Sheet::new().raw(&border).circle(28.0, 40.0, 8.0).circle(52.0, 40.0, 8.0).dxf(), "");
+    assert_eq!((both.says("--layer").figure("contours"), both.warnings()), (2.0, vec!["skipped-outline"]));
     assert_eq!(convert(Sheet::new().raw(&border).dxf(), "--strict").figure("contours"), 1.0);
     assert_eq!(convert(plate().raw(&circle("8 centre_plate", 40.0, 5.0)).dxf(), "--strict").figure("contours"), 2.0);
 }

@@ -2,7 +2,7 @@
 
 use super::chain::chain;
 use super::forks::{STRAIGHT_ON, enclosed_loops, forked};
-use crate::geometry::{Piece, PieceIndex, PlanarGraph, SAME_POINT, Sets, fit_facets, overlaps};
+use crate::geometry::{Path, Piece, PieceIndex, PlanarGraph, Point, SAME_POINT, Sets, fit_facets, overlaps};
 use crate::id::IdSlice;
 use crate::import::LayerId;
 use crate::nest::run::Run;
@@ -48,8 +48,8 @@ impl Dividers {
     /// Lines within `tolerance` of each other are one.
     pub fn find(runs: &[Run], tolerance: f64) -> Self {
         let (mut pieces, mut run_of) = (Vec::new(), Vec::new());
-        let (forked, beside_another) = (forked(runs, tolerance), side_by_side(runs, tolerance));
-        for (number, run) in runs.iter().enumerate().filter(|&(number, _)| forked[number] || beside_another[number]) {
+        let (forked, touching) = (forked(runs, tolerance), touching_loops(runs, tolerance));
+        for (number, run) in runs.iter().enumerate().filter(|&(number, _)| forked[number] || touching[number]) {
             pieces.extend(&run.pieces);
             run_of.resize(pieces.len(), number);
         }
@@ -202,8 +202,9 @@ fn are_copies(one: &Run, other: &Run) -> bool {
     is_same(one.length(), other.length()) && is_same(area_of(one).abs(), area_of(other).abs())
 }
 
-/// For each run, whether it is a loop that shares a straight line with a loop on the line's other side.
-fn side_by_side(runs: &[Run], tolerance: f64) -> Vec<bool> {
+/// For each run, whether it is a loop that shares a straight line with a loop on the line's other side, or one of two
+/// loops of which the inner spans the outer, as the base of a tray does between the corners of its flanges.
+fn touching_loops(runs: &[Run], tolerance: f64) -> Vec<bool> {
     // Every loop is taken anticlockwise, so neighbours run along their shared line in opposite directions.
     let mut lines: Vec<(usize, Piece)> = Vec::new();
     for (number, run) in runs.iter().enumerate().filter(|(_, run)| run.is_closed()) {
@@ -223,5 +224,19 @@ fn side_by_side(runs: &[Run], tolerance: f64) -> Vec<bool> {
     for &(run, _) in lines.par_iter().filter(is_shared).collect::<Vec<_>>() {
         found[run] = true;
     }
+    let spanned_by = |&(run, line): &(usize, Piece)| {
+        let beside = index.near(&[line], tolerance).into_iter().map(|number| lines[number]);
+        let mut met = beside.filter(|(other, edge)| *other != run && edge.distance_to(line.from) <= tolerance);
+        met.find(|&(other, _)| spans(&line, &runs[other], tolerance)).map(|(other, _)| [run, other])
+    };
+    for run in lines.par_iter().filter_map(spanned_by).flatten_iter().collect::<Vec<_>>() {
+        found[run] = true;
+    }
     found
+}
+
+/// Whether a line that starts on a loop runs through its inside, and ends on it.
+fn spans(line: &Piece, outline: &Run, tolerance: f64) -> bool {
+    let is_on = |place: Point| outline.pieces.iter().any(|piece| piece.distance_to(place) <= tolerance);
+    is_on(line.to) && !is_on(line.at(0.5)) && Path::new(outline.pieces.clone()).contains(line.at(0.5))
 }

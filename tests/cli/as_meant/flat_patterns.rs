@@ -18,9 +18,17 @@ fn channel() -> Sheet {
     plate.line((70.0, 20.0), (70.0, 50.0)).line((70.0, 70.0), (70.0, 100.0)).line((130.0, 20.0), (130.0, 100.0))
 }
 
+/// A tray drawn as two loops: its outline, and a base whose corners lie in the corners between the flanges.
+fn inscribed_tray() -> Sheet {
+    let left = [(50.0, 145.0), (25.0, 135.0), (25.0, 55.0), (50.0, 45.0), (60.0, 20.0)];
+    let right = [(200.0, 20.0), (210.0, 45.0), (235.0, 55.0), (235.0, 135.0), (210.0, 145.0), (200.0, 170.0)];
+    let outline = Sheet::new().polygon(&[&left[..], &right, &[(60.0, 170.0)]].concat());
+    outline.rectangle(50.0, 45.0, 160.0, 100.0).circle(90.0, 90.0, 9.0)
+}
+
 #[test]
 fn flanges_are_not_cut_off_unasked() {
-    for drawing in [tray(), channel()] {
+    for drawing in [tray(), channel(), inscribed_tray()] {
         for flags in [PLASMA.into(), format!("{LASER} --stock 900x600 --copies 2")] {
             let run = convert(drawing.dxf(), &flags);
             assert!(!run.refused("bend lines").says("--shared-lines skip").said.contains("--undersize"));
@@ -31,7 +39,7 @@ fn flanges_are_not_cut_off_unasked() {
 
 #[test]
 fn bend_lines_are_left_out_or_marked_and_the_holes_stay() {
-    for (drawing, contours, lines) in [(tray(), 3.0, 4.0), (channel(), 2.0, 3.0)] {
+    for (drawing, contours, lines) in [(tray(), 3.0, 4.0), (channel(), 2.0, 3.0), (inscribed_tray(), 2.0, 4.0)] {
         let skipped = convert(drawing.dxf(), &format!("{PLASMA} --shared-lines skip"));
         assert_eq!((parts_and_contours(&skipped), skipped.warnings()), ([1.0, contours], vec![]));
         let marked = convert(drawing.dxf(), &format!("{LASER} --shared-lines mark --stock 900x600 --copies 2"));

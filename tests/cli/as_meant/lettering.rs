@@ -74,7 +74,6 @@ fn a_stencil_goes_with_the_other_features() {
         "--tabs auto",
         "--weld",
         "--corner-loop 3",
-        "--kerf-by controller",
         "--output-units inch",
         "--origin corner",
         "--from-cut 2",
@@ -86,6 +85,8 @@ fn a_stencil_goes_with_the_other_features() {
         let copies = if flags.contains("--copies") { 2.0 } else { 1.0 };
         assert_eq!(parts_and_contours(&run), [copies, 4.0 * copies], "{flags}");
     }
+    let by_controller = convert(sign().dxf(), "--kerf 0.3 --kerf-by controller --stencil 5");
+    assert_eq!(parts_and_contours(&by_controller), [1.0, 4.0]);
 }
 
 #[test]
