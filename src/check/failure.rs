@@ -19,6 +19,7 @@ pub enum PlanFault {
     Loose,
     PierceInAVoid,
     LeadTouches,
+    Recut,
     OverTipping,
     NotTheRest,
     /// The refusal says how far the toolpath goes past each end of the table.
@@ -61,6 +62,10 @@ impl Failure {
             PlanFault::Loose => ("the torch would work on metal that is already loose", DRAWING),
             PlanFault::PierceInAVoid => ("a pierce would land in another cut", DRAWING),
             PlanFault::LeadTouches => ("a lead would run into another cut", DRAWING),
+            PlanFault::Recut => (
+                "the torch would run on inside an earlier kerf, where a plasma arc goes out",
+                "Space the parts exactly one kerf apart, so that they share a cut, or more than two.",
+            ),
             PlanFault::OverTipping => ("a rapid would pass over a piece that can tip", DRAWING),
             PlanFault::NotTheRest => ("the restart would not be the rest of its job", OURS),
         };

@@ -1,10 +1,12 @@
 //! Holds a layout against what was asked for, on the exact geometry. It takes no place from the search on trust.
 
-use crate::geometry::{Bounds, Path, PieceIndex, Placement, Point, TOUCH, Vector, gap, point, turn};
-use crate::layout::{Lot, Part, Sheet};
+use crate::geometry::{
+    Bounds, Path, Piece, PieceIndex, Placement, Point, Sets, TOUCH, Vector, gap, overlaps, point, turn,
+};
+use crate::layout::{Hull, Lot, Part, Sheet};
 use crate::nest::Nest;
 use crate::notice::{Kind, Length, Notice, Wording, wording};
-use crate::settings::{Copies, LayoutSettings, Rotate};
+use crate::settings::{Copies, LayoutSettings, PartSpacing, Rotate};
 use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -33,7 +35,7 @@ pub fn check_layout(sheets: &[Sheet], lots: &[Lot], settings: &LayoutSettings) -
             check_margin(found, settings)?;
             counts[copy.lot][copy.part] += 1;
         }
-        check_gaps(&found, settings.gap)?;
+        check_gaps(&found, &settings.spacing)?;
         // With no gap, no distance is too short.
         let mut crossings = sheet.nest.crossings.iter();
         if let Some(crossing) = crossings.find(|crossing| crossing.loops[0] != crossing.loops[1]) {
@@ -85,14 +87,18 @@ fn check_shape(drawn: &Part, found: &PathsOfPart, rotate: Rotate) -> Result<(), 
         Rotate::Quarter => FRAC_PI_2,
         Rotate::Any => return Ok(()),
     };
-    if (angle - (angle / step).round() * step).abs() > SAME_TURN {
+    let is_squared = || {
+        let hull = Hull::round(found.iter().flat_map(|path| path.pieces()).copied());
+        hull.sides().any(|(length, along)| length * along.x.abs().min(along.y.abs()) < SAME_SHAPE)
+    };
+    if (angle - (angle / step).round() * step).abs() > SAME_TURN && !(rotate == Rotate::Quarter && is_squared()) {
         return Err(failure(format!("a part is turned by {:.1} degrees", angle.to_degrees()), Some(new.start())));
     }
     Ok(())
 }
 
 fn check_margin(found: &PathsOfPart, settings: &LayoutSettings) -> Result<(), Notice> {
-    let inset = TOUCH - settings.margin;
+    let inset = TOUCH - settings.spacing.margin;
     let Bounds { min, max } = Bounds::new(point(0.0, 0.0), settings.stock.into()).inflate(inset, inset);
     let is_within = |own: Bounds| min.x <= own.min.x && min.y <= own.min.y && own.max.x <= max.x && own.max.y <= max.y;
     match found.iter().find(|path| !is_within(path.bounds())) {
@@ -101,24 +107,45 @@ fn check_margin(found: &PathsOfPart, settings: &LayoutSettings) -> Result<(), No
     }
 }
 
-fn check_gaps(parts: &[PathsOfPart], least: f64) -> Result<(), Notice> {
+/// Parts keep the gap, but for those of one row on common lines, which keep the kerf.
+fn check_gaps(parts: &[PathsOfPart], spacing: &PartSpacing) -> Result<(), Notice> {
     let paths: Vec<(usize, &Path)> =
         parts.iter().enumerate().flat_map(|(part, own)| own.iter().map(move |&path| (part, path))).collect();
     let index = PieceIndex::of_paths(paths.iter().map(|&(_, path)| path).enumerate());
+    let rows = spacing.shared_kerf.map(|kerf| (kerf, rows_of(parts, kerf)));
     let too_close = |&(part, path): &(usize, &Path)| {
-        let mut fault = None;
-        for near in index.near(path.pieces(), least) {
-            let (other_part, other) = paths[near];
-            if other_part < part {
-                fault = fault.or_else(|| too_near(path, other, least));
-            }
-        }
-        fault
+        let near = index.near(path.pieces(), spacing.gap).into_iter().map(|number| paths[number]);
+        near.filter(|&(other_part, _)| other_part < part).find_map(|(other_part, other)| {
+            let least = match &rows {
+                Some((kerf, rows)) if rows[part] == rows[other_part] => *kerf,
+                _ => spacing.gap,
+            };
+            too_near(path, other, least)
+        })
     };
     match paths.par_iter().find_map_first(too_close) {
         Some((apart, place)) => Err(failure(wording!("two parts are only {} apart", Length(apart)), Some(place))),
         None => Ok(()),
     }
+}
+
+/// For each part, a number that it has in common with those that it is joined to by edges one kerf apart.
+fn rows_of(parts: &[PathsOfPart], kerf: f64) -> Vec<usize> {
+    let mut cuts: Vec<(usize, Piece)> = Vec::new();
+    for (part, paths) in parts.iter().enumerate() {
+        let edges = paths[0].pieces().iter().filter(|piece| piece.bend.is_none());
+        cuts.extend(edges.map(|edge| (part, edge.carried(Vector::new(0.0, kerf / 2.0)))));
+    }
+    let index = PieceIndex::new(cuts.iter().map(|&(_, cut)| cut).enumerate());
+    let mut rows = Sets::new(parts.len());
+    for &(part, cut) in &cuts {
+        for (other_part, other) in index.near(&[cut], TOUCH).into_iter().map(|number| cuts[number]) {
+            if overlaps(&cut, &other, TOUCH).any(|(from, to)| (to - from) * cut.length() > kerf) {
+                rows.join(part, other_part);
+            }
+        }
+    }
+    (0..parts.len()).map(|part| rows.root(part)).collect()
 }
 
 /// The first distance between two paths that is plainly under the `least`, and its place.

@@ -12,6 +12,7 @@ mod midway;
 mod passes;
 mod pierces;
 mod pins;
+mod recut;
 mod replay;
 mod resumed;
 mod shop;

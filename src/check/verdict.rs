@@ -8,6 +8,7 @@ use super::loose::loose;
 use super::marks::{mark_off_sheet, unmarked};
 use super::passes::{do_the_same, wrong_passes};
 use super::pierces::Pierces;
+use super::recut::recut;
 use super::replay::{BREAK, Replay};
 use super::resumed::wrongly_resumed;
 use super::shop::{Shop, ShopCounts};
@@ -41,6 +42,9 @@ pub fn judge(nest: &Nest, plan: &Plan, process: &Process) -> Result<Option<ShopC
     let pierces = Pierces::new(&replay);
     refuse(PlanFault::PierceInAVoid, pierces.in_a_void(process.lead_in))?;
     refuse(PlanFault::LeadTouches, pierces.lead_touching())?;
+    if process.needs_solid_metal() {
+        refuse(PlanFault::Recut, recut(&replay))?;
+    }
     let counts = match process.rules {
         Rules::Shop => Some(Shop::new(&replay, &circuits, process.slat_pitch).count(plan).map_err(over_tipping)?),
         Rules::Shortest => None,

@@ -24,7 +24,7 @@ pub fn refuse_misfit(lot: &Lot, settings: &LayoutSettings) -> Result<(), Notice>
             lot.name_of_part(),
             Size(bounds.size().to_array()),
             Size(settings.stock),
-            Length(settings.margin)
+            Length(settings.spacing.margin)
         );
         let refusal = |advice: &str| Notice::new(Kind::TooBigForStock, &message, advice).at(bounds.center());
         for (rotate, word) in [(Rotate::Quarter, "90"), (Rotate::Any, "any")] {

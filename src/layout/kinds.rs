@@ -2,9 +2,7 @@
 
 use super::collide::Solid;
 use super::lot::Lot;
-use super::search::ItemId;
 use crate::geometry::{Path, Point};
-use crate::id::IdVec;
 use crate::settings::LayoutSettings;
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -17,31 +15,33 @@ pub struct PartKind {
     pub lot: usize,
     /// Each twin has its number in the lot, and the centre of its solid's box.
     pub twins: Vec<(usize, Point)>,
+    /// The room that each takes, about that centre.
+    pub solid: Solid,
 }
 
-/// The kinds in the order of the lots, and the solid of each.
-pub fn kinds_of(lots: &[Lot], settings: &LayoutSettings) -> (IdVec<ItemId, PartKind>, Vec<Solid>) {
+/// The kinds in the order of the lots.
+pub fn kinds_of(lots: &[Lot], settings: &LayoutSettings) -> Vec<PartKind> {
     let outlines = lots.iter().flat_map(|lot| &lot.parts).map(|part| part.outline().area().abs());
     let smallest = outlines.fold(f64::INFINITY, f64::min);
     let is_roomy = |hole: &Path| {
         let [width, height] = hole.bounds().size().to_array();
-        hole.area() > smallest && width.min(height) > (2.0 * settings.gap).max(settings.small_hole)
+        hole.area() > smallest && width.min(height) > (2.0 * settings.spacing.gap).max(settings.small_hole)
     };
-    let mut kinds: IdVec<ItemId, PartKind> = IdVec::new();
-    let mut solids = Vec::new();
+    let mut kinds: Vec<PartKind> = Vec::new();
     for (number, lot) in lots.iter().enumerate() {
         let mut known = HashMap::new();
         let own: Vec<Solid> = lot.parts.par_iter().map(|part| part.solid(is_roomy)).collect();
         for (part, solid) in own.into_iter().enumerate() {
             let centre = solid.outline.bounds().center();
-            let kind = *known.entry(fingerprint(&solid, centre)).or_insert_with(|| {
-                solids.push(solid);
-                kinds.push_and_get_key(PartKind { lot: number, twins: Vec::new() })
-            });
+            let kind =
+                *known.entry((fingerprint(&solid, centre), lot.parts[part].can_share_edges())).or_insert_with(|| {
+                    kinds.push(PartKind { lot: number, twins: Vec::new(), solid: solid.moved(-centre.to_vector()) });
+                    kinds.len() - 1
+                });
             kinds[kind].twins.push((part, centre));
         }
     }
-    (kinds, solids)
+    kinds
 }
 
 /// The ends and the middle of each piece, from the centre and in no drawn order.

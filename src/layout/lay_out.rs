@@ -1,14 +1,16 @@
 //! From lots to sheets, by way of the search.
 
+use super::bundles::{Bundle, bundles_of};
 use super::collide::Shape;
 use super::kinds::{PartKind, kinds_of};
 use super::lot::{Lot, MOST_PARTS, check_quantities};
+use super::part::Part;
 use super::search::{Arrangement, Demand, Item, ItemId, arrange};
 use super::sheet::{PartCopy, Sheet};
-use crate::geometry::{Placement, vector};
-use crate::id::{IdSlice, IdVec, one_each};
+use crate::geometry::{Placement, Point, vector};
+use crate::id::{IdSlice, IdVec};
 use crate::notice::{Kind, Notice};
-use crate::settings::{Copies, LayoutSettings};
+use crate::settings::{Copies, LayoutSettings, Rotate};
 use rayon::prelude::*;
 
 /// The most sheets in one layout.
@@ -17,13 +19,25 @@ const MOST_SHEETS: usize = 500;
 /// Every part must fit on a sheet. `progress` is told each further share of the work that is done.
 pub fn lay_out(lots: &[Lot], settings: &LayoutSettings, progress: &(dyn Fn(f64) + Sync)) -> Result<Vec<Sheet>, Notice> {
     check_quantities(lots, |lot| lots[lot].counted().max(1))?;
-    let (kinds, solids) = kinds_of(lots, settings);
-    let shapes = Shape::all(solids, settings.gap);
-    let items: Vec<Item> =
-        shapes.into_par_iter().map(|shape| Item::new(shape, settings.rotate, settings.room())).collect();
-    let arrangements =
-        arrange(&IdVec::from(items), &demand(lots, &kinds), settings, progress).map_err(|_| too_many())?;
-    let sheets = deal_out(&arrangements, &kinds, lots, settings.margin);
+    let kinds = kinds_of(lots, settings);
+    let of_kind = |(number, kind): (usize, &PartKind)| bundles_of(number, kind, &lots[kind.lot], settings);
+    let bundles: IdVec<ItemId, Bundle> = kinds.par_iter().enumerate().flat_map_iter(of_kind).collect::<Vec<_>>().into();
+    // A row is pierced where its shared cuts end, and a pinned part where the operator wants.
+    let has_set_pierces = bundles.iter().any(|bundle| bundle.copies.len() > 1)
+        || lots.iter().flat_map(|lot| &lot.parts).any(Part::has_pins);
+    let spacing = if has_set_pierces { settings.spacing.roomy() } else { settings.spacing };
+    let settings = &LayoutSettings { spacing, ..*settings };
+
+    let shapes =
+        Shape::all(bundles.iter().map(|bundle| bundle.solid.clone()).collect(), spacing.free_gap, spacing.leads);
+    let item = |(shape, bundle): (Shape, &Bundle)| Item {
+        shape,
+        angles: bundle.angles.clone(),
+        turns_freely: settings.rotate == Rotate::Any,
+    };
+    let items: IdVec<ItemId, Item> = shapes.into_iter().zip(&bundles).map(item).collect();
+    let arrangements = arrange(&items, &demand(lots, &kinds, &bundles), settings, progress).map_err(|_| too_many())?;
+    let sheets = deal_out(&arrangements, &bundles, &kinds, lots, spacing.margin);
 
     let copies = |lot: usize| sheets.iter().flatten().filter(|copy| (copy.lot, copy.part) == (lot, 0)).count();
     if let Some(lot) = (0..lots.len()).find(|&lot| lots[lot].copies == Copies::Fill && copies(lot) == 0) {
@@ -34,24 +48,28 @@ pub fn lay_out(lots: &[Lot], settings: &LayoutSettings, progress: &(dyn Fn(f64) 
     Ok(sheets.into_par_iter().map(|copies| Sheet::new(copies, lots, settings.stock)).collect())
 }
 
-/// Gives the places of each item to the twins of its kind in turn.
+/// Gives the places in each bundle to the twins of its kind in turn.
 fn deal_out(
     arrangements: &[Arrangement],
-    kinds: &IdSlice<ItemId, PartKind>,
+    bundles: &IdSlice<ItemId, Bundle>,
+    kinds: &[PartKind],
     lots: &[Lot],
     margin: f64,
 ) -> Vec<Vec<PartCopy>> {
-    let turns: IdVec<ItemId, Vec<usize>> = kinds.iter().map(|kind| turns_of(kind, &lots[kind.lot])).collect();
-    let mut dealt = one_each(kinds, 0);
+    let turns: Vec<Vec<usize>> = kinds.iter().map(|kind| turns_of(kind, &lots[kind.lot])).collect();
+    let mut dealt = vec![0; kinds.len()];
     let mut sheets = Vec::new();
     for arrangement in arrangements {
         let mut copies = Vec::new();
         for &(item, pose) in arrangement {
-            let PartKind { lot, twins } = &kinds[item];
-            let (part, centre) = twins[turns[item][dealt[item] % turns[item].len()]];
-            dealt[item] += 1;
-            let placement = Placement::new(pose.angle, centre, pose.at + vector(margin, margin));
-            copies.push(PartCopy { lot: *lot, part, placement });
+            let kind = bundles[item].kind;
+            let to_sheet = Placement::new(pose.angle, Point::origin(), pose.at + vector(margin, margin));
+            for within in &bundles[item].copies {
+                let (part, centre) = kinds[kind].twins[turns[kind][dealt[kind] % turns[kind].len()]];
+                dealt[kind] += 1;
+                let placement = Placement::new(pose.angle + within.angle, centre, to_sheet.apply(within.at));
+                copies.push(PartCopy { lot: kinds[kind].lot, part, placement });
+            }
         }
         sheets.push(copies);
     }
@@ -68,17 +86,14 @@ fn turns_of(kind: &PartKind, lot: &Lot) -> Vec<usize> {
     if turns.is_empty() { all.collect() } else { turns }
 }
 
-/// What the search is to place. Each kind is one item.
-fn demand(lots: &[Lot], kinds: &IdSlice<ItemId, PartKind>) -> Demand {
+/// What the search is to place. Each bundle is one item.
+fn demand(lots: &[Lot], kinds: &[PartKind], bundles: &IdSlice<ItemId, Bundle>) -> Demand {
     let one_copy = |lot: usize| {
-        let own = kinds.iter_enumerated().filter(|(_, kind)| kind.lot == lot);
-        own.flat_map(|(item, kind)| std::iter::repeat_n(item, kind.twins.len())).collect()
+        let own = bundles.iter_enumerated().filter(|(_, bundle)| kinds[bundle.kind].lot == lot);
+        own.flat_map(|(item, bundle)| std::iter::repeat_n(item, kinds[bundle.kind].twins.len())).collect()
     };
     Demand {
-        counts: kinds
-            .iter()
-            .map(|kind| kind.twins.iter().map(|&(part, _)| lots[kind.lot].wanted(part)).sum())
-            .collect(),
+        counts: bundles.iter().map(|bundle| bundle.wanted).collect(),
         fills: (0..lots.len()).filter(|&lot| lots[lot].copies == Copies::Fill).map(one_copy).collect(),
         most_parts: MOST_PARTS,
         most_sheets: MOST_SHEETS,

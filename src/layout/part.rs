@@ -4,7 +4,7 @@ use super::collide::{Hull, Solid};
 use crate::geometry::{Path, Piece, Placement, Point, TOUCH, crossings};
 use crate::id::{IdVec, one_each};
 use crate::import::{DrawnText, LayerId};
-use crate::nest::{Contour, ContourId, Line, Nest, owners};
+use crate::nest::{Contour, ContourId, Line, Nest, Pins, owners};
 use crate::notice::{Kind, Log, Notice};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -127,6 +127,16 @@ impl Part {
 
     fn has_line_outside(&self) -> bool {
         self.lines().any(|line| reaches(line, self.outline(), false))
+    }
+
+    /// Whether the operator has said where it is entered, or where a tab goes.
+    pub fn has_pins(&self) -> bool {
+        self.contours.iter().any(|contour| contour.pins != Pins::default())
+    }
+
+    /// Whether its outline is all that it has at its edge, and needs no cut of its own.
+    pub fn can_share_edges(&self) -> bool {
+        !self.has_pins() && !self.has_line_outside()
     }
 
     /// The room that it takes. A hole is left free if it is `roomy` and has no line in it. Where a line stands out

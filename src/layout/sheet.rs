@@ -5,7 +5,7 @@ use super::part::Part;
 use crate::geometry::{Path, Piece, Placement, point};
 use crate::nest::{Nest, assembled};
 use crate::notice::rounded;
-use crate::settings::{LayoutSettings, Rotate, StoredSheet};
+use crate::settings::{LayoutSettings, PartSpacing, Rotate, StoredSheet};
 use serde::Serialize;
 
 /// One copy of one part.
@@ -76,7 +76,7 @@ impl Sheet {
         lots: &[Lot],
         settings: &LayoutSettings,
     ) -> LayoutFigures {
-        let &LayoutSettings { stock: [width, height], gap, margin, rotate, .. } = settings;
+        let &LayoutSettings { stock: [width, height], spacing: PartSpacing { gap, margin, .. }, rotate, .. } = settings;
         let metal: f64 = self.copies.iter().map(|copy| lots[copy.lot].parts[copy.part].area()).sum();
         let used = (self.nest.bounds().max.x + margin).min(width);
         let percent_of = |length: f64| rounded(100.0 * metal / (length * height), 1);

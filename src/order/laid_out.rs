@@ -7,9 +7,9 @@ use crate::check::check_layout;
 use crate::geometry::{Point, TOUCH};
 use crate::job::{PlacedSheet, Progress};
 use crate::layout::{Lot, Sheet, lay_out};
-use crate::notice::{Log, Notice, Wording, listed, wording};
+use crate::notice::{Length, Log, Notice, Wording, listed, wording};
 use crate::report::{TracedCopy, Tracing};
-use crate::settings::{Copies, LayoutSettings};
+use crate::settings::{Copies, LayoutSettings, PartSpacing};
 
 /// Drawings that one note names.
 const MOST_NAMED: usize = 4;
@@ -29,6 +29,14 @@ pub fn sheets(
     stored::count_cut(&mut lots, &unwanted, &order.stored, &asked, &mut of_order)?;
     if lots.iter().all(Lot::is_done) {
         return Ok(Vec::new());
+    }
+    let PartSpacing { gap, free_gap, .. } = settings.spacing;
+    if free_gap > gap {
+        of_order.note(wording!(
+            "a gap of {} would put one cut in another's kerf, so parts that share no cut lie {} apart",
+            Length(gap),
+            Length(free_gap)
+        ));
     }
     let sheets = match stored::still_right(&order.stored, &lots, settings, &asked) {
         Some(sheets) => {

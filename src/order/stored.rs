@@ -23,8 +23,8 @@ impl Asked {
     /// `lots` have the order's whole quantities.
     pub fn new(lots: &[Lot], settings: &LayoutSettings) -> Self {
         let shapes: Vec<String> = lots.iter().map(shapes_of).collect();
-        let LayoutSettings { stock: [width, height], gap, margin, rotate, effort, seed, time_limit, .. } = settings;
-        let mut text = format!("{width} {height} {gap} {margin} {rotate:?} {effort:?} {seed} {time_limit:?}");
+        let LayoutSettings { stock: [width, height], spacing, rotate, effort, seed, time_limit, .. } = settings;
+        let mut text = format!("{width} {height} {spacing:?} {rotate:?} {effort:?} {seed} {time_limit:?}");
         for (lot, shapes) in lots.iter().zip(&shapes) {
             text += &format!("\n{} {:?} {shapes}", lot.name, lot.copies);
         }

@@ -36,6 +36,7 @@ pub struct Material {
     pub(super) lead_in: Option<f64>,
     pub(super) lead_out: Option<f64>,
     pub(super) overcut: Option<f64>,
+    pub(super) web: Option<f64>,
     pub(super) small_hole: Option<f64>,
     pub(super) small_hole_percent: Option<f64>,
 }
@@ -78,6 +79,7 @@ struct MaterialRow {
     #[serde(alias = "lead-out")]
     lead_out: Quantity,
     overcut: Quantity,
+    web: Quantity,
     #[serde(alias = "small-hole")]
     small_hole: Quantity,
     #[serde(alias = "small-hole-percent")]
@@ -170,6 +172,7 @@ impl MaterialRow {
             lead_in: quantities.read(self.lead_in, Length, range::LEAD)?,
             lead_out: quantities.read(self.lead_out, Length, range::LEAD)?,
             overcut: quantities.read(self.overcut, Length, range::LEAD)?,
+            web: quantities.read(self.web, Length, range::WEB)?,
             small_hole: quantities.read(self.small_hole, Length, range::SMALL_HOLE)?,
             small_hole_percent: quantities.read(self.small_hole_percent, Plain, range::SLOW_PERCENT)?,
         })
@@ -259,7 +262,7 @@ impl Material {
     }
 
     /// Each number, with its key in the file.
-    fn numbers(&self) -> [(&'static str, Option<f64>); 18] {
+    fn numbers(&self) -> [(&'static str, Option<f64>); 19] {
         [
             ("thickness", self.thickness),
             ("density", self.density),
@@ -269,6 +272,7 @@ impl Material {
             ("power", self.power),
             ("power_percent", self.power_percent),
             ("kerf", self.kerf),
+            ("web", self.web),
             ("pierce_delay", self.pierce_delay),
             ("pierce_height", self.pierce_height),
             ("cut_height", self.cut_height),

@@ -99,12 +99,16 @@ declare_options! {
         /// How many of each drawing, or of the one named; fill is as many as the sheet holds; may be repeated
         /// [default: 1]
         pub copies: Copies = Copies::Count(1) => flag("copies", Text).shown_as("[NAME=]N|fill").per_drawing();
-        /// The least distance between parts [default: what the kerf and leads need]
+        /// The metal that is left between the kerfs of two parts [default: two thirds of the thickness, at least 3]
+        pub(crate) web: Option<f64> = None => flag("web", Length(range::WEB)).of(Scope::Material);
+        /// The least distance between parts [default: the web and two kerfs]
         pub gap: Option<f64> = None => flag("gap", Length(range::SPACING)).on_page("Gap");
-        /// The least distance from a part to the sheet's edge [default: likewise]
+        /// The least distance from a part to the sheet's edge [default: 10 for plasma, else what a lead needs]
         pub margin: Option<f64> = None => flag("margin", Length(range::SPACING)).on_page("Margin");
         /// How the parts may be turned [default: 90]
         pub rotate: Rotate = Rotate::Quarter => flag("rotate", Choice).shown_as("TURNS").on_page("Turns");
+        /// Lay equal straight edges of a part's copies one kerf apart, so that one cut serves both
+        pub(crate) common_lines: bool = false => flag("common-lines", Switch);
         /// Also write the sheets as one drawing
         pub(crate) save_layout: Option<PathBuf> = None => flag("save-layout", Path).shown_as("FILE.dxf");
     }

@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 
 /// The share of the feed for small holes that LinuxCNC's QtPlasmaC manual advises.
 const SMALL_HOLE_PERCENT: f64 = 60.0;
+/// No laser's kerf is this wide, in mm.
+const LEAST_PLASMA_KERF: f64 = 0.8;
 
 /// A kerf under this, in mm, is finer than a laser's, and is a plasma's in inches.
 const LEAST_LIKELY_KERF: f64 = 0.095;
@@ -264,9 +266,12 @@ impl Process {
 
     /// Whether a plasma torch will cut the job. A post's word is not enough, since one controller may drive either.
     pub fn is_plasma(&self) -> bool {
-        /// No laser's kerf is this wide, in mm.
-        const LEAST_PLASMA_KERF: f64 = 0.8;
         self.material_cutter.or(self.cutter) == Some(Cutter::Plasma) && self.kerf >= LEAST_PLASMA_KERF
+    }
+
+    /// Whether the torch may be one that goes out where it finds no metal. A laser does not.
+    pub fn needs_solid_metal(&self) -> bool {
+        self.cutter != Some(Cutter::Laser) && self.kerf >= LEAST_PLASMA_KERF
     }
 
     /// Whether tabs are asked for, on every part or on those that can tip.

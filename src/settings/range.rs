@@ -31,6 +31,7 @@ pub const SIDE: Range = 1.0..=1e5;
 /// A gap between parts, or a margin, in mm.
 pub const SPACING: Range = 0.0..=1000.0;
 /// A plasma cutter's current, and its arc's voltage.
+pub const WEB: Range = 0.1..=1000.0;
 pub const AMPS: Range = 1.0..=1000.0;
 pub const VOLTS: Range = 10.0..=400.0;
 /// The distance between slats, in mm.

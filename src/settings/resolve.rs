@@ -159,7 +159,8 @@ impl Resolved {
                 start: options.start.into(),
                 end: options.end.map(Into::into),
                 solver: options.solver,
-                effort: options.effort,
+                // A time limit by itself is spent on the layout, where it saves metal.
+                effort: options.effort.or(layout.and(options.time_limit).map(|_| Effort::Normal)),
                 time_limit: options.time_limit,
                 seed: options.seed,
                 step: options.step,

@@ -5,6 +5,7 @@ mod field;
 mod hull;
 mod neighbours;
 mod overlap;
+mod pierces;
 mod polygon;
 mod probes;
 mod shape;

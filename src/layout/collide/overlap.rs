@@ -70,6 +70,8 @@ pub struct PosedShape<'a> {
     pub shape: &'a Shape,
     pub pose: Pose,
     pub bounds: Bounds,
+    /// One of its shape's pierces, which other parts must keep clear of.
+    pub pierce: Option<Point>,
     /// The angle's cosine and sine, and the box about its centre.
     turn: Vector,
     own_bounds: Bounds,
@@ -88,7 +90,7 @@ impl<'a> PosedShape<'a> {
         let (sin, cos) = pose.angle.sin_cos();
         let turn = vector(cos, sin);
         let own_bounds = shape.hull.bounds_at(pose.angle, turn);
-        Self { shape, pose, turn, own_bounds, bounds: own_bounds.translate(pose.at.to_vector()) }
+        Self { shape, pose, turn, own_bounds, pierce: None, bounds: own_bounds.translate(pose.at.to_vector()) }
     }
 
     pub fn moved(&self, by: Vector) -> Self {
@@ -100,7 +102,32 @@ impl<'a> PosedShape<'a> {
         if pose.angle == self.pose.angle {
             Self { pose, bounds: self.own_bounds.translate(pose.at.to_vector()), ..*self }
         } else {
-            Self::new(self.shape, pose)
+            Self { pierce: self.pierce, ..Self::new(self.shape, pose) }
+        }
+    }
+
+    /// The same place, with this pierce.
+    pub fn with_pierce(&self, pierce: Option<Point>) -> Self {
+        Self { pierce, ..*self }
+    }
+
+    /// Where a point of its shape lies.
+    pub fn on_the_sheet(&self, own: Point) -> Point {
+        self.pose.at + turned(own.to_vector(), self.turn)
+    }
+
+    /// The least that a place on the sheet can be from its true edge. It is exact only near the edge.
+    pub fn distance_to(&self, place: Point) -> f64 {
+        self.shape.field.distance(turned_back(place - self.pose.at, self.turn).to_point()).signed - self.shape.skin
+    }
+
+    fn feel_with_pierce(&self, other: &Self, (turn, shift): (Vector, Vector), reach: f64, felt: &mut Penetration) {
+        if let Some(pierce) = self.pierce {
+            let arm = turned(pierce.to_vector(), turn);
+            let (place, reach) = ((arm + shift).to_point(), reach + self.shape.pierce_radius);
+            if !other.shape.field.is_beyond(place, reach) {
+                felt.try_probe(arm, other.shape.field.distance(place), reach);
+            }
         }
     }
 
@@ -165,6 +192,7 @@ impl<'a> PosedShape<'a> {
             }
             next += 1;
         }
+        self.feel_with_pierce(other, (turn, shift), reach, &mut felt);
         felt.push.force = turned(felt.push.force, other.turn);
         felt
     }
@@ -176,13 +204,21 @@ impl<'a> PosedShape<'a> {
             let arm = turned(probe.centre.to_vector(), turn);
             felt.try_probe(arm, other.shape.field.distance((arm + shift).to_point()), reach + probe.radius);
         }
+        self.feel_with_pierce(other, (turn, shift), reach, &mut felt);
         felt.push.force = turned(felt.push.force, other.turn);
         felt
     }
 
-    /// How far it stands out of a box.
-    pub fn overhang(&self, room: &Bounds) -> Penetration {
+    /// How far it stands out of the first box, and its pierce out of the second.
+    pub fn overhang(&self, room: &Bounds, for_pierce: impl Fn() -> Bounds) -> Penetration {
         let (hull, mut felt) = (&self.shape.hull, Penetration::default());
+        if let Some(place) = self.pierce.map(|pierce| self.on_the_sheet(pierce)) {
+            let limits = for_pierce();
+            let inwards = place.clamp(limits.min, limits.max) - place;
+            if inwards != Vector::zero() {
+                felt.add(inwards.length(), 1.0, place - self.pose.at, inwards.normalize());
+            }
+        }
         let edges = [
             (self.bounds.max.x - room.max.x, 0.0, vector(1.0, 0.0)),
             (self.bounds.max.y - room.max.y, FRAC_PI_2, vector(0.0, 1.0)),
@@ -238,7 +274,7 @@ mod tests {
     #[test]
     fn a_trial_far_away_leaves_no_trace() {
         let solid = Solid { outline: rectangle(0.0, 0.0, 485.26, 283.5).reversed(), holes: Vec::new() };
-        let shapes = Shape::all(vec![solid], 5.0);
+        let shapes = Shape::all(vec![solid], 5.0, None);
         let placed = PosedShape::new(&shapes[0], Pose { at: point(300.0, 200.0), angle: 0.0 });
         assert_eq!(placed.moved(vector(1e17, 0.0)).posed(placed.pose).bounds, placed.bounds);
     }

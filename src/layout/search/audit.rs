@@ -13,7 +13,7 @@ const SAME_COST: f64 = 1e-6;
 pub fn index_is_true(packing: &Packing, mut parts: impl Iterator<Item = usize>) -> bool {
     parts.all(|part| {
         let bounds = posed_anew(packing, part).bounds;
-        let area = bounds.inflate(packing.aimed_gap(), packing.aimed_gap());
+        let area = bounds.inflate(packing.sight(), packing.sight());
         let all = packing.parts();
         let scanned = (0..all.len()).filter(|&other| all[other].placed.bounds.intersects(&area));
         bounds == all[part].placed.bounds && packing.near(&bounds).eq(scanned)
@@ -55,7 +55,8 @@ fn cost_range(packing: &Packing, clash: &Clash) -> [Option<Pressure>; 2] {
 }
 
 fn posed_anew<'a>(packing: &Packing<'a>, part: usize) -> PosedShape<'a> {
-    PosedShape::new(&packing.item_of(part).shape, packing.parts()[part].placed.pose)
+    let placed = packing.parts()[part].placed;
+    PosedShape::new(placed.shape, placed.pose).with_pierce(placed.pierce)
 }
 
 fn edge_pressure(packing: &Packing, part: usize) -> Option<Pressure> {

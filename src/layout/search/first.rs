@@ -1,13 +1,10 @@
 //! The first placement on one sheet: the largest parts first, either freely or in grids.
 
-use super::grid::{self, Area, PartGrid};
+use super::best_grid::add_grid;
 use super::insert::{insert, insert_within};
 use super::item::{Counts, ItemId};
-use super::lattice::interlocked;
-use super::packing::{PackedItem, Packing};
+use super::packing::Packing;
 use super::shorten::{Bites, CROWD, shorten};
-use crate::geometry::{Bounds, point};
-use crate::layout::collide::PosedShape;
 use fastrand::Rng;
 
 /// The large parts set the length, and are quicker to arrange alone. They are this share of the metal.
@@ -96,19 +93,4 @@ pub fn place_in_grids(packing: &mut Packing, queue: &[(ItemId, usize)], parts: u
         failures
             .add_copies(packing, item, goal - packing.parts().len(), |packing| insert(packing, item, for_each, dice));
     }
-}
-
-/// Adds up to `wanted` copies beyond all other parts, and fixes all.
-fn add_grid(packing: &mut Packing, item: ItemId, wanted: usize) {
-    let start = if packing.parts().is_empty() { 0.0 } else { packing.used() + packing.gap };
-    let bounds = Bounds::new(point(start, 0.0), point(packing.longest, packing.height));
-    let (own, area) = (&packing.items[item], Area { bounds, gap: packing.gap, wanted });
-    let exact: PartGrid = grid::of_boxes(own, &area).or_better(grid::of_discs(own, &area));
-    if exact.cells.is_empty() {
-        return;
-    }
-    for (pose, _) in exact.or_better(interlocked(own, &area)).cells {
-        packing.add(PackedItem { item, placed: PosedShape::new(&own.shape, pose) });
-    }
-    (packing.fixed, packing.length) = (packing.parts().len(), packing.used());
 }

@@ -30,16 +30,25 @@ pub struct Item {
     pub turns_freely: bool,
 }
 
+/// Whether a hull at this angle fits in `room`.
+pub fn fits(hull: &Hull, angle: f64, room: [f64; 2]) -> bool {
+    let size = size_at(hull, angle);
+    size[0] <= room[0] + ROUNDING && size[1] <= room[1] + ROUNDING
+}
+
+fn size_at(hull: &Hull, angle: f64) -> [f64; 2] {
+    hull.bounds_at(angle, vector(angle.cos(), angle.sin())).size().to_array()
+}
+
 /// The angles worth trying, of those at which a hull fits in `room`. None if it fits at no angle that is allowed.
 pub fn angles_that_fit(hull: &Hull, rotate: Rotate, room: [f64; 2]) -> Vec<f64> {
-    let fits = |&angle: &f64| {
-        let size = hull.bounds_at(angle, vector(angle.cos(), angle.sin())).size();
-        size.width <= room[0] + ROUNDING && size.height <= room[1] + ROUNDING
-    };
+    let fits = |&angle: &f64| fits(hull, angle, room);
     let mut angles = match rotate {
         Rotate::None => vec![0.0],
         Rotate::Half => vec![0.0, PI],
-        Rotate::Quarter => quarters(0.0).into(),
+        Rotate::Quarter => {
+            squaring_angle(hull).map(quarters).filter(|all| all.iter().any(fits)).unwrap_or(quarters(0.0)).into()
+        }
         Rotate::Any => levelling_angles(hull).into_iter().flat_map(quarters).collect(),
     };
     angles.retain(fits);
@@ -60,6 +69,20 @@ fn to_level(direction: Vector) -> f64 {
     turn(direction, vector(1.0, 0.0))
 }
 
+/// For a part that is drawn askew, the turn that lays a long side level and gives the smallest box.
+fn squaring_angle(hull: &Hull) -> Option<f64> {
+    /// A part is askew if it has no long side that is square already, and if turning takes this share off its box.
+    const WORTH_SQUARING: f64 = 0.03;
+    const SQUARE: f64 = 1e-6;
+    let box_area = |angle: f64| size_at(hull, angle).iter().product::<f64>();
+    let angles = levelling_angles(hull);
+    if angles.iter().any(|angle| (2.0 * angle).sin().abs() < SQUARE) {
+        return None;
+    }
+    let best = angles.into_iter().min_by(|&a, &b| box_area(a).total_cmp(&box_area(b)))?;
+    (box_area(best) < (1.0 - WORTH_SQUARING) * box_area(0.0)).then_some(best)
+}
+
 /// The turns that lay the longest sides level, or else no turn. No two differ by a quarter turn.
 fn levelling_angles(hull: &Hull) -> Vec<f64> {
     const SAME_SLANT: f64 = 0.002;
@@ -77,11 +100,6 @@ fn levelling_angles(hull: &Hull) -> Vec<f64> {
 }
 
 impl Item {
-    /// `room` is the sheet within its margins.
-    pub fn new(shape: Shape, rotate: Rotate, room: [f64; 2]) -> Self {
-        Self { angles: angles_that_fit(&shape.hull, rotate, room), turns_freely: rotate == Rotate::Any, shape }
-    }
-
     /// About the area that it takes, with its half of the gap.
     pub fn gross_area(&self, gap: f64) -> f64 {
         self.shape.area + (self.shape.outline.length() + gap * PI / 2.0) * gap / 2.0

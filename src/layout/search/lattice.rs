@@ -52,14 +52,15 @@ fn slide(far: f64, nearest: f64, is_clear: impl Fn(f64) -> bool) -> f64 {
 }
 
 impl<'a> Lattice<'a> {
-    /// The motif in tight columns, with the next column at each of a few heights.
-    fn all_of(motif: Vec<PosedShape<'a>>, gap: f64) -> Vec<Self> {
+    /// The motif in tight columns, with a `lane` more between them, and the next column at each of a few heights.
+    fn all_of(motif: Vec<PosedShape<'a>>, gap: f64, lane: f64) -> Vec<Self> {
         let size = motif.iter().map(|placed| placed.bounds).reduce(around).unwrap_or_default().inflate(gap, gap).size();
         let is_clear = |shift: Vector| are_clear(&motif, &motif, shift, gap);
         let repeats = |pitch: f64, size: f64| 1..=(size / pitch) as i32;
-        let up = slide(size.height, size.height / STRIDES, |up| {
-            repeats(up, size.height).all(|n| is_clear(vector(0.0, up * f64::from(n))))
-        });
+        let up = lane
+            + slide(size.height, size.height / STRIDES, |up| {
+                repeats(up, size.height).all(|n| is_clear(vector(0.0, up * f64::from(n))))
+            });
         let is_column_clear = |to: Vector| {
             let (lowest, highest) = (((-size.height - to.y) / up) as i32, ((size.height - to.y) / up) as i32);
             (lowest..=highest).all(|row| is_clear(to + vector(0.0, up * f64::from(row))))
@@ -105,11 +106,11 @@ impl<'a> Lattice<'a> {
 }
 
 /// The lattices of a part and its `twin`, which is let down on it at several places, and more closely round the best.
-fn with_twin<'a>(part: PosedShape<'a>, twin: PosedShape<'a>, gap: f64) -> Vec<Lattice<'a>> {
+fn with_twin<'a>(part: PosedShape<'a>, twin: PosedShape<'a>, gap: f64, lane: f64) -> Vec<Lattice<'a>> {
     let size = around(part.bounds, twin.bounds).inflate(gap, gap).size();
     let lattices_at = |x: f64| {
         let y = slide(size.height, 0.0, |y| are_clear(&[part], &[twin], vector(x, y), gap));
-        Lattice::all_of(vec![part, twin.moved(vector(x, y))], gap)
+        Lattice::all_of(vec![part, twin.moved(vector(x, y))], gap, lane)
     };
     let mut step = size.width / f64::from(TWIN_PLACES);
     let mut all: Vec<Lattice> =
@@ -127,9 +128,9 @@ fn with_twin<'a>(part: PosedShape<'a>, twin: PosedShape<'a>, gap: f64) -> Vec<La
 pub fn interlocked(item: &Item, area: &Area) -> PartGrid {
     let gap = area.gap + SLACK;
     let best_at = |&angle: &f64| {
-        let mut all = Lattice::all_of(vec![item.at(angle)], gap);
+        let mut all = Lattice::all_of(vec![item.at(angle)], gap, area.lane);
         if let Some(&half_turn) = item.angles.iter().find(|&&other| ((other - angle).abs() - PI).abs() < ROUNDING) {
-            all.extend(with_twin(item.at(angle), item.at(half_turn), gap));
+            all.extend(with_twin(item.at(angle), item.at(half_turn), gap, area.lane));
         }
         let grids = all.iter().flat_map(|lattice| (0..lattice.motif.len()).map(|first| lattice.grid(first, area)));
         grids.fold(PartGrid::default(), PartGrid::or_better)

@@ -1,12 +1,15 @@
 //! Finds the places: a first placement, and then a search that shortens the strip and resolves the overlaps.
 
 mod audit;
+mod best_grid;
 mod effort;
 mod first;
+mod gather;
 mod grid;
 mod insert;
 mod item;
 mod lattice;
+mod leads;
 mod minimise;
 mod one_sheet;
 mod packing;
@@ -17,5 +20,5 @@ mod sheets;
 mod shorten;
 mod weights;
 
-pub use item::{Item, ItemId, angles_that_fit};
+pub use item::{Item, ItemId, angles_that_fit, fits};
 pub use sheets::{Arrangement, Demand, arrange};

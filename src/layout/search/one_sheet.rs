@@ -2,8 +2,10 @@
 
 use super::audit;
 use super::first::{FEWEST_IN_A_GRID, largest_first, place_freely, place_in_grids};
+use super::gather::gather;
 use super::insert::insert;
 use super::item::{Counts, ItemId, ROUNDING};
+use super::leads::make_room;
 use super::packing::Packing;
 use super::shorten::{Bites, CROWD, shorten};
 use fastrand::Rng;
@@ -21,6 +23,8 @@ const FOR_FIRST: f64 = 0.4;
 const FOR_FIRST_OF_A_CROWD: f64 = 0.8;
 const FOR_GRIDS: f64 = 0.1;
 const LEAST_FOR_ROUNDS: f64 = 0.15;
+/// The share for shortening the strip again, if the leads have made it longer.
+const FOR_LEADS: f64 = 0.06;
 /// Grids are tidy, so any other layout must be shorter by this share.
 const TIDINESS: f64 = 0.005;
 /// If no more than this share of a sheet is left over, all of it is tried on this sheet. Else a little is.
@@ -61,6 +65,9 @@ fn best_first(runners: Vec<Packing>) -> Vec<Packing> {
 /// `base` with as much added as fits, up to the `wanted` copies of each item in all, and as short as is found.
 /// The sheet is expected to take so many `parts`.
 pub fn fill_sheet<'a>(base: &Packing<'a>, wanted: &Counts, parts: usize, steps: u64, dice: &mut Rng) -> Packing<'a> {
+    let mut base = base.clone();
+    base.forget_pierces();
+    let base = &base;
     let count = ((steps / (STEPS_FOR_A_PART * parts.max(1) as u64)) as usize).clamp(FEWEST_RUNNERS, MOST_RUNNERS);
     let count = count - count % 2;
     let each = |share: f64| (share * steps as f64) as u64 / count as u64;
@@ -81,16 +88,33 @@ pub fn fill_sheet<'a>(base: &Packing<'a>, wanted: &Counts, parts: usize, steps: 
     // A first placement takes what it must, which may be more or less than its share.
     let spent = runners.iter().map(|runner| runner.steps - base.steps).max().unwrap_or(0);
     let left = each(1.0).saturating_sub(spent).max(each(LEAST_FOR_ROUNDS));
-    for round in &ROUNDS {
+    for (number, round) in ROUNDS.iter().enumerate() {
         let go_on = |(runner, mut dice): (usize, Rng)| {
             let mut packing = runners[runner / 2].clone();
             packing.slants = round.slants;
             improve(&mut packing, wanted, (round.share_of_steps * left as f64) as u64, round.bites, &mut dice);
             packing
         };
-        runners = best_first(seeds().into_par_iter().with_max_len(1).enumerate().map(go_on).collect());
+        let next = best_first(seeds().into_par_iter().with_max_len(1).enumerate().map(go_on).collect());
+        let has_settled = number > 0 && next[0].has_all(wanted) && !is_better(&next[0], &runners[0], 0.0);
+        runners = next;
+        if has_settled {
+            break;
+        }
     }
-    let free = runners.swap_remove(0);
+
+    let finish = |mut packing: Packing<'a>, mut dice: Rng| {
+        make_room(&mut packing, &base.counts(), (FOR_LEADS * steps as f64) as u64, &mut dice);
+        if packing.has_all(wanted) {
+            gather(&mut packing, &mut dice);
+        }
+        packing
+    };
+    let (free_dice, grid_dice) = (own_dice.fork(), own_dice.fork());
+    let (free, in_grids) = rayon::join(
+        || finish(runners.swap_remove(0), free_dice),
+        || in_grids.map(|packing| finish(packing, grid_dice)),
+    );
     let best = in_grids.filter(|in_grids| !is_better(&free, in_grids, TIDINESS)).unwrap_or(free);
     debug_assert!(audit::index_is_true(&best, 0..best.parts().len()));
     best

@@ -3,9 +3,11 @@
 use super::effort::Meter;
 use super::item::{Counts, Item, ItemId, ROUNDING};
 use super::weights::{Obstacle, Weights};
-use crate::geometry::{Bounds, point};
+use crate::geometry::{Bounds, Point, point};
 use crate::id::{IdSlice, one_each};
 use crate::layout::collide::{Bands, Neighbours, Penetration, Pose, PosedShape, Push};
+use crate::settings::{LeadRoom, PartSpacing};
+use std::ops::Range;
 
 /// The search aims for this many millimetres more than the gap and the margin, and so gets there in finite time.
 pub const SLACK: f64 = 0.15;
@@ -38,6 +40,7 @@ pub struct PackedItem<'a> {
 pub struct Snapshot<'a> {
     parts: Vec<PackedItem<'a>>,
     pub length: f64,
+    fixed: usize,
 }
 
 /// The strip reaches from 0,0 to its length and height, within the margins.
@@ -47,7 +50,11 @@ pub struct Packing<'a> {
     parts: Vec<PackedItem<'a>>,
     bands: Bands,
     pub neighbours: Neighbours<'a>,
+    pub spacing: PartSpacing,
+    /// The spacing's gap between parts that are placed freely.
     pub gap: f64,
+    /// How much further than that a part may be felt, through its pierce.
+    pierce_reach: f64,
     pub length: f64,
     /// The most that the length can be, on this stock.
     pub longest: f64,
@@ -65,13 +72,15 @@ pub struct Packing<'a> {
 
 impl<'a> Packing<'a> {
     /// A strip that is empty, and has no length yet.
-    pub fn new(items: &'a IdSlice<ItemId, Item>, room: [f64; 2], gap: f64, meter: &'a Meter<'a>) -> Self {
+    pub fn new(items: &'a IdSlice<ItemId, Item>, room: [f64; 2], spacing: PartSpacing, meter: &'a Meter<'a>) -> Self {
         Self {
             items,
             parts: Vec::new(),
             bands: Bands::new(room),
             neighbours: Neighbours::default(),
-            gap,
+            spacing,
+            gap: spacing.free_gap,
+            pierce_reach: 0.0,
             length: 0.0,
             longest: room[0],
             height: room[1],
@@ -86,7 +95,8 @@ impl<'a> Packing<'a> {
 
     /// Whether the work may go on, up to this count of steps. It tells the meter of those done.
     pub fn has_time(&mut self, until: u64) -> bool {
-        self.meter.count(self.steps - std::mem::replace(&mut self.told, self.steps));
+        self.told += self.meter.count(self.steps - self.told);
+        self.steps = self.told;
         self.steps < until && !self.meter.is_late()
     }
 
@@ -97,6 +107,10 @@ impl<'a> Packing<'a> {
             missing[part.item] = missing[part.item].saturating_sub(1);
         }
         missing
+    }
+
+    pub fn has_all(&self, wanted: &Counts) -> bool {
+        self.missing(wanted).iter().all(|&count| count == 0)
     }
 
     /// The copies of each item that it has.
@@ -110,12 +124,12 @@ impl<'a> Packing<'a> {
 
     /// The parts and the length as they are now, to go back to if a trial fails.
     pub fn snapshot(&self) -> Snapshot<'a> {
-        Snapshot { parts: self.parts.clone(), length: self.length }
+        Snapshot { parts: self.parts.clone(), length: self.length, fixed: self.fixed }
     }
 
     pub fn go_back_to(&mut self, snapshot: &Snapshot<'a>) {
         self.restore(&snapshot.parts);
-        self.length = snapshot.length;
+        (self.length, self.fixed) = (snapshot.length, snapshot.fixed);
     }
 
     /// The area of its parts.
@@ -125,6 +139,11 @@ impl<'a> Packing<'a> {
 
     pub fn parts(&self) -> &[PackedItem<'a>] {
         &self.parts
+    }
+
+    /// The numbers of the parts that are to be cut.
+    pub fn own_parts(&self) -> Range<usize> {
+        0..self.parts.len()
     }
 
     pub fn item_of(&self, part: usize) -> &'a Item {
@@ -151,6 +170,26 @@ impl<'a> Packing<'a> {
         self.put(part, self.parts[part].placed.posed(pose));
     }
 
+    /// Reserves one of its pierces for a part, or none.
+    pub fn set_pierce(&mut self, part: usize, pierce: Option<Point>) {
+        self.parts[part].placed.pierce = pierce;
+        self.pierce_reach = self.spacing.leads.map_or(0.0, |room| (room.lane() - self.gap).max(0.0));
+    }
+
+    /// Takes back all the pierces, so that the parts move freely again.
+    pub fn forget_pierces(&mut self) {
+        self.parts.iter_mut().for_each(|part| part.placed.pierce = None);
+        self.pierce_reach = 0.0;
+    }
+
+    /// Takes parts off. The later ones get other numbers.
+    pub fn remove(&mut self, leaving: &[usize]) {
+        let staying = (0..self.parts.len()).filter(|part| !leaving.contains(part));
+        let staying: Vec<PackedItem> = staying.map(|part| self.parts[part]).collect();
+        self.fixed -= leaving.iter().filter(|&&part| part < self.fixed).count();
+        self.restore(&staying);
+    }
+
     /// Goes back or forth to the parts of another time.
     pub fn restore(&mut self, parts: &[PackedItem<'a>]) {
         while self.parts.len() > parts.len()
@@ -160,7 +199,9 @@ impl<'a> Packing<'a> {
         }
         for (number, part) in parts.iter().enumerate() {
             match self.parts.get_mut(number) {
-                Some(own) if own.item == part.item && own.placed.pose == part.placed.pose => {}
+                Some(own) if own.item == part.item && own.placed.pose == part.placed.pose => {
+                    own.placed.pierce = part.placed.pierce;
+                }
                 Some(own) => {
                     own.item = part.item;
                     self.put(number, part.placed);
@@ -180,9 +221,20 @@ impl<'a> Packing<'a> {
         Bounds::new(point(SLACK, SLACK), point(self.length - SLACK, self.height - SLACK))
     }
 
-    /// The parts whose boxes come within the gap of a box.
+    /// Where a pierce may lie. That is on the whole sheet, however short the strip is.
+    pub fn room_for_pierces(&self, leads: &LeadRoom) -> Bounds {
+        let beyond = self.spacing.margin - leads.from_edge;
+        Bounds::new(point(-beyond, -beyond), point(self.longest + beyond, self.height + beyond))
+    }
+
+    /// The distance within which two parts can feel each other.
+    pub fn sight(&self) -> f64 {
+        self.aimed_gap() + self.pierce_reach
+    }
+
+    /// The parts whose boxes come within sight of a box.
     pub fn near(&self, bounds: &Bounds) -> impl Iterator<Item = usize> {
-        let area = bounds.inflate(self.aimed_gap(), self.aimed_gap());
+        let area = bounds.inflate(self.sight(), self.sight());
         self.bands.near(area).filter(move |&other| self.parts[other].placed.bounds.intersects(&area))
     }
 
@@ -193,7 +245,11 @@ impl<'a> Packing<'a> {
 
     /// The pressure with the strip's edges that `part` would have if it lay so, and the steps that it took.
     pub fn edge_pressure(&self, part: usize, placed: &PosedShape) -> (Option<Pressure>, u64) {
-        let Penetration { energy: cost, push, deepest, steps } = placed.overhang(&self.room());
+        let for_pierce = || {
+            let limits = self.spacing.leads.map_or(self.room(), |leads| self.room_for_pierces(&leads));
+            limits.inflate(-SLACK - ROUNDING, -SLACK - ROUNDING)
+        };
+        let Penetration { energy: cost, push, deepest, steps } = placed.overhang(&self.room(), for_pierce);
         let pressure = || Pressure {
             obstacle: Obstacle::Edge,
             weight: self.weights.of(part, Obstacle::Edge),

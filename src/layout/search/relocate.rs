@@ -53,6 +53,7 @@ fn thrown<'a>(packing: &Packing<'a>, part: usize, area: &Bounds, dice: &mut Rng)
     let item = packing.item_of(part);
     let is_slanted = packing.turns_freely(part) && dice.f64() < AT_ANY_ANGLE;
     let turned = item.at(if is_slanted { TAU * dice.f64() } else { dice.choice(&item.angles).copied().unwrap_or(0.0) });
+    let turned = turned.with_pierce(packing.parts()[part].placed.pierce);
     let (least, most) = (packing.room().min - turned.bounds.min, packing.room().max - turned.bounds.max);
     let (from, to) = (area.min.to_vector().max(least).min(most), area.max.to_vector().max(least).min(most));
     turned.moved(from + (to - from).component_mul(vector(dice.f64(), dice.f64())))

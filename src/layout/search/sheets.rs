@@ -4,8 +4,9 @@ use super::effort::Meter;
 use super::first::largest_first;
 use super::insert::insert;
 use super::item::{Counts, Item, ItemId};
+use super::leads::{all_have_room, make_room};
 use super::one_sheet::fill_sheet;
-use super::packing::Packing;
+use super::packing::{Packing, SLACK};
 use crate::geometry::{TOUCH, vector};
 use crate::id::IdSlice;
 use crate::layout::collide::Pose;
@@ -65,7 +66,7 @@ pub fn arrange(
     let parts = demand.counts.iter().sum::<usize>() + estimate.filling_parts;
     let meter = Meter::new(parts, items.len(), settings, progress);
     let mut filler = SheetFiller {
-        empty: Packing::new(items, settings.room(), settings.gap, &meter),
+        empty: Packing::new(items, settings.room(), settings.spacing, &meter),
         steps: (meter.steps as f64 / estimate.sheets_to_search()) as u64,
         dice: Rng::with_seed(settings.seed),
     };
@@ -73,15 +74,16 @@ pub fn arrange(
     if !demand.fills.is_empty() {
         filler.add_fills(&mut sheets, last, demand);
     }
-    meter.count(meter.steps);
+    meter.finish();
     Ok(sheets)
 }
 
 impl Estimate {
     fn of(items: &IdSlice<ItemId, Item>, demand: &Demand, settings: &LayoutSettings) -> Self {
         // Half a gap may stand out into each margin.
-        let [length, height] = settings.room().map(|side| side + settings.gap);
-        let share = |item: ItemId| items[item].gross_area(settings.gap) / (LIKELY_DENSITY * length * height);
+        let gap = settings.spacing.grid_gap;
+        let [length, height] = settings.room().map(|side| side + gap);
+        let share = |item: ItemId| items[item].gross_area(gap) / (LIKELY_DENSITY * length * height);
         let counted_sheets: f64 =
             demand.counts.iter_enumerated().map(|(item, &count)| share(item) * count as f64).sum();
         let one_set = demand.fills.concat();
@@ -109,6 +111,8 @@ impl Estimate {
 /// The parts of a packing, moved to lie flush with the margin at X = 0.
 fn arrangement(packing: &Packing) -> Arrangement {
     let spare = packing.parts().iter().map(|part| part.placed.bounds.min.x).fold(f64::INFINITY, f64::min);
+    // A pierce may lie in the room before the first part.
+    let spare = if packing.spacing.leads.is_some() { spare.min(2.0 * SLACK) } else { spare };
     let shift = vector(if spare > TOUCH { -spare } else { 0.0 }, 0.0);
     packing.parts().iter().map(|part| (part.item, part.placed.moved(shift).pose)).collect()
 }
@@ -203,7 +207,7 @@ impl<'a> SheetFiller<'a> {
         while sets > 0 {
             let wanted = with_sets(base, set, sets);
             let tried = self.sheet(base, &wanted, self.steps / LIKELY_TRIALS);
-            if tried.missing(&wanted).iter().all(|&count| count == 0) {
+            if tried.has_all(&wanted) {
                 return tried;
             }
             let sets_by_area = (self.share_of(&tried.counts()) - taken) / share_of_a_set;
@@ -216,7 +220,8 @@ impl<'a> SheetFiller<'a> {
     fn add_set(&mut self, packing: &mut Packing, set: &[ItemId]) -> bool {
         let before = packing.snapshot();
         let steps = self.steps / (TRIAL_PART * (packing.parts().len() + set.len()) as u64);
-        for (item, count) in largest_first(packing, &with_sets(packing, set, 1), 0.0, &mut self.dice) {
+        let wanted = with_sets(packing, set, 1);
+        for (item, count) in largest_first(packing, &wanted, 0.0, &mut self.dice) {
             for _ in 0..count {
                 if !insert(packing, item, steps, &mut self.dice) {
                     packing.go_back_to(&before);
@@ -224,6 +229,11 @@ impl<'a> SheetFiller<'a> {
                 }
             }
         }
-        true
+        make_room(packing, &wanted, 0, &mut self.dice);
+        let has_room = all_have_room(packing);
+        if !has_room {
+            packing.go_back_to(&before);
+        }
+        has_room
     }
 }
