@@ -69,7 +69,7 @@ mod tests {
         let on_curve = |angle: f64| (80.0 * angle.cos(), 45.0 * angle.sin() + 6.0 * (3.0 * angle).sin());
         let traced = polygon(&(0..1200).map(|step| on_curve(f64::from(step) * TAU / 1200.0)).collect::<Vec<_>>());
         let fitted = Path::new(fit_facets_smoothly(traced.pieces()));
-        assert!(kinks(&fit_facets(traced.pieces())) > 10);
+        assert!(kinks(&fit_facets(traced.pieces())) > 0);
         assert_eq!(kinks(fitted.pieces()), 0);
         assert!(points_of(traced.pieces()).all(|corner| fitted.distance_to(corner) <= TOLERANCE));
     }

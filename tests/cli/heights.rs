@@ -52,9 +52,9 @@ fn a_cut_beside_an_earlier_kerf_is_held() {
 fn each_post_that_can_holds_the_height() {
     for (post, release) in [
         ("hypertherm", "M51"),
-        ("grbl-plasma --set thc_port=true", "M63 P2"),
+        ("grbl-plasma --set thc_port=true --set thc_voltage=true", "M63 P2"),
         ("firecontrol --set thc=true", "H1"),
-        ("masso --set thc=true", "M667"),
+        ("masso --set thc=true", "M667 F300"),
         ("burny --set height_sensor=true", "M15"),
         ("essi --set height_control=true", "47"),
     ] {
@@ -71,7 +71,7 @@ fn nothing_is_split_for_a_bare_job_or_a_post_that_does_not_hold() {
     assert!(!convert(plate(), "--post qtplasmac").ok().program.contains("M62"));
     let lines = |post: &str| convert(plate(), &format!("{PLASMA} --post {post}")).trace().lines;
     assert_eq!(lines("grbl-plasma"), lines("linuxcnc"));
-    assert!(lines("grbl-plasma --set thc_port=true") > lines("linuxcnc"));
+    assert!(lines("grbl-plasma --set thc_port=true --set thc_voltage=true") > lines("linuxcnc"));
 }
 
 #[test]

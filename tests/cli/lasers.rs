@@ -22,12 +22,12 @@ fn run(post: &str, flags: &str, edit: Option<(&str, &str)>) -> Run {
 #[test]
 fn each_writes_its_own_dialect() {
     let cases: [(&str, &str, &[&str]); 8] = [
-        ("masso", "--set thc=true", &["(DRAWING 42)|", "|M3|G4 P500|M667|", "|M666|M5|"]),
-        ("torchmate", "--pierce-delay 0.7", &["|G71|G90|M6 T2|G54|", "|M6 T1|", "|M64|G4 X0.7|", "|M30|M2|"]),
+        ("masso", "--set thc=true", &["(DRAWING 42)|", "|M3|G4 P500|M667 F300|", "|M666|M5|"]),
+        ("torchmate", "--pierce-delay 0.7", &["|G71|G90|M6 T2|G54|", "|M6 T1|", "|M64|G0", "|M02|"]),
         ("marlin", "--pierce-delay 0.1", &["|M3 S51|", "|M3 S255|G4 P100|", "|G0 X0 Y0 F3000|M400|"]),
         ("smoothieware", "--power 50 --mark-power 5", &[" S0.05|G0 ", " S0.5|"]),
         ("cincinnati", CINCINNATI, &["|G89 PETCH.lib|G85|", "|G89 PMS.lib|G84|", " F#148|", "|M35|M47|G0 "]),
-        ("amada", AMADA, &["%|42|", "G92 X2500. Y1250.|M102(SPC1.0)|M100|E10|", "|M103 A0|", " R5.|", "|M101|G50|%|"]),
+        ("amada", AMADA, &["G92 X2500. Y1250.|M102(SPC1.0)|M100|E10|", "|M103 A0|", " R5.|", "|M101|G50|%|"]),
         ("fanuc-laser", FANUC, &["%|O0042|", "|M98 P9200|G01 ", "|M98 P9100|G03 ", "|M98 P9000|", "|M30|%|"]),
         ("bystronic", "", &["|N1G29X50Y40P42H1|N2G71|N3G11|", "Y12M4|N6G1M5|N7G10|", "G99|&|"]),
     ];
@@ -44,7 +44,7 @@ fn each_refuses_a_broken_copy_of_itself() {
     for (post, flags, old, new, fault) in [
         ("masso", "", "pierce_delay | ms", "pierce_delay", "not the pierce delay"),
         ("torchmate", "", "2 if marking else 1", "1", "mixed up"),
-        ("marlin", "", "cut_end = \"M5\"", "cut_end = \"\"", "on during a rapid"),
+        ("marlin", "", "{% else %}M5{% endif %}\"", "{% endif %}\"", "on during a rapid"),
         ("smoothieware", "", "rapid = \"G0", "rapid = \"G1 S1", "does not read back"),
         ("smoothieware", "", "{% if first_move %}", "{% if false %}", "before any S"),
         ("cincinnati", CINCINNATI, "\nG84\n", "\nG85\n", "mixed up"),

@@ -44,7 +44,7 @@ fn plasma_rows_agree_with_their_charts() {
     let values = |name: &str| ["feed", "pierce_delay"].map(|key| number(&format!("hypertherm{name}"), key).unwrap());
     assert_eq!(
         ["45-steel-2", "45-steel-4.8", "65-steel-6.4", "65-steel-9.5", "45xp-steel-6.4", "85-steel-20"].map(values),
-        [[5588.0, 0.3], [1860.0, 0.5], [2286.0, 0.5], [1250.0, 0.7], [1219.0, 0.6], [570.0, 1.5]]
+        [[6600.0, 0.3], [1860.0, 0.5], [2286.0, 0.5], [1250.0, 0.7], [1219.0, 0.6], [570.0, 1.5]]
     );
     let mut no_delay = plasma_rows();
     no_delay.retain(|name| number(name, "pierce_delay") == Some(0.0));

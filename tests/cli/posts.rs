@@ -148,7 +148,7 @@ fn a_slip_in_a_template_is_a_refusal() {
     for (edits, fault) in slips {
         with_post(edited(edits)).refused("does not read back").says(fault);
     }
-    with_post(edited(&[("[read_back]\ndwell_letter = \"P\"\ndwell_unit = \"seconds\"\ntorch_on = [\"M3\", \"M4\"]\ntorch_off = [\"M5\"]\n", "")]))
+    with_post(edited(&[("[read_back]\nstarts_raised = true\ndwell_letter = \"P\"\ndwell_unit = \"seconds\"\ntorch_on = [\"M3\", \"M4\"]\ntorch_off = [\"M5\"]\n", "")]))
         .ok()
         .says("NOT read back");
 }

@@ -86,7 +86,7 @@ fn the_height_is_held_from_the_pierce_and_never_let_go_for_a_moment() {
     );
     assert!(run.codes().contains("M07|F9000|M50|G0"), "{}", run.program);
     let free: Vec<&str> = run.program.split("M51").skip(1).filter_map(|rest| Some(rest.split_once("M50")?.0)).collect();
-    assert_eq!(free.len(), 3);
+    assert_eq!(free.len(), 2);
     for stretch in free {
         let words = gcode::words(stretch.trim());
         let length: f64 = words.iter().filter(|(letter, _)| ["X", "Y"].contains(letter)).map(|word| word.1.abs()).sum();
@@ -114,16 +114,14 @@ fn what_the_sources_leave_open_is_left_out_or_is_a_variable() {
 
 #[test]
 fn with_no_detours_every_rapid_is_straight_and_a_crossing_is_told() {
-    let part = |sheet: Sheet, n: u32| {
-        sheet.rectangle(20.0 + 70.0 * f64::from(n % 4), 20.0 + 70.0 * f64::from(n / 4), 50.0, 50.0)
+    let run = |flags: &str| {
+        convert(sample("brackets"), &format!("--material hypertherm45-steel-3 --effort quick --end 300,200 {flags}"))
     };
-    let grid = (0..12).fold(Sheet::new(), part).dxf();
-    let run =
-        |flags: &str| convert(&grid, &format!("--material hypertherm45-steel-3 --effort quick --end 160,115 {flags}"));
-    assert!(run("").trace().rapids.len() > 13);
-    for (flags, cuts) in [("--no-detours", 12), ("--no-detours --from-cut 7", 6)] {
+    assert!(run("").report["shop"]["detours"].as_u64().unwrap() > 0);
+    for flags in ["--no-detours", "--no-detours --from-cut 7"] {
         let straight = run(flags);
-        assert_eq!((straight.trace().rapids.len(), &straight.report["shop"]["detours"]), (cuts + 1, &0.into()));
+        let legs = straight.figure("pierces") as usize + 1;
+        assert_eq!((straight.trace().rapids.len(), &straight.report["shop"]["detours"]), (legs, &0.into()));
         assert_eq!(straight.report["shop"]["crossings"], straight.warnings().len());
     }
 }

@@ -2,7 +2,7 @@
 
 use super::chain::chain;
 use super::forks::{STRAIGHT_ON, enclosed_loops, forked};
-use crate::geometry::{Path, Piece, PieceIndex, PlanarGraph, Point, SAME_POINT, Sets, fit_facets, overlaps};
+use crate::geometry::{Piece, PieceIndex, PlanarGraph, Point, SAME_POINT, Sets, fit_facets, overlaps};
 use crate::id::IdSlice;
 use crate::import::LayerId;
 use crate::nest::run::Run;
@@ -202,8 +202,8 @@ fn are_copies(one: &Run, other: &Run) -> bool {
     is_same(one.length(), other.length()) && is_same(area_of(one).abs(), area_of(other).abs())
 }
 
-/// For each run, whether it is a loop that shares a straight line with a loop on the line's other side, or one of two
-/// loops of which the inner spans the outer, as the base of a tray does between the corners of its flanges.
+/// For each run, whether it is a loop that shares a straight line with a loop on the line's other side; or one of the
+/// loops that meet at both ends of a straight line, as the flanges of a tray do at the corners of its base.
 fn touching_loops(runs: &[Run], tolerance: f64) -> Vec<bool> {
     // Every loop is taken anticlockwise, so neighbours run along their shared line in opposite directions.
     let mut lines: Vec<(usize, Piece)> = Vec::new();
@@ -224,19 +224,16 @@ fn touching_loops(runs: &[Run], tolerance: f64) -> Vec<bool> {
     for &(run, _) in lines.par_iter().filter(is_shared).collect::<Vec<_>>() {
         found[run] = true;
     }
-    let spanned_by = |&(run, line): &(usize, Piece)| {
-        let beside = index.near(&[line], tolerance).into_iter().map(|number| lines[number]);
-        let mut met = beside.filter(|(other, edge)| *other != run && edge.distance_to(line.from) <= tolerance);
-        met.find(|&(other, _)| spans(&line, &runs[other], tolerance)).map(|(other, _)| [run, other])
+    let other_ending_at = |place: Point, run: usize| {
+        let mut near = index.near(&[Piece::line(place, place)], tolerance).into_iter().map(|number| lines[number]);
+        let ends_there = |line: &Piece| [line.from, line.to].iter().any(|end| end.distance_to(place) <= tolerance);
+        near.find(|(other, line)| *other != run && ends_there(line) && !are_copies(&runs[run], &runs[*other]))
     };
-    for run in lines.par_iter().filter_map(spanned_by).flatten_iter().collect::<Vec<_>>() {
+    let between_corners = |&(run, line): &(usize, Piece)| {
+        Some([run, other_ending_at(line.from, run)?.0, other_ending_at(line.to, run)?.0])
+    };
+    for run in lines.par_iter().filter_map(between_corners).flatten_iter().collect::<Vec<_>>() {
         found[run] = true;
     }
     found
-}
-
-/// Whether a line that starts on a loop runs through its inside, and ends on it.
-fn spans(line: &Piece, outline: &Run, tolerance: f64) -> bool {
-    let is_on = |place: Point| outline.pieces.iter().any(|piece| piece.distance_to(place) <= tolerance);
-    is_on(line.to) && !is_on(line.at(0.5)) && Path::new(outline.pieces.clone()).contains(line.at(0.5))
 }

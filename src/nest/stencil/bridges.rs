@@ -1,6 +1,6 @@
 //! Joins the islands of each cut-out to the metal round it, by a spanning tree of the shortest crossings.
 
-use super::span::{Span, shortest};
+use super::span::{BridgeSpan, shortest};
 use crate::geometry::{Path, outline_of};
 use crate::id::IdVec;
 use crate::nest::contour::{Contour, ContourId, children_of};
@@ -15,7 +15,7 @@ const LARGE_IN_WIDTHS: f64 = 8.0;
 const OPPOSITE: f64 = 0.35;
 
 /// What one cut-out has become.
-struct Bridged {
+struct Stencilled {
     loops: Vec<Path>,
     bridges: usize,
 }
@@ -36,7 +36,7 @@ pub fn bridge_islands(
         let islands: Vec<&Contour> = children[id].iter().map(|&island| &contours[island]).collect();
         bridged(&contours[id], &islands, width)
     };
-    let all: Vec<Option<Bridged>> = cutouts.par_iter().map(bridge).collect();
+    let all: Vec<Option<Stencilled>> = cutouts.par_iter().map(bridge).collect();
 
     let is_kept = |id: ContourId| !has_islands(id) && contours[id].parent.is_none_or(|around| !has_islands(around));
     let mut loops: Vec<Loop> = contours.keys().filter(|&id| is_kept(id)).map(|id| loop_of(&contours[id])).collect();
@@ -63,7 +63,7 @@ fn no_bridge(island: &Contour, width: f64) -> Notice {
 }
 
 /// The scrap of a cut-out, less its bridges. `None` if that would leave an island loose.
-fn bridged(cutout: &Contour, islands: &[&Contour], width: f64) -> Option<Bridged> {
+fn bridged(cutout: &Contour, islands: &[&Contour], width: f64) -> Option<Stencilled> {
     let firsts = spanning_tree(cutout, islands, width)?;
     let seconds = (0..islands.len()).filter_map(|number| second_span(cutout, islands, number, &firsts[number], width));
     let bridges: Vec<Path> = firsts.iter().copied().chain(seconds).map(|span| span.outline(width)).collect();
@@ -72,12 +72,12 @@ fn bridged(cutout: &Contour, islands: &[&Contour], width: f64) -> Option<Bridged
     shapes.extend(islands.iter().map(|island| &*island.path).chain(&bridges));
     let loops = outline_of(&shapes, |is_inside| is_inside[0] && !is_inside[1..].contains(&true))?;
     // The scrap lies on the left of each loop, so one that runs clockwise goes round loose metal.
-    loops.iter().all(|path| path.area() > 0.0).then_some(Bridged { loops, bridges: bridges.len() })
+    loops.iter().all(|path| path.area() > 0.0).then_some(Stencilled { loops, bridges: bridges.len() })
 }
 
 /// For each island, its crossing to the cut-out's edge or to an island that is held before it (Prim's method).
-fn spanning_tree(cutout: &Contour, islands: &[&Contour], width: f64) -> Option<Vec<Span>> {
-    let mut best: Vec<Span> =
+fn spanning_tree(cutout: &Contour, islands: &[&Contour], width: f64) -> Option<Vec<BridgeSpan>> {
+    let mut best: Vec<BridgeSpan> =
         islands.iter().map(|island| shortest(island, cutout, width, |_| true)).collect::<Option<_>>()?;
     let mut loose: Vec<usize> = (0..islands.len()).collect();
     while let Some(place) = (0..loose.len()).min_by(|&a, &b| best[loose[a]].cost.total_cmp(&best[loose[b]].cost)) {
@@ -95,7 +95,13 @@ fn spanning_tree(cutout: &Contour, islands: &[&Contour], width: f64) -> Option<V
 }
 
 /// A crossing from the far side of a large island.
-fn second_span(cutout: &Contour, islands: &[&Contour], number: usize, first: &Span, width: f64) -> Option<Span> {
+fn second_span(
+    cutout: &Contour,
+    islands: &[&Contour],
+    number: usize,
+    first: &BridgeSpan,
+    width: f64,
+) -> Option<BridgeSpan> {
     let island = islands[number];
     let (size, round) = (island.path.bounds().size(), island.path.length());
     if size.width.max(size.height) <= LARGE_IN_WIDTHS * width {

@@ -14,7 +14,7 @@ const OVERHANG_PENALTY: f64 = 1e6;
 
 /// One place for a bridge.
 #[derive(Clone, Copy)]
-pub struct Span {
+pub struct BridgeSpan {
     /// Where it leaves the island.
     pub station: f64,
     /// Along its middle, with both footings.
@@ -23,7 +23,7 @@ pub struct Span {
     pub cost: f64,
 }
 
-impl Span {
+impl BridgeSpan {
     /// The outline of the bridge.
     pub fn outline(&self, width: f64) -> Path {
         let (Piece { from, to, .. }, aside) = (self.axis, left_of(self.axis.heading(0.0)) * width / 2.0);
@@ -33,7 +33,7 @@ impl Span {
 }
 
 /// The best crossing from `island` to `other`, of those that leave the island at a station that `is_allowed`.
-pub fn shortest(island: &Contour, other: &Contour, width: f64, is_allowed: impl Fn(f64) -> bool) -> Option<Span> {
+pub fn shortest(island: &Contour, other: &Contour, width: f64, is_allowed: impl Fn(f64) -> bool) -> Option<BridgeSpan> {
     let stations = (0..PLACES).map(|place| island.path.length() * f64::from(place) / f64::from(PLACES));
     let spans =
         stations.filter(|&station| is_allowed(station)).filter_map(|station| span(island, station, other, width));
@@ -41,7 +41,7 @@ pub fn shortest(island: &Contour, other: &Contour, width: f64, is_allowed: impl 
 }
 
 /// `None` if the way to the nearest point of `other` leads back over the island.
-fn span(island: &Contour, station: f64, other: &Contour, width: f64) -> Option<Span> {
+fn span(island: &Contour, station: f64, other: &Contour, width: f64) -> Option<BridgeSpan> {
     let from = island.path.at(station);
     let crossing = Piece::line(from, other.path.at(other.path.nearest_station(from)));
     let heading = crossing.heading(0.0);
@@ -60,5 +60,5 @@ fn span(island: &Contour, station: f64, other: &Contour, width: f64) -> Option<S
     let [behind, ahead] = footings.map(|depth| depth.unwrap_or(width / 2.0));
     let axis = Piece::line(crossing.from - heading * behind, crossing.to + heading * ahead);
     let cost = crossing.length().midpoint(axis.length()) * (1.0 + LEVEL_PENALTY * heading.x.abs()) + overhang;
-    Some(Span { station, axis, cost })
+    Some(BridgeSpan { station, axis, cost })
 }

@@ -6,7 +6,7 @@ use crate::settings::stored::Stored;
 /// The advice for any damage.
 pub const SAVE_AGAIN: &str = "Correct that line, or save the file again from its own program.";
 
-pub struct Section<'a> {
+pub struct IniSection<'a> {
     pub name: &'a str,
     pub line: usize,
     settings: Vec<KeyValue<'a>>,
@@ -20,15 +20,15 @@ struct KeyValue<'a> {
 }
 
 /// The file's sections in order. Refuses a line that is neither a heading, a value nor a comment.
-pub fn sections(file: &Stored) -> Result<Vec<Section<'_>>, Notice> {
-    let mut sections = vec![Section { name: "", line: 1, settings: Vec::new() }];
+pub fn sections(file: &Stored) -> Result<Vec<IniSection<'_>>, Notice> {
+    let mut sections = vec![IniSection { name: "", line: 1, settings: Vec::new() }];
     for (line, text) in (1..).zip(file.text.lines()) {
         let text = text.trim_matches(|letter: char| letter.is_whitespace() || ['\x1a', '\0'].contains(&letter));
         if text.is_empty() || text.starts_with(['#', ';']) {
             continue;
         }
         if let Some((name, _)) = text.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
-            sections.push(Section { name: name.trim(), line, settings: Vec::new() });
+            sections.push(IniSection { name: name.trim(), line, settings: Vec::new() });
         } else if let (Some((key, value)), Some(section)) = (text.split_once('='), sections.last_mut()) {
             let key = key.replace(['\\', '_'], " ").split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
             section.settings.push(KeyValue { key, value: value.trim(), line });
@@ -45,7 +45,7 @@ pub fn number(text: &str) -> Option<f64> {
     text.trim().replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
 }
 
-impl Section<'_> {
+impl IniSection<'_> {
     pub fn text(&self, key: &str) -> Option<&str> {
         self.settings.iter().find(|setting| setting.key == key).map(|setting| setting.value)
     }

@@ -24,7 +24,7 @@ const STAINLESS_GAUGES: [f64; 22] = [
 ];
 
 /// A number in a name, and the word or the inch sign that follows it.
-struct Measure {
+struct NamedValue {
     value: f64,
     is_fraction: bool,
     unit: String,
@@ -42,7 +42,7 @@ pub fn amps(name: &str) -> Option<f64> {
 
 /// In millimetres.
 pub fn thickness(name: &str, metal: Option<&str>) -> Option<f64> {
-    let in_mm = |found: Measure| match &*found.unit {
+    let in_mm = |found: NamedValue| match &*found.unit {
         "mm" => Some(found.value),
         "in" | "inch" | "\"" | "”" => Some(found.value * INCH),
         "g" | "ga" | "gauge" => gauge(found.value as usize, metal).map(|inches| inches * INCH),
@@ -61,8 +61,8 @@ fn gauge(number: usize, metal: Option<&str>) -> Option<f64> {
     gauges.get(number.checked_sub(FIRST_GAUGE)?).copied()
 }
 
-fn measures(name: &str) -> Vec<Measure> {
-    let (name, mut found) = (name.to_lowercase(), Vec::<Measure>::new());
+fn measures(name: &str) -> Vec<NamedValue> {
+    let (name, mut found) = (name.to_lowercase(), Vec::<NamedValue>::new());
     let mut rest = name.as_str();
     while let Some(start) = rest.find(|letter: char| letter.is_ascii_digit()) {
         let start = if rest[..start].ends_with(" .") || &rest[..start] == "." { start - 1 } else { start };
@@ -81,7 +81,7 @@ fn measures(name: &str) -> Vec<Measure> {
         {
             value += whole.value;
         }
-        found.push(Measure { value, is_fraction: fraction.is_some(), unit: unit.unwrap_or_default().into() });
+        found.push(NamedValue { value, is_fraction: fraction.is_some(), unit: unit.unwrap_or_default().into() });
     }
     found
 }

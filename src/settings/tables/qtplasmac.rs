@@ -1,6 +1,6 @@
 //! QtPlasmaC's material file, which is in the machine's units and does not say which those are.
 
-use super::ini::Section;
+use super::ini::IniSection;
 use super::row::{TableRow, for_plasma, if_set, named};
 use crate::notice::Notice;
 use crate::settings::choices::Cutter;
@@ -8,11 +8,11 @@ use crate::settings::material::Material;
 use crate::settings::stored::Stored;
 use crate::settings::units::OutputUnits;
 
-pub fn is_a_row(section: &Section) -> bool {
+pub fn is_a_row(section: &IniSection) -> bool {
     section.name.to_lowercase().starts_with("material_number_")
 }
 
-pub fn rows(sections: &[Section], units: OutputUnits, file: &Stored) -> Result<Vec<TableRow>, Notice> {
+pub fn rows(sections: &[IniSection], units: OutputUnits, file: &Stored) -> Result<Vec<TableRow>, Notice> {
     let mut rows = Vec::new();
     for section in sections.iter().filter(|section| is_a_row(section)) {
         let name = section.text("name").filter(|name| !name.is_empty()).unwrap_or(section.name);

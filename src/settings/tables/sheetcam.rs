@@ -1,6 +1,6 @@
 //! SheetCam's `.tools`, whose lengths and feeds are in millimetres even in an inch shop.
 
-use super::ini::Section;
+use super::ini::IniSection;
 use super::row::{TableRow, for_plasma, if_set, named};
 use crate::notice::Notice;
 use crate::settings::choices::Cutter;
@@ -8,12 +8,12 @@ use crate::settings::material::Material;
 use crate::settings::stored::Stored;
 
 /// Whether the section is a tool, such as `[Tool7]`.
-pub fn is_a_row(section: &Section) -> bool {
+pub fn is_a_row(section: &IniSection) -> bool {
     let name = section.name.to_lowercase();
     name.strip_prefix("tool").is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
-pub fn rows(sections: &[Section], file: &Stored) -> Result<Vec<TableRow>, Notice> {
+pub fn rows(sections: &[IniSection], file: &Stored) -> Result<Vec<TableRow>, Notice> {
     let mut rows = Vec::new();
     for (place, tool) in sections.iter().enumerate().filter(|(_, section)| is_a_row(section)) {
         let name = tool.text("name").filter(|name| !name.is_empty()).map_or_else(|| tool.name.into(), unescaped);
@@ -29,7 +29,7 @@ pub fn rows(sections: &[Section], file: &Stored) -> Result<Vec<TableRow>, Notice
     Ok(rows)
 }
 
-fn material(name: &str, tool: &Section, custom: Option<&Section>, file: &Stored) -> Result<Material, Notice> {
+fn material(name: &str, tool: &IniSection, custom: Option<&IniSection>, file: &Stored) -> Result<Material, Notice> {
     let number = |key: &str| tool.number(key, file);
     let either = |keys: [&str; 2]| -> Result<Option<f64>, Notice> {
         let Some(custom) = custom else { return Ok(None) };

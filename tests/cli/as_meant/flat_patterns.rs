@@ -26,9 +26,15 @@ fn inscribed_tray() -> Sheet {
     outline.rectangle(50.0, 45.0, 160.0, 100.0).circle(90.0, 90.0, 9.0)
 }
 
+/// A tray whose base is only the room between its four flanges.
+fn ring_of_flanges() -> Sheet {
+    let long = Sheet::new().rectangle(50.0, 20.0, 160.0, 25.0).rectangle(50.0, 145.0, 160.0, 25.0);
+    long.rectangle(210.0, 45.0, 25.0, 100.0).rectangle(25.0, 45.0, 25.0, 100.0).circle(90.0, 90.0, 9.0)
+}
+
 #[test]
 fn flanges_are_not_cut_off_unasked() {
-    for drawing in [tray(), channel(), inscribed_tray()] {
+    for drawing in [tray(), channel(), inscribed_tray(), ring_of_flanges()] {
         for flags in [PLASMA.into(), format!("{LASER} --stock 900x600 --copies 2")] {
             let run = convert(drawing.dxf(), &flags);
             assert!(!run.refused("bend lines").says("--shared-lines skip").said.contains("--undersize"));
@@ -39,7 +45,9 @@ fn flanges_are_not_cut_off_unasked() {
 
 #[test]
 fn bend_lines_are_left_out_or_marked_and_the_holes_stay() {
-    for (drawing, contours, lines) in [(tray(), 3.0, 4.0), (channel(), 2.0, 3.0), (inscribed_tray(), 2.0, 4.0)] {
+    for (drawing, contours, lines) in
+        [(tray(), 3.0, 4.0), (channel(), 2.0, 3.0), (inscribed_tray(), 2.0, 4.0), (ring_of_flanges(), 2.0, 4.0)]
+    {
         let skipped = convert(drawing.dxf(), &format!("{PLASMA} --shared-lines skip"));
         assert_eq!((parts_and_contours(&skipped), skipped.warnings()), ([1.0, contours], vec![]));
         let marked = convert(drawing.dxf(), &format!("{LASER} --shared-lines mark --stock 900x600 --copies 2"));
