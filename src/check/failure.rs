@@ -20,6 +20,8 @@ pub enum PlanFault {
     PierceInAVoid,
     LeadTouches,
     Recut,
+    OverAVoid,
+    AfterTheCrop,
     OverTipping,
     NotTheRest,
     /// The refusal says how far the toolpath goes past each end of the table.
@@ -62,6 +64,8 @@ impl Failure {
             PlanFault::Loose => ("the torch would work on metal that is already loose", DRAWING),
             PlanFault::PierceInAVoid => ("a pierce would land in another cut", DRAWING),
             PlanFault::LeadTouches => ("a lead would run into another cut", DRAWING),
+            PlanFault::OverAVoid => ("the lit torch would reach a hole of the remnant", "Give a wider --margin."),
+            PlanFault::AfterTheCrop => ("the sheet would be cropped before all is cut", OURS),
             PlanFault::Recut => (
                 "the torch would run on inside an earlier kerf, where a plasma arc goes out",
                 "Space the parts exactly one kerf apart, so that they share a cut, or more than two.",

@@ -1,9 +1,7 @@
 //! Holds a layout against what was asked for, on the exact geometry. It takes no place from the search on trust.
 
-use crate::geometry::{
-    Bounds, Path, Piece, PieceIndex, Placement, Point, Sets, TOUCH, Vector, gap, overlaps, point, turn,
-};
-use crate::layout::{Hull, Lot, Part, Sheet};
+use crate::geometry::{Bounds, Path, Piece, PieceIndex, Placement, Point, Sets, TOUCH, Vector, gap, overlaps, turn};
+use crate::layout::{Hull, Lot, Part, Plate, Sheet};
 use crate::nest::Nest;
 use crate::notice::{Kind, Length, Notice, Wording, wording};
 use crate::settings::{Copies, LayoutSettings, PartSpacing, Rotate};
@@ -23,26 +21,71 @@ fn failure(what: impl Into<Wording>, place: Option<Point>) -> Notice {
     place.into_iter().fold(notice, Notice::at)
 }
 
+/// What was moved as one: a part, or all the pieces of a drawing.
+struct Moved<'a> {
+    lot: &'a Lot,
+    drawn: PathsOfPart<'a>,
+    found: PathsOfPart<'a>,
+}
+
 /// Refuses sheets that do not hold just the parts asked for, whole, turned as allowed, and within gap and margin.
 pub fn check_layout(sheets: &[Sheet], lots: &[Lot], settings: &LayoutSettings) -> Result<(), Notice> {
     let mut counts: Vec<Vec<usize>> = lots.iter().map(|lot| vec![0; lot.parts.len()]).collect();
-    for sheet in sheets {
-        let drawn: Vec<&Part> = sheet.copies.iter().map(|copy| &lots[copy.lot].parts[copy.part]).collect();
-        let found = parts_on(&sheet.nest, &drawn)
-            .ok_or_else(|| failure("a part lies in another's metal, or is not whole", None))?;
-        for ((copy, drawn), found) in sheet.copies.iter().zip(drawn).zip(&found) {
-            check_shape(drawn, found, settings.rotate)?;
-            check_margin(found, settings)?;
-            counts[copy.lot][copy.part] += 1;
+    for (number, sheet) in sheets.iter().enumerate() {
+        if sheet.plate.remnant.is_some() && sheets[..number].iter().any(|other| other.plate.key == sheet.plate.key) {
+            return Err(failure("a remnant is used twice", None));
         }
-        check_gaps(&found, &settings.spacing)?;
+        let all =
+            moved_on(sheet, lots).ok_or_else(|| failure("a part lies in another's metal, or is not whole", None))?;
+        for Moved { lot, drawn, found } in &all {
+            check_shape(drawn, found, lot.rules.rotate)?;
+            check_margin(found, &sheet.plate, settings.spacing.margin)?;
+        }
+        check_holes(&all)?;
+        check_gaps(&Vec::from_iter(all.into_iter().map(|moved| moved.found)), &settings.spacing)?;
         // With no gap, no distance is too short.
         let mut crossings = sheet.nest.crossings.iter();
         if let Some(crossing) = crossings.find(|crossing| crossing.loops[0] != crossing.loops[1]) {
             return Err(failure("two parts overlap", Some(crossing.place)));
         }
+        sheet.copies.iter().for_each(|copy| counts[copy.lot][copy.part] += 1);
     }
     lots.iter().zip(counts).try_for_each(|(lot, counts)| check_counts(lot, &counts))
+}
+
+/// `None` if a part, or a drawing that moves as one, is not whole.
+fn moved_on<'a>(sheet: &'a Sheet, lots: &'a [Lot]) -> Option<Vec<Moved<'a>>> {
+    let drawn: Vec<&Part> = sheet.copies.iter().map(|copy| &lots[copy.lot].parts[copy.part]).collect();
+    let (found, mut all, mut next) = (parts_on(&sheet.nest, &drawn)?, Vec::new(), 0);
+    while let Some(first) = sheet.copies.get(next) {
+        let lot = &lots[first.lot];
+        let own = next..next + lot.parts_in_a_move();
+        let mut copies = sheet.copies.get(own.clone())?.iter().enumerate();
+        if lot.moves_as_one() && !copies.all(|(part, copy)| (copy.lot, copy.part) == (first.lot, part)) {
+            return None;
+        }
+        next = own.end;
+        all.push(Moved {
+            lot,
+            drawn: drawn[own.clone()].iter().flat_map(|part| part.paths()).collect(),
+            found: found[own].concat(),
+        });
+    }
+    Some(all)
+}
+
+/// No part lies within the outline of one whose holes are to stay empty.
+fn check_holes(all: &[Moved]) -> Result<(), Notice> {
+    for (number, host) in all.iter().enumerate().filter(|(_, host)| host.lot.rules.no_parts_in) {
+        let mut others =
+            all.iter().enumerate().filter(|&(other, _)| other != number).map(|(_, own)| own.found[0].start());
+        if let Some(place) =
+            others.find(|&place| host.found[0].contains(place) && host.found[0].distance_to(place) > TOUCH)
+        {
+            return Err(failure(format!("a part lies in a hole of {}", host.lot.name_of_part()), Some(place)));
+        }
+    }
+    Ok(())
 }
 
 /// Shares the nest out as the `drawn` parts say. `None` if anything is missing or over, or has the wrong part round it.
@@ -63,13 +106,13 @@ fn parts_on<'a>(nest: &'a Nest, drawn: &[&Part]) -> Option<Vec<PathsOfPart<'a>>>
 }
 
 /// One turn and one shift must take every piece of the drawn part to the one that was found.
-fn check_shape(drawn: &Part, found: &PathsOfPart, rotate: Rotate) -> Result<(), Notice> {
-    let (old, new) = (drawn.outline(), found[0]);
+fn check_shape(drawn: &PathsOfPart, found: &PathsOfPart, rotate: Rotate) -> Result<(), Notice> {
+    let (old, new) = (drawn[0], found[0]);
     let arms = old.pieces().iter().zip(new.pieces()).map(|(a, b)| (a.to - old.start(), b.to - new.start()));
     let longest = arms.max_by(|a, b| a.0.length().total_cmp(&b.0.length())).unwrap_or((Vector::zero(), Vector::zero()));
     let angle = turn(longest.0, longest.1);
     let placement = Placement::new(angle, old.start(), new.start());
-    let is_same = |(old, new): (&Path, &&Path)| {
+    let is_same = |(old, new): (&&Path, &&Path)| {
         old.pieces().len() == new.pieces().len()
             && old.pieces().iter().zip(new.pieces()).all(|(old, new)| {
                 (old.sweep() - new.sweep()).abs() < SAME_TURN
@@ -78,7 +121,7 @@ fn check_shape(drawn: &Part, found: &PathsOfPart, rotate: Rotate) -> Result<(), 
                         .all(|t| placement.apply(old.at(t)).distance_to(new.at(t)) < SAME_SHAPE)
             })
     };
-    if drawn.paths().count() != found.len() || !drawn.paths().zip(found).all(is_same) {
+    if drawn.len() != found.len() || !drawn.iter().zip(found).all(is_same) {
         return Err(failure("a part is not as it was drawn", Some(new.start())));
     }
     let step = match rotate {
@@ -97,11 +140,16 @@ fn check_shape(drawn: &Part, found: &PathsOfPart, rotate: Rotate) -> Result<(), 
     Ok(())
 }
 
-fn check_margin(found: &PathsOfPart, settings: &LayoutSettings) -> Result<(), Notice> {
-    let inset = TOUCH - settings.spacing.margin;
-    let Bounds { min, max } = Bounds::new(point(0.0, 0.0), settings.stock.into()).inflate(inset, inset);
+fn check_margin(found: &PathsOfPart, plate: &Plate, margin: f64) -> Result<(), Notice> {
+    let Bounds { min, max } = plate.edge.bounds().inflate(TOUCH - margin, TOUCH - margin);
     let is_within = |own: Bounds| min.x <= own.min.x && min.y <= own.min.y && own.max.x <= max.x && own.max.y <= max.y;
-    match found.iter().find(|path| !is_within(path.bounds())) {
+    let is_on_the_metal = |path: &Path| {
+        let middle = path.at(path.length() / 2.0);
+        (plate.has_metal_at(middle, 0.0) || !plate.loops().all(|edge| edge.distance_to(middle) > TOUCH))
+            && plate.loops().all(|edge| too_near(path, edge, margin).is_none())
+            && !(path.is_closed() && plate.voids.iter().any(|void| path.contains(void.start())))
+    };
+    match found.iter().find(|path| !is_within(path.bounds()) || !(plate.is_a_rectangle() || is_on_the_metal(path))) {
         Some(path) => Err(failure("a part reaches into the margin", Some(path.bounds().center()))),
         None => Ok(()),
     }
@@ -175,6 +223,7 @@ fn check_counts(lot: &Lot, counts: &[usize]) -> Result<(), Notice> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::point;
     use crate::geometry::testing::{circle, polygon};
     use crate::layout::{PartCopy, parts_of};
     use crate::nest::testing::nest_of;
@@ -182,8 +231,8 @@ mod tests {
 
     fn lot(side: f64, copies: usize) -> Lot {
         let nest = nest_of([polygon(&[(0.0, 0.0), (side * 80.0, 0.0), (0.0, 50.0)]), circle(side * 15.0, 15.0, 5.0)]);
-        let parts = parts_of(&nest, &[], &mut Default::default()).unwrap();
-        Lot::new("a", parts, nest.layers, Copies::Count(copies))
+        let parts = parts_of(&nest, &[], false, &mut Default::default()).unwrap();
+        Lot::new("a", parts, nest.layers, Copies::Count(copies), Default::default())
     }
 
     /// What the check says of copies of `placed` at these angles and places, where two of the triangle are wanted.
@@ -196,7 +245,7 @@ mod tests {
             part: 0,
             placement: Placement::new(angle, Point::origin(), point(x, y)),
         };
-        let sheet = Sheet::new(places.iter().map(copy).collect(), &[placed], [300.0; 2]);
+        let sheet = Sheet::new(places.iter().map(copy).collect(), &[placed], Plate::of_size([300.0; 2]));
         check_layout(&[sheet], &[lot(1.0, 2)], &settings.layout.unwrap())
             .err()
             .map_or("sound".into(), |notice| notice.message)

@@ -12,6 +12,7 @@ mod midway;
 mod passes;
 mod pierces;
 mod pins;
+mod plate;
 mod recut;
 mod replay;
 mod resumed;

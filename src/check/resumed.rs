@@ -26,7 +26,12 @@ pub fn wrongly_resumed(
     let when = Moment::in_step(number, whole.length() - length_of(rest), replay);
     if lead.role != Role::LeadIn || enters_a_part(replay, &lead.piece) {
         Some(PlanFault::Gouge)
-    } else if replay.nest.sheet.as_ref().is_some_and(|sheet| !sheet.contains(lead.piece.from)) {
+    } else if replay
+        .nest
+        .sheet
+        .as_ref()
+        .is_some_and(|sheet| !sheet.contains(lead.piece.from) || replay.nest.is_by_a_void(lead.piece.from, 0.0))
+    {
         Some(PlanFault::LeadOffSheet)
     } else if circuits.is_free(lead.piece.from, when) {
         Some(PlanFault::Loose)

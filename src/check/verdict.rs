@@ -8,6 +8,7 @@ use super::loose::loose;
 use super::marks::{mark_off_sheet, unmarked};
 use super::passes::{do_the_same, wrong_passes};
 use super::pierces::Pierces;
+use super::plate::{after_the_crop, in_a_void};
 use super::recut::recut;
 use super::replay::{BREAK, Replay};
 use super::resumed::wrongly_resumed;
@@ -36,6 +37,8 @@ pub fn judge(nest: &Nest, plan: &Plan, process: &Process) -> Result<Option<ShopC
     refuse(PlanFault::ShortTab, short_tab(&replay, process))?;
     refuse(PlanFault::Gouge, gouge)?;
     refuse(PlanFault::LeadOffSheet, off_sheet(&replay))?;
+    refuse(PlanFault::OverAVoid, in_a_void(&replay))?;
+    refuse(PlanFault::AfterTheCrop, after_the_crop(&replay))?;
     if let Some(place) = loose.first().map(|first| first.place) {
         return Err(Failure { loose, ..Failure::new(PlanFault::Loose, place) });
     }

@@ -16,6 +16,7 @@ Examples:
   dxf2nc jobs --post qtplasmac --material hypertherm45-steel-6.4 -o /media/usb
   dxf2nc bracket.dxf gusset.dxf --copies bracket=12 --copies gusset=30 --stock 2500x1250 --post hypertherm
   dxf2nc gates.job.toml
+  dxf2nc order.csv --remnant left.dxf --stock 2500x1250 --crop --post hypertherm
   dxf2nc edit sheet.dxf --post hypertherm
   dxf2nc setup Desktop --post hypertherm
 
@@ -28,7 +29,7 @@ Exit status: 0 a program was written, 1 the job was refused, 2 wrong usage.";
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
-    /// The drawings to convert, folders of them, or an order's NAME.job.toml
+    /// The drawings to convert, folders of them, an order's NAME.job.toml, or a part list in CSV or Excel
     #[arg(value_name = "DRAWING.dxf")]
     drawings: Vec<PathBuf>,
     /// Given by the desktop launcher: open the editor or the previews

@@ -6,7 +6,7 @@ mod dxf;
 mod limits;
 mod size;
 
-pub use self::dxf::{SAVED_LAYOUT_HEAD, is_saved_layout};
+pub use self::dxf::{SAVED_LAYOUT_HEAD, glyph, is_saved_layout};
 pub use classify::{CUT_LAYER, MARK_LAYER, Pen, SHEET_LAYER};
 pub use drawing::{Curve, Drawing, DrawnText, Frame, LayerId};
 pub use limits::check_file_size;

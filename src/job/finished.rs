@@ -9,7 +9,7 @@ use crate::nest::{Nest, Pins};
 use crate::notice::{Kind, Log, Notice};
 use crate::planner;
 use crate::post::{JobFacts, Post};
-use crate::report::{Preview, Report, Tracing, layout_dxf};
+use crate::report::{Preview, Report, Tracing, layout_dxf, remnant_dxf};
 use crate::rules::warn_of_crossings;
 use crate::settings::{OutputUnits, Process, Resolved, Tuning};
 use std::sync::Arc;
@@ -146,6 +146,18 @@ impl Job {
         &self.setup.settings.process
     }
 
+    /// What is left of its sheet, as the bytes of a drawing, if that is to be saved.
+    pub(crate) fn remnant_to_dxf(&self) -> Option<Result<Vec<u8>, Notice>> {
+        let head = self.setup.settings.layout.as_ref()?.saved_as.as_ref()?;
+        let loops = &self.layout().filter(|layout| !layout.to_save.is_empty())?.to_save;
+        Some(remnant_dxf(loops, head, self.setup.units).map_err(not_written))
+    }
+
+    /// Whether its sheet has holes or is cropped, which a saved layout does not tell.
+    pub(crate) fn has_more_than_its_outline(&self) -> bool {
+        !self.nest.voids.is_empty() || self.nest.crop_cuts > 0
+    }
+
     /// Whether it has placed entries or tabs, or an operation's values, which a drawing of it does not hold.
     pub fn has_choices_beyond_its_drawing(&self) -> bool {
         let Nest { contours, slits, marks, .. } = &self.nest;
@@ -165,7 +177,9 @@ impl Job {
 /// layer named Sheet, so converting it gives the same parts.
 pub fn sheets_to_dxf(sheets: &[Job]) -> Result<Vec<u8>, Notice> {
     let units = sheets.first().map(|sheet| sheet.setup.units).unwrap_or_default();
-    layout_dxf(sheets.iter().map(|sheet| &sheet.nest), units).map_err(|error| {
-        Notice::new(Kind::CannotLayOut, format!("the layout cannot be written as DXF: {error}"), "Please report that.")
-    })
+    layout_dxf(sheets.iter().map(|sheet| &sheet.nest), units).map_err(not_written)
+}
+
+fn not_written(error: dxf::DxfError) -> Notice {
+    Notice::new(Kind::CannotLayOut, format!("the layout cannot be written as DXF: {error}"), "Please report that.")
 }

@@ -9,4 +9,4 @@ mod sheet;
 pub use advice::likeliest;
 pub use finished::{Job, Setup, sheets_to_dxf};
 pub use refusal::Refusal;
-pub use sheet::{PlacedSheet, Progress, job};
+pub use sheet::{Listing, PlacedSheet, Progress, job};

@@ -46,6 +46,10 @@ struct NestRecord {
     slits: Vec<(Vec<PieceRecord>, Vec<usize>)>,
     marks: Vec<(Vec<PieceRecord>, Vec<usize>)>,
     sheet: Option<Vec<PieceRecord>>,
+    #[serde(default)]
+    voids: Vec<Vec<PieceRecord>>,
+    #[serde(default)]
+    crop_cuts: usize,
     left_out: Vec<Vec<PieceRecord>>,
     crossings: Vec<([usize; 2], [f64; 2])>,
     deepest_overlap: f64,
@@ -193,6 +197,8 @@ impl NestRecord {
             slits: nest.slits.iter().map(line).collect(),
             marks: nest.marks.iter().map(line).collect(),
             sheet: nest.sheet.as_deref().map(path_record),
+            voids: nest.voids.iter().map(|path| path_record(path)).collect(),
+            crop_cuts: nest.crop_cuts,
             left_out: nest.left_out.iter().map(|path| path_record(path)).collect(),
             crossings: nest.crossings.iter().map(|own| (own.loops.map(usize::from), own.place.to_array())).collect(),
             deepest_overlap: nest.deepest_overlap,
@@ -230,6 +236,8 @@ impl NestRecord {
             slits: self.slits.iter().map(line).collect(),
             marks: self.marks.iter().map(line).collect(),
             sheet: self.sheet.as_deref().map(path_of),
+            voids: self.voids.iter().map(|pieces| path_of(pieces)).collect(),
+            crop_cuts: self.crop_cuts,
             left_out: self.left_out.iter().map(|pieces| path_of(pieces)).collect(),
             crossings: self.crossings.iter().map(crossing).collect(),
             deepest_overlap: self.deepest_overlap,

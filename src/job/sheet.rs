@@ -10,7 +10,7 @@ use crate::motion::{Motion, warn_of_passes};
 use crate::nest::Nest;
 use crate::notice::{Log, Notice, Shift, wording};
 use crate::planner::{self, Brief};
-use crate::report::{Preview, Report, Tracing};
+use crate::report::{PartName, Preview, Report, Tracing, unpriced};
 use std::sync::Arc;
 
 /// Is told each further share of the work that is done.
@@ -24,8 +24,17 @@ pub struct PlacedSheet {
     pub tracing: Tracing,
     /// Its figures, if it was laid out.
     pub layout: Option<LayoutFigures>,
+    pub listing: Listing,
     /// What there is to tell of it so far.
     pub log: Log,
+}
+
+/// What a sheet's part list needs besides its nest.
+pub struct Listing {
+    /// Those of its outlines in turn; none for a sheet that is cut as it is drawn.
+    pub names: Vec<PartName>,
+    /// The sheets that are to be cut in all.
+    pub sheets: usize,
 }
 
 /// The sheet's job, or a refusal that shows the sheet.
@@ -39,7 +48,7 @@ pub fn job(setup: &Arc<Setup>, name: String, mut sheet: PlacedSheet, progress: P
 }
 
 fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: Progress) -> Result<Job, Notice> {
-    let PlacedSheet { nest, goes_to_corner, tracing, layout, log } = sheet;
+    let PlacedSheet { nest, goes_to_corner, tracing, layout, listing, log } = sheet;
     let process = &setup.settings.process;
     let motion =
         Motion { process, tunings: &setup.tunings, can_hold: setup.post.can_hold(), can_slow: setup.post.can_slow() };
@@ -56,9 +65,13 @@ fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: 
     warn_of_passes(&planned.plan, process, log);
 
     let program = setup.program(name, nest, &planned.plan, None, log)?;
+    log.warnings.extend(setup.settings.prices.and_then(|prices| unpriced(&prices, process)));
     setup.tell(log, tracing)?;
     let mut report = Report::new(&planned, process.clone(), setup.units, log.clone());
     report.layout = layout.take();
+    if report.layout.is_some() || setup.settings.lists_parts {
+        report.list_parts(name, &planned.nest, &listing.names, listing.sheets, setup.settings.prices);
+    }
     let whole = Job {
         name: name.into(),
         program,

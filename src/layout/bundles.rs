@@ -3,10 +3,11 @@
 use super::collide::{Hull, Pose, Solid};
 use super::kinds::PartKind;
 use super::lot::Lot;
+use super::plate::Plate;
 use super::rows::{PartRow, rows_of};
 use super::search::{angles_that_fit, fits};
-use crate::geometry::{Point, vector};
-use crate::settings::{Copies, LayoutSettings, Rotate};
+use crate::geometry::Point;
+use crate::settings::{Copies, PartSpacing, Rotate};
 
 /// A row of more than two takes at most this share of the sheet, since a larger one packs badly.
 const LARGEST_ROW: f64 = 0.25;
@@ -19,33 +20,47 @@ pub struct Bundle {
     /// How many such bundles must be placed. A fill has one bundle for each kind, and none of them must.
     pub wanted: usize,
     pub solid: Solid,
-    /// The angles at which it fits the sheet.
-    pub angles: Vec<f64>,
+    pub rotate: Rotate,
+    /// Round one copy, and round them all.
+    hulls: [Hull; 2],
+}
+
+impl Bundle {
+    /// The angles at which it fits a room. They are those of one copy, so that each is turned as it may be.
+    pub fn angles_in(&self, room: [f64; 2]) -> Vec<f64> {
+        let mut angles = angles_that_fit(&self.hulls[0], self.rotate, room);
+        angles.retain(|&angle| fits(&self.hulls[1], angle, room));
+        angles
+    }
 }
 
 /// The bundles that hold the wanted copies of one kind, which has this number.
-pub fn bundles_of(number: usize, kind: &PartKind, lot: &Lot, settings: &LayoutSettings) -> Vec<Bundle> {
-    let (solid, room) = (&kind.solid, settings.room());
-    let angles = angles_that_fit(&Hull::round(solid.outline.pieces().iter().copied()), settings.rotate, room);
-    let single = |wanted: usize| {
-        let copies = vec![Pose { at: Point::origin(), angle: 0.0 }];
-        Bundle { kind: number, copies, wanted, solid: solid.clone(), angles: angles.clone() }
+pub fn bundles_of(number: usize, kind: &PartKind, lot: &Lot, plates: &[&Plate], spacing: &PartSpacing) -> Vec<Bundle> {
+    let (solid, rotate) = (&kind.solid, lot.rules.rotate);
+    let bundle = |copies: Vec<Pose>, whole: Solid, wanted: usize| {
+        let hulls = [solid, &whole].map(|own| Hull::round(own.outline.pieces().iter().copied()));
+        Bundle { kind: number, copies, wanted, solid: whole, rotate, hulls }
     };
+    let single = |wanted: usize| bundle(vec![Pose { at: Point::origin(), angle: 0.0 }], solid.clone(), wanted);
     let of_row = |row: &PartRow| {
-        let solid = row.solid(solid);
-        let (bounds, hull) = (solid.outline.bounds(), Hull::round(solid.outline.pieces().iter().copied()));
-        let shift = vector(-bounds.center().x, -bounds.center().y);
-        let copies: Vec<Pose> = row.copies.iter().map(|copy| Pose { at: copy.at + shift, ..*copy }).collect();
-        let angles: Vec<f64> = angles.iter().copied().filter(|&angle| fits(&hull, angle, room)).collect();
-        let is_handy = copies.len() == 2 || bounds.area() <= LARGEST_ROW * room[0] * room[1];
-        (is_handy && !angles.is_empty()).then_some(Bundle { kind: number, copies, wanted: 0, solid, angles })
+        let whole = row.solid(solid);
+        let bounds = whole.outline.bounds();
+        let copies = row.copies.iter().map(|copy| Pose { at: copy.at - bounds.center().to_vector(), ..*copy });
+        let row = bundle(copies.collect(), whole, 0);
+        let is_handy = |[length, height]: [f64; 2]| {
+            (row.copies.len() == 2 || bounds.area() <= LARGEST_ROW * length * height)
+                && !row.angles_in([length, height]).is_empty()
+        };
+        // The last plate is the one that must take whatever is left.
+        plates.last().is_some_and(|plate| is_handy(plate.room(spacing.margin))).then_some(row)
     };
 
     let wanted: usize = kind.twins.iter().map(|&(part, _)| lot.wanted(part)).sum();
     let is_plain_fill = lot.copies == Copies::Fill && lot.parts.len() == 1;
-    let may_share = (wanted > 1 || is_plain_fill) && lot.parts[kind.twins[0].0].can_share_edges();
-    let Some(kerf) = settings.spacing.shared_kerf.filter(|_| may_share) else { return vec![single(wanted)] };
-    let rows = rows_of(&solid.outline, kerf, settings.rotate != Rotate::None);
+    let may_share =
+        (wanted > 1 || is_plain_fill) && !lot.moves_as_one() && lot.parts[kind.twins[0].0].can_share_edges();
+    let Some(kerf) = spacing.shared_kerf.filter(|_| may_share) else { return vec![single(wanted)] };
+    let rows = rows_of(&solid.outline, kerf, rotate != Rotate::None);
     let mut all: Vec<Bundle> = std::iter::once(single(0)).chain(rows.iter().map_while(of_row)).collect();
     if is_plain_fill {
         all.truncate(2);

@@ -2,6 +2,7 @@
 
 use super::collide::Solid;
 use super::lot::Lot;
+use super::part::wrapped;
 use crate::geometry::{Path, Point};
 use crate::settings::LayoutSettings;
 use rayon::prelude::*;
@@ -10,7 +11,8 @@ use std::collections::HashMap;
 /// Twins agree to this share of a millimetre.
 const STEPS_IN_A_MM: f64 = 1000.0;
 
-/// Parts of one lot that take the same room, and are drawn the same way up.
+/// Parts of one lot that take the same room, and are drawn the same way up. Those that move as one count as
+/// their first.
 pub struct PartKind {
     pub lot: usize,
     /// Each twin has its number in the lot, and the centre of its solid's box.
@@ -30,7 +32,12 @@ pub fn kinds_of(lots: &[Lot], settings: &LayoutSettings) -> Vec<PartKind> {
     let mut kinds: Vec<PartKind> = Vec::new();
     for (number, lot) in lots.iter().enumerate() {
         let mut known = HashMap::new();
-        let own: Vec<Solid> = lot.parts.par_iter().map(|part| part.solid(is_roomy)).collect();
+        let is_offered = |hole: &Path| !lot.rules.no_parts_in && is_roomy(hole);
+        let own: Vec<Solid> = if lot.moves_as_one() {
+            vec![Solid { outline: wrapped(&lot.parts), holes: Vec::new(), extra_gap: None }]
+        } else {
+            lot.parts.par_iter().map(|part| part.solid(is_offered)).collect()
+        };
         for (part, solid) in own.into_iter().enumerate() {
             let centre = solid.outline.bounds().center();
             let kind =

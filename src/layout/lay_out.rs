@@ -1,43 +1,53 @@
 //! From lots to sheets, by way of the search.
 
 use super::bundles::{Bundle, bundles_of};
-use super::collide::Shape;
+use super::collide::{Shape, Solid};
 use super::kinds::{PartKind, kinds_of};
+use super::leftover::metal_area;
 use super::lot::{Lot, MOST_PARTS, check_quantities};
 use super::part::Part;
-use super::search::{Arrangement, Demand, Item, ItemId, arrange};
+use super::plate::Plate;
+use super::search::{Arrangement, Bin, Counts, Demand, Item, ItemId, Shortfall, arrange};
 use super::sheet::{PartCopy, Sheet};
 use crate::geometry::{Placement, Point, vector};
 use crate::id::{IdSlice, IdVec};
-use crate::notice::{Kind, Notice};
-use crate::settings::{Copies, LayoutSettings, Rotate};
+use crate::notice::{Kind, Notice, listed};
+use crate::settings::{Copies, LayoutSettings, PartSpacing, Rotate};
 use rayon::prelude::*;
+use std::sync::Arc;
 
 /// The most sheets in one layout.
 const MOST_SHEETS: usize = 500;
+/// Drawings that one refusal names.
+const MOST_NAMED: usize = 12;
 
-/// Every part must fit on a sheet. `progress` is told each further share of the work that is done.
-pub fn lay_out(lots: &[Lot], settings: &LayoutSettings, progress: &(dyn Fn(f64) + Sync)) -> Result<Vec<Sheet>, Notice> {
+/// The remnants come first among the `plates`. `progress` is told each further share of the work that is done.
+pub fn lay_out(
+    lots: &[Lot],
+    plates: &[Plate],
+    settings: &LayoutSettings,
+    progress: &(dyn Fn(f64) + Sync),
+) -> Result<Vec<Sheet>, Notice> {
     check_quantities(lots, |lot| lots[lot].counted().max(1))?;
+    let margin = settings.spacing.margin;
+    let plates: Vec<&Plate> = plates.iter().filter(|plate| plate.room(margin).iter().all(|&side| side > 0.0)).collect();
     let kinds = kinds_of(lots, settings);
-    let of_kind = |(number, kind): (usize, &PartKind)| bundles_of(number, kind, &lots[kind.lot], settings);
+    let of_kind =
+        |(number, kind): (usize, &PartKind)| bundles_of(number, kind, &lots[kind.lot], &plates, &settings.spacing);
     let bundles: IdVec<ItemId, Bundle> = kinds.par_iter().enumerate().flat_map_iter(of_kind).collect::<Vec<_>>().into();
-    // A row is pierced where its shared cuts end, and a pinned part where the operator wants.
+    // A row is pierced where its shared cuts end, a pinned part where the operator wants, and pieces all round.
     let has_set_pierces = bundles.iter().any(|bundle| bundle.copies.len() > 1)
-        || lots.iter().flat_map(|lot| &lot.parts).any(Part::has_pins);
+        || lots.iter().any(|lot| lot.moves_as_one() || lot.parts.iter().any(Part::has_pins));
     let spacing = if has_set_pierces { settings.spacing.roomy() } else { settings.spacing };
-    let settings = &LayoutSettings { spacing, ..*settings };
 
-    let shapes =
-        Shape::all(bundles.iter().map(|bundle| bundle.solid.clone()).collect(), spacing.free_gap, spacing.leads);
-    let item = |(shape, bundle): (Shape, &Bundle)| Item {
-        shape,
-        angles: bundle.angles.clone(),
-        turns_freely: settings.rotate == Rotate::Any,
-    };
-    let items: IdVec<ItemId, Item> = shapes.into_iter().zip(&bundles).map(item).collect();
-    let arrangements = arrange(&items, &demand(lots, &kinds, &bundles), settings, progress).map_err(|_| too_many())?;
-    let sheets = deal_out(&arrangements, &bundles, &kinds, lots, spacing.margin);
+    let bins = bins_of(&plates, &bundles, &spacing);
+    let settings = LayoutSettings { spacing, ..settings.clone() };
+    let arrangements =
+        arrange(&bins, &demand(lots, &kinds, &bundles), &settings, progress).map_err(|shortfall| match shortfall {
+            Shortfall::TooMany => too_many(),
+            Shortfall::NoRoom(left) => no_room(&left, &bundles, &kinds, lots),
+        })?;
+    let sheets = deal_out(&arrangements, &bundles, &kinds, lots, margin);
 
     let copies = |lot: usize| sheets.iter().flatten().filter(|copy| (copy.lot, copy.part) == (lot, 0)).count();
     if let Some(lot) = (0..lots.len()).find(|&lot| lots[lot].copies == Copies::Fill && copies(lot) == 0) {
@@ -45,7 +55,37 @@ pub fn lay_out(lots: &[Lot], settings: &LayoutSettings, progress: &(dyn Fn(f64) 
         return Err(Notice::new(Kind::TooBigForStock, message, "Give a number of --copies instead of fill."));
     }
     check_quantities(lots, copies)?;
-    Ok(sheets.into_par_iter().map(|copies| Sheet::new(copies, lots, settings.stock)).collect())
+    let on_plates = sheets.into_par_iter().zip(&arrangements);
+    Ok(on_plates.map(|(copies, arranged)| Sheet::new(copies, lots, plates[arranged.bin].clone())).collect())
+}
+
+/// The shapes of the bundles and of all the walls are made together, since each must feel as far as any other reaches.
+fn bins_of(plates: &[&Plate], bundles: &IdSlice<ItemId, Bundle>, spacing: &PartSpacing) -> Vec<Bin> {
+    let &PartSpacing { margin, free_gap, leads, .. } = spacing;
+    let walls: Vec<Vec<Solid>> = plates.iter().map(|plate| plate.walls((margin - free_gap).max(0.0))).collect();
+    let solids = bundles.iter().map(|bundle| &bundle.solid).chain(walls.iter().flatten()).cloned().collect();
+    let mut shapes = Shape::all(solids, free_gap, leads).into_iter();
+    let of_bundles: Vec<Arc<Shape>> = shapes.by_ref().take(bundles.len()).map(Arc::new).collect();
+
+    let mut bins = Vec::new();
+    for (plate, walls) in plates.iter().zip(walls) {
+        let (room, area) = (plate.room(margin), metal_area(&Vec::from_iter(plate.loops())));
+        let item = |(bundle, shape): (&Bundle, &Arc<Shape>)| Item {
+            shape: shape.clone(),
+            angles: bundle.angles_in(room),
+            turns_freely: bundle.rotate == Rotate::Any,
+        };
+        let centres = walls.iter().map(|wall| wall.outline.bounds().center() - vector(margin, margin));
+        bins.push(Bin {
+            items: bundles.raw.par_iter().zip(&of_bundles).map(item).collect::<Vec<_>>().into(),
+            room,
+            walls: shapes.by_ref().take(walls.len()).zip(centres).collect(),
+            area,
+            share_of_box: (area / plate.edge.bounds().area()).max(f64::EPSILON),
+            is_remnant: plate.remnant.is_some(),
+        });
+    }
+    bins
 }
 
 /// Gives the places in each bundle to the twins of its kind in turn.
@@ -61,14 +101,18 @@ fn deal_out(
     let mut sheets = Vec::new();
     for arrangement in arrangements {
         let mut copies = Vec::new();
-        for &(item, pose) in arrangement {
-            let kind = bundles[item].kind;
+        for &(item, pose) in &arrangement.items {
+            let (kind, lot) = (bundles[item].kind, kinds[bundles[item].kind].lot);
             let to_sheet = Placement::new(pose.angle, Point::origin(), pose.at + vector(margin, margin));
             for within in &bundles[item].copies {
-                let (part, centre) = kinds[kind].twins[turns[kind][dealt[kind] % turns[kind].len()]];
+                let (first, centre) = kinds[kind].twins[turns[kind][dealt[kind] % turns[kind].len()]];
                 dealt[kind] += 1;
                 let placement = Placement::new(pose.angle + within.angle, centre, to_sheet.apply(within.at));
-                copies.push(PartCopy { lot: kinds[kind].lot, part, placement });
+                copies.extend((first..first + lots[lot].parts_in_a_move()).map(|part| PartCopy {
+                    lot,
+                    part,
+                    placement,
+                }));
             }
         }
         sheets.push(copies);
@@ -92,12 +136,26 @@ fn demand(lots: &[Lot], kinds: &[PartKind], bundles: &IdSlice<ItemId, Bundle>) -
         let own = bundles.iter_enumerated().filter(|(_, bundle)| kinds[bundle.kind].lot == lot);
         own.flat_map(|(item, bundle)| std::iter::repeat_n(item, kinds[bundle.kind].twins.len())).collect()
     };
+    // A priority of 0 is none, and so the last.
+    let rank = |bundle: &Bundle| lots[kinds[bundle.kind].lot].rules.priority.wrapping_sub(1);
     Demand {
         counts: bundles.iter().map(|bundle| bundle.wanted).collect(),
+        ranks: bundles.iter().map(rank).collect(),
         fills: (0..lots.len()).filter(|&lot| lots[lot].copies == Copies::Fill).map(one_copy).collect(),
         most_parts: MOST_PARTS,
         most_sheets: MOST_SHEETS,
     }
+}
+
+fn no_room(left: &Counts, bundles: &IdSlice<ItemId, Bundle>, kinds: &[PartKind], lots: &[Lot]) -> Notice {
+    let mut parts = vec![0; lots.len()];
+    for (bundle, count) in bundles.iter().zip(left) {
+        parts[kinds[bundle.kind].lot] += count * bundle.copies.len();
+    }
+    let named = lots.iter().zip(parts).filter(|&(_, count)| count > 0);
+    let named = listed(named.map(|(lot, count)| format!("{count} of \"{}\"", lot.name)), MOST_NAMED);
+    let advice = "Give a --stock that holds the rest, or a further --remnant, or ask for fewer.";
+    Notice::new(Kind::TooBigForStock, format!("the remnants have no room for {named}"), advice)
 }
 
 fn too_many() -> Notice {

@@ -4,7 +4,7 @@ use super::part::Part;
 use crate::id::IdVec;
 use crate::import::LayerId;
 use crate::notice::{Kind, Notice};
-use crate::settings::Copies;
+use crate::settings::{Copies, PartRules};
 
 /// The most parts in one layout, and the most lines and arcs in them all. More would take many minutes.
 pub const MOST_PARTS: usize = 5000;
@@ -17,14 +17,30 @@ pub struct Lot {
     pub parts: Vec<Part>,
     pub layers: IdVec<LayerId, String>,
     pub copies: Copies,
+    pub rules: PartRules,
     /// How many of each part lie on sheets that are cut already.
     pub done: Vec<usize>,
 }
 
 impl Lot {
     /// A lot of which nothing is cut yet.
-    pub fn new(name: &str, parts: Vec<Part>, layers: IdVec<LayerId, String>, copies: Copies) -> Self {
-        Self { name: name.into(), done: vec![0; parts.len()], parts, layers, copies }
+    pub fn new(name: &str, parts: Vec<Part>, layers: IdVec<LayerId, String>, copies: Copies, rules: PartRules) -> Self {
+        Self { name: name.into(), done: vec![0; parts.len()], parts, layers, copies, rules }
+    }
+
+    /// Whether it has several parts that keep their places to each other.
+    pub fn moves_as_one(&self) -> bool {
+        self.rules.as_one && self.parts.len() > 1
+    }
+
+    /// The layer that its labels are on, which is its last.
+    pub fn label_layer(&self) -> Option<LayerId> {
+        self.layers.last_key().filter(|_| self.rules.label)
+    }
+
+    /// How many parts, one after the other, are moved together.
+    pub fn parts_in_a_move(&self) -> usize {
+        if self.rules.as_one { self.parts.len() } else { 1 }
     }
 
     /// The copies of one part that must still be placed.

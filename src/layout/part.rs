@@ -24,8 +24,8 @@ pub struct Part {
     pub marks: Vec<Line>,
 }
 
-/// Refuses what cannot be pulled apart, and warns of lines that lie on no part.
-pub fn parts_of(nest: &Nest, texts: &[DrawnText], log: &mut Log) -> Result<Vec<Part>, Notice> {
+/// Refuses what cannot be pulled apart, and warns of lines that lie on no part. Parts that move `as_one` keep every line.
+pub fn parts_of(nest: &Nest, texts: &[DrawnText], as_one: bool, log: &mut Log) -> Result<Vec<Part>, Notice> {
     if let Some(crossing) = nest.crossings.iter().find(|crossing| crossing.loops[0] != crossing.loops[1]) {
         let message = "two contours cross, so there is no telling what the parts are";
         return Err(crossing.notice(Kind::CannotLayOut, message, &nest.contours));
@@ -36,8 +36,13 @@ pub fn parts_of(nest: &Nest, texts: &[DrawnText], log: &mut Log) -> Result<Vec<P
             parts[nest.part_of(id)].contours.push(contour.clone());
         }
     }
+    let first = nest.contours.keys().next().map(|id| nest.part_of(id)).filter(|_| as_one);
+    let owner_of = |line: &Line, what: &str, log: &mut Log| match first {
+        Some(first) => Ok(Some(owners(line, &nest.contours).first().copied().unwrap_or(first))),
+        None => sole_owner(line, what, nest, log),
+    };
     for slit in &nest.slits {
-        if let Some(owner) = sole_owner(slit, "an open path", nest, log)? {
+        if let Some(owner) = owner_of(slit, "an open path", log)? {
             parts[owner].slits.push(slit.clone());
         }
     }
@@ -48,11 +53,12 @@ pub fn parts_of(nest: &Nest, texts: &[DrawnText], log: &mut Log) -> Result<Vec<P
                 && text.layer == mark.layer
                 && text.bounds.inflate(TOUCH, TOUCH).contains_box(&mark.path.bounds())
         };
-        if owners(mark, &nest.contours).is_empty()
+        if !as_one
+            && owners(mark, &nest.contours).is_empty()
             && let Some(number) = texts.iter().position(is_its_text)
         {
             cropped.insert(number);
-        } else if let Some(owner) = sole_owner(mark, "a mark", nest, log)? {
+        } else if let Some(owner) = owner_of(mark, "a mark", log)? {
             parts[owner].marks.push(mark.clone());
         }
     }
@@ -77,7 +83,8 @@ fn sole_owner(line: &Line, what: &str, nest: &Nest, log: &mut Log) -> Result<Opt
         }
         _ => {
             let message = "a line runs over several parts, which the layout would move apart";
-            let advice = "Give each part a line of its own, or skip the layer.";
+            let advice =
+                "Give each part a line of its own, or skip the layer. Or move them together, with --as-one NAME.";
             Err(at_the_line(Notice::new(Kind::CannotLayOut, message, advice)))
         }
     }
@@ -96,6 +103,13 @@ fn reaches(line: &Path, edge: &Path, inside: bool) -> bool {
         }
     });
     points.into_iter().any(|point| edge.contains(point) == inside && edge.distance_to(point) > TOUCH)
+}
+
+/// The convex outline round all that these parts have, clockwise.
+pub fn wrapped(parts: &[Part]) -> Path {
+    let hull = Hull::round(parts.iter().flat_map(Part::paths).flat_map(Path::pieces).copied());
+    let side = |corner: usize| Piece::line(hull.corners()[corner], hull.corners()[hull.beside(corner, true)]);
+    Path::new((0..hull.corners().len()).map(side).collect()).reversed()
 }
 
 impl Part {
@@ -144,14 +158,9 @@ impl Part {
     pub fn solid(&self, roomy: impl Fn(&Path) -> bool) -> Solid {
         let mut holes: Vec<&Path> = self.holes().filter(|hole| roomy(hole) && !self.has_line_in(hole)).collect();
         holes.sort_by(|a, b| b.area().total_cmp(&a.area()));
-        let outline = if self.has_line_outside() {
-            let hull = Hull::round(self.paths().flat_map(Path::pieces).copied());
-            let side = |corner: usize| Piece::line(hull.corners()[corner], hull.corners()[hull.beside(corner, true)]);
-            Path::new((0..hull.corners().len()).map(side).collect()).reversed()
-        } else {
-            self.outline().clone()
-        };
-        Solid { outline, holes: holes.into_iter().take(MOST_HOLES).cloned().collect() }
+        let outline =
+            if self.has_line_outside() { wrapped(std::slice::from_ref(self)) } else { self.outline().clone() };
+        Solid { outline, holes: holes.into_iter().take(MOST_HOLES).cloned().collect(), extra_gap: None }
     }
 
     /// A copy elsewhere. In the sheet's list of layers, its drawing's begin at `first_layer`.

@@ -64,7 +64,7 @@ impl PartRow {
     pub fn solid(&self, solid: &Solid) -> Solid {
         let placements = self.copies.iter().map(|copy| Placement::new(copy.angle, Point::origin(), copy.at));
         let holes = placements.flat_map(|placement| solid.holes.iter().map(move |hole| hole.placed(&placement)));
-        Solid { outline: Path::new(self.outline.clone()), holes: holes.collect() }
+        Solid { outline: Path::new(self.outline.clone()), holes: holes.collect(), extra_gap: None }
     }
 
     /// The row with a copy on the longest edge of its last that takes one.

@@ -1,8 +1,10 @@
 //! One sheet of a layout: the exact parts at their places, and its figures.
 
+use super::leftover::metal_area;
 use super::lot::Lot;
 use super::part::Part;
-use crate::geometry::{Path, Piece, Placement, point};
+use super::plate::Plate;
+use crate::geometry::{Path, Placement};
 use crate::nest::{Nest, assembled};
 use crate::notice::rounded;
 use crate::settings::{LayoutSettings, PartSpacing, Rotate, StoredSheet};
@@ -21,6 +23,7 @@ pub struct PartCopy {
 pub struct Sheet {
     pub nest: Nest,
     pub copies: Vec<PartCopy>,
+    pub plate: Plate,
 }
 
 /// What the summary and the report say of a sheet.
@@ -30,8 +33,12 @@ pub struct LayoutFigures {
     pub sheet: usize,
     pub sheets: usize,
     pub stock_mm: [f64; 2],
+    /// The remnant that it is, if it is no new sheet.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub on_remnant: Option<String>,
     pub gap_mm: f64,
     pub margin_mm: f64,
+    /// That of the first drawing; each has its own among the `drawings`.
     pub rotate: Rotate,
     pub drawings: Vec<Share>,
     /// The parts' metal as a share of the whole sheet, and of the sheet less its remnant.
@@ -42,6 +49,9 @@ pub struct LayoutFigures {
     /// The sheet as the order's file keeps it.
     #[serde(skip)]
     pub stored: StoredSheet,
+    /// The edge and the holes of the remnant that is to be saved; none if there is none.
+    #[serde(skip)]
+    pub to_save: Vec<Path>,
 }
 
 /// One drawing's share of a sheet.
@@ -49,11 +59,12 @@ pub struct LayoutFigures {
 pub struct Share {
     pub name: String,
     pub parts: usize,
+    pub rotate: Rotate,
 }
 
 impl Sheet {
     /// Moves the exact geometry of each copy to its place.
-    pub fn new(copies: Vec<PartCopy>, lots: &[Lot], [width, height]: [f64; 2]) -> Self {
+    pub fn new(copies: Vec<PartCopy>, lots: &[Lot], plate: Plate) -> Self {
         let mut all = Part::default();
         for copy in &copies {
             let first_layer = lots[..copy.lot].iter().map(|lot| lot.layers.len()).sum();
@@ -62,10 +73,9 @@ impl Sheet {
             all.slits.extend(slits);
             all.marks.extend(marks);
         }
-        let corners = [point(0.0, 0.0), point(width, 0.0), point(width, height), point(0.0, height), point(0.0, 0.0)];
-        let edge = Path::new(corners.windows(2).map(|ends| Piece::line(ends[0], ends[1])).collect());
         let layers = lots.iter().flat_map(|lot| lot.layers.iter().cloned()).collect();
-        Self { nest: assembled(&all.contours, &all.slits, &all.marks, edge, layers), copies }
+        let nest = assembled(&all.contours, &all.slits, &all.marks, Path::clone(&plate.edge), layers);
+        Self { nest: Nest { voids: plate.voids.clone(), ..nest }, copies, plate }
     }
 
     /// Its figures, as the `stored` sheet of an order whose last sheet has the number `sheets`.
@@ -76,13 +86,15 @@ impl Sheet {
         lots: &[Lot],
         settings: &LayoutSettings,
     ) -> LayoutFigures {
-        let &LayoutSettings { stock: [width, height], spacing: PartSpacing { gap, margin, .. }, rotate, .. } = settings;
+        let (PartSpacing { gap, margin, .. }, [width, height]) = (settings.spacing, self.plate.size());
+        let share_of_box = metal_area(&Vec::from_iter(self.plate.loops())) / (width * height);
         let metal: f64 = self.copies.iter().map(|copy| lots[copy.lot].parts[copy.part].area()).sum();
         let used = (self.nest.bounds().max.x + margin).min(width);
-        let percent_of = |length: f64| rounded(100.0 * metal / (length * height), 1);
+        let percent_of = |length: f64| rounded((100.0 * metal / (share_of_box * length * height)).min(100.0), 1);
         let share = |(number, lot): (usize, &Lot)| Share {
             name: lot.name.clone(),
             parts: self.copies.iter().filter(|copy| copy.lot == number).count(),
+            rotate: lot.rules.rotate,
         };
         LayoutFigures {
             sheet: stored.number,
@@ -91,7 +103,9 @@ impl Sheet {
             stock_mm: [width, height].map(|side| rounded(side, 3)),
             gap_mm: gap,
             margin_mm: margin,
-            rotate,
+            on_remnant: self.plate.remnant.clone(),
+            to_save: Vec::new(),
+            rotate: self.copies.first().map(|copy| lots[copy.lot].rules.rotate).unwrap_or_default(),
             drawings: lots.iter().enumerate().map(share).filter(|share| share.parts > 0).collect(),
             metal_percent: percent_of(width),
             metal_percent_without_remnant: percent_of(used),

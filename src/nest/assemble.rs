@@ -30,6 +30,8 @@ pub fn assembled(
         left_out: Vec::new(),
         crossings: crossing::find_crossings(&nested),
         deepest_overlap: 0.0,
+        voids: Vec::new(),
+        crop_cuts: 0,
         contours: nested,
         layers,
     }

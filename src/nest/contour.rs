@@ -53,6 +53,10 @@ pub struct Nest {
     pub slits: Vec<Line>,
     pub marks: Vec<Line>,
     pub sheet: Option<Arc<Path>>,
+    /// The holes of a sheet that is a remnant.
+    pub voids: Vec<Arc<Path>>,
+    /// So many of the last slits crop the sheet, and are cut after all else.
+    pub crop_cuts: usize,
     /// What the job file's edits leave out.
     pub left_out: Vec<Arc<Path>>,
     pub crossings: Vec<Crossing>,
@@ -71,6 +75,16 @@ impl Nest {
     /// The box round all that is cut or marked.
     pub fn bounds(&self) -> Bounds {
         self.paths().map(|path| path.bounds()).reduce(around).unwrap_or_default()
+    }
+
+    /// The slits that are the parts' own, and those that crop the sheet.
+    pub fn slits_and_crop(&self) -> (&[Line], &[Line]) {
+        self.slits.split_at(self.slits.len().saturating_sub(self.crop_cuts))
+    }
+
+    /// Whether a place is in a hole of the sheet, or within this distance of one.
+    pub fn is_by_a_void(&self, place: Point, distance: f64) -> bool {
+        self.voids.iter().any(|void| void.contains(place) || void.distance_to(place) < distance)
     }
 
     /// A new index of the contours' boxes.

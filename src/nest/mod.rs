@@ -114,7 +114,18 @@ impl Nester<'_> {
         }
         let left_out = self.edits.left_out_on(work.sheet.as_ref());
         let sheet = work.sheet.map(Arc::new);
-        let nest = Nest { contours, slits, marks, sheet, left_out, crossings, deepest_overlap, layers: layers.clone() };
+        let nest = Nest {
+            contours,
+            slits,
+            marks,
+            sheet,
+            voids: Vec::new(),
+            crop_cuts: 0,
+            left_out,
+            crossings,
+            deepest_overlap,
+            layers: layers.clone(),
+        };
         features::warn_of_uncut_text(&nest, &self.drawing.texts, self.log);
         Ok(nest)
     }

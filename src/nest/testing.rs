@@ -16,6 +16,8 @@ pub fn nest_of(paths: impl IntoIterator<Item = Path>) -> Nest {
         left_out: Vec::new(),
         crossings: Vec::new(),
         deepest_overlap: 0.0,
+        voids: Vec::new(),
+        crop_cuts: 0,
         layers: vec!["0".to_string()].into(),
     }
 }

@@ -76,6 +76,9 @@ kinds! {
     OnNoPart => "on-no-part",
     CannotLayOut => "cannot-lay-out",
     TooBigForStock => "too-big-for-stock",
+    BadRemnant => "remnant",
+    NoLabel => "no-label",
+    NoPrice => "no-price",
     TooManyCopies => "too-many-copies",
     CutFromAnother => "cut-from-another",
     // Toolpath

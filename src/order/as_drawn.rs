@@ -2,7 +2,7 @@
 
 use super::read::ReadDrawing;
 use crate::geometry::{Bounds, Path, Point, Vector, around};
-use crate::job::PlacedSheet;
+use crate::job::{Listing, PlacedSheet};
 use crate::nest::Nest;
 use crate::notice::{Change, Kind, Log, Notice};
 use crate::origin::move_nest;
@@ -43,7 +43,14 @@ pub fn sheets(read: &ReadDrawing, origin: Origin, of_order: &Log) -> Vec<PlacedS
         let mut nest = nest.clone();
         move_nest(&mut nest, shift);
         log.change_warnings(|warning| warning.moved(shift));
-        sheets.push(PlacedSheet { nest, goes_to_corner, tracing: read.tracing.moved(shift), layout: None, log });
+        sheets.push(PlacedSheet {
+            nest,
+            goes_to_corner,
+            tracing: read.tracing.moved(shift),
+            layout: None,
+            listing: Listing { names: Vec::new(), sheets: count },
+            log,
+        });
     }
     sheets
 }

@@ -2,12 +2,12 @@
 
 use super::ordered::Order;
 use super::read::{self, ReadDrawing, Wanted};
-use super::{as_drawn, laid_out};
+use super::{as_drawn, laid_out, quantities, rack};
 use crate::import::stated_units;
 use crate::job::{Job, PlacedSheet, Progress, Refusal, Setup, job};
 use crate::notice::{Kind, Log, Notice};
 use crate::post::Post;
-use crate::settings::{Copies, OutputUnits, Resolved, Units, conflict};
+use crate::settings::{Copies, Options, OutputUnits, Resolved, Tuning, Units, conflict};
 use std::sync::Arc;
 
 /// A layout's share of the work. The rest is the routes'.
@@ -27,13 +27,19 @@ impl Order {
             let message = "the order has sheets that are marked as cut, and no stock to lay the rest out on";
             return Err(refused(conflict(message, "Give a stock, or take the marks off.")));
         }
-        let drawings = read::all(&self.name, &wanted, post)?;
+        let plates = settings.layout.as_ref().map(|layout| rack::plates(layout, &mut log)).transpose();
+        let plates =
+            plates.map_err(|reason| refused(reason.unplaced().spoken_in(self.units().spoken())))?.unwrap_or_default();
+        let drawings = read::all(&self.name, &wanted, &plates, post)?;
 
         let setup = setup(post, settings, &drawings, &mut log);
         let setup = Arc::new(setup.map_err(|reason| drawings[0].refusal(&self.name, reason))?);
         let (sheets, share_left) = match &setup.settings.layout {
             Some(layout) => {
-                let sheets = laid_out::sheets(self, &drawings, layout, &log, &|share| progress(LAYOUT_SHARE * share));
+                let sheets =
+                    laid_out::sheets(self, &drawings, &plates, (layout, setup.settings.process.kerf), &log, &|share| {
+                        progress(LAYOUT_SHARE * share)
+                    });
                 (sheets, 1.0 - LAYOUT_SHARE)
             }
             None => (Ok(as_drawn::sheets(&drawings[0], setup.settings.origin, &log)), 1.0),
@@ -54,9 +60,10 @@ impl Order {
     /// The drawings of which a copy is wanted, each with its settings. The others are not read.
     fn wanted(&self, post: &Post, log: &mut Log) -> Result<Vec<Wanted>, Notice> {
         let mut wanted = Vec::new();
-        for drawing in &self.drawings {
-            let options = self.options_of(drawing);
-            if options.copies == Copies::Count(0) && options.stock.is_some() {
+        let mut all: Vec<Options> = self.drawings.iter().map(|drawing| self.options_of(drawing)).collect();
+        quantities::read_names(&mut all, log)?;
+        for (drawing, options) in self.drawings.iter().zip(all) {
+            if options.copies == Copies::Count(0) && options.has_stock() {
                 log.note(format!("no copy of \"{}\" is wanted", options.name));
                 continue;
             }
@@ -103,7 +110,9 @@ fn setup(post: &Post, settings: Resolved, drawings: &[ReadDrawing], log: &mut Lo
         let message = "this post cannot make the centre marks that --spot-holes-under asks for";
         return Err(Notice::new(Kind::CannotMark, message, "Leave it out, or choose a post that can mark."));
     }
-    let tunings = drawings.iter().flat_map(|read| read.drawing.tunings.iter().copied()).collect();
+    // The cut that crops a sheet has the last layer.
+    let of_crop = Tuning { repeats: settings.import.passes - 1, ..Tuning::default() };
+    let tunings = drawings.iter().flat_map(|read| read.drawing.tunings.iter().copied()).chain([of_crop]).collect();
     Ok(Setup { post: post.clone(), settings, units, tunings })
 }
 

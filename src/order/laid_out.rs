@@ -1,12 +1,13 @@
 //! Lays the parts of an order's drawings out on its stock, and tells on each sheet what concerns the parts on it.
 
+use super::cropped::crop;
 use super::ordered::Order;
 use super::read::ReadDrawing;
 use super::stored::{self, Asked};
 use crate::check::check_layout;
 use crate::geometry::{Point, TOUCH};
-use crate::job::{PlacedSheet, Progress};
-use crate::layout::{Lot, Sheet, lay_out};
+use crate::job::{Listing, PlacedSheet, Progress};
+use crate::layout::{Lot, PartCopy, Plate, Sheet, lay_out};
 use crate::notice::{Length, Log, Notice, Wording, listed, wording};
 use crate::report::{TracedCopy, Tracing};
 use crate::settings::{Copies, LayoutSettings, PartSpacing};
@@ -18,12 +19,13 @@ const MOST_NAMED: usize = 4;
 pub fn sheets(
     order: &Order,
     drawings: &[ReadDrawing],
-    settings: &LayoutSettings,
+    plates: &[Plate],
+    (settings, kerf): (&LayoutSettings, f64),
     of_order: &Log,
     progress: Progress,
 ) -> Result<Vec<PlacedSheet>, Notice> {
     let mut lots: Vec<Lot> = drawings.iter().filter_map(|read| read.lot.clone()).collect();
-    let (asked, mut of_order) = (Asked::new(&lots, settings), of_order.clone());
+    let (asked, mut of_order) = (Asked::new(&lots, plates, settings), of_order.clone());
     let unwanted = order.drawings.iter().filter(|drawing| drawing.options.copies == Copies::Count(0));
     let unwanted: Vec<String> = unwanted.map(|drawing| drawing.options.name.clone()).collect();
     stored::count_cut(&mut lots, &unwanted, &order.stored, &asked, &mut of_order)?;
@@ -38,7 +40,8 @@ pub fn sheets(
             Length(free_gap)
         ));
     }
-    let sheets = match stored::still_right(&order.stored, &lots, settings, &asked) {
+    let plates = &stored::unused(plates, &order.stored);
+    let sheets = match stored::still_right(&order.stored, &lots, plates, settings, &asked) {
         Some(sheets) => {
             progress(1.0);
             sheets
@@ -48,21 +51,38 @@ pub fn sheets(
                 of_order.note("the order has changed, so the sheets that are not marked as cut are laid out anew, and no longer hold what their \
                      earlier programs cut");
             }
-            let sheets = lay_out(&lots, settings, progress)?;
+            let sheets = lay_out(&lots, plates, settings, progress)?;
             check_layout(&sheets, &lots, settings)?;
             stored::free_numbers(&order.stored).zip(sheets).collect()
         }
     };
 
+    let is_unused = |plate: &&Plate| !sheets.iter().any(|(_, sheet)| sheet.plate.key == plate.key);
+    let unused: Vec<String> = plates.iter().filter(is_unused).filter_map(|plate| plate.remnant.clone()).collect();
+    if !unused.is_empty() {
+        of_order.note(format!("no part lies on the remnant {}", listed(unused.into_iter(), MOST_NAMED)));
+    }
+
     let cut_numbers = order.stored.iter().filter(|sheet| sheet.cut).map(|sheet| sheet.number);
     let last = sheets.iter().map(|&(number, _)| number).chain(cut_numbers).max().unwrap_or(1);
-    let mut placed = Vec::new();
-    for (number, sheet) in sheets {
+    let (count, mut placed) = (sheets.len(), Vec::new());
+    for (number, mut sheet) in sheets {
         let mut log = of_order.clone();
         tell(drawings, &lots, &sheet, &mut log);
-        let layout = Some(sheet.figures(asked.store(number, &sheet, &lots), last, &lots, settings));
+        let mut figures = sheet.figures(asked.store(number, &sheet, &lots), last, &lots, settings);
+        figures.to_save = crop(&mut sheet, settings, kerf, placed.len() + 1 == count, &mut log);
+        let name =
+            |copy: &PartCopy| (lots[copy.lot].name.clone(), (lots[copy.lot].parts.len() > 1).then_some(copy.part + 1));
+        let listing = Listing { names: sheet.copies.iter().map(name).collect(), sheets: count };
         let tracing = tracing(drawings, &lots, &sheet);
-        placed.push(PlacedSheet { nest: sheet.nest, goes_to_corner: false, tracing, layout, log });
+        placed.push(PlacedSheet {
+            nest: sheet.nest,
+            goes_to_corner: false,
+            tracing,
+            layout: Some(figures),
+            listing,
+            log,
+        });
     }
     Ok(placed)
 }

@@ -2,8 +2,11 @@
 
 mod as_drawn;
 mod convert;
+mod cropped;
 mod laid_out;
 mod ordered;
+mod quantities;
+mod rack;
 mod read;
 mod released;
 mod stored;

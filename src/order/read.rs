@@ -2,13 +2,15 @@
 
 use crate::import::{Drawing, import};
 use crate::job::{Refusal, likeliest};
-use crate::layout::{Lot, parts_of, refuse_misfit};
+use crate::layout::{Lot, Plate, add_label, parts_of, refuse_misfit};
 use crate::nest::{Nest, nests};
-use crate::notice::{DrawnPlace, Kind, Log, Notice};
+use crate::notice::{DrawnPlace, Kind, Log, Notice, counted};
 use crate::post::Post;
 use crate::report::{Preview, Tracing};
-use crate::settings::{Copies, LayoutSettings, OutputUnits, Resolved};
+use crate::settings::{Copies, OutputUnits, Resolved, Tuning};
 use std::sync::Arc;
+
+const LABEL_LAYER: &str = "Label";
 
 /// A drawing of which at least one copy is wanted.
 pub struct Wanted {
@@ -35,11 +37,11 @@ pub struct ReadDrawing {
 }
 
 /// Reads them all, or gives the refusal of the first that fails. `order` is the name of the order.
-pub fn all(order: &str, wanted: &[Wanted], post: &Post) -> Result<Vec<ReadDrawing>, Box<Refusal>> {
+pub fn all(order: &str, wanted: &[Wanted], plates: &[Plate], post: &Post) -> Result<Vec<ReadDrawing>, Box<Refusal>> {
     let mut drawings = Vec::new();
     for each in wanted {
         let mut read = ReadDrawing::empty(each);
-        let outcome = read.read(each, post);
+        let outcome = read.read(each, plates, post);
         let warnings = std::mem::take(&mut read.log.warnings);
         read.log.warnings = warnings.into_iter().map(|warning| read.traced(warning)).collect();
         outcome.map_err(|reason| read.refusal(order, read.traced(reason)))?;
@@ -77,7 +79,7 @@ impl ReadDrawing {
     }
 
     /// Fills itself stage by stage, so that a refusal can show as much as was read.
-    fn read(&mut self, wanted: &Wanted, post: &Post) -> Result<(), Notice> {
+    fn read(&mut self, wanted: &Wanted, plates: &[Plate], post: &Post) -> Result<(), Notice> {
         let settings = &wanted.settings;
         self.drawing = import(&wanted.dxf, &settings.import, &mut self.tracing.pens, &mut self.log)?;
         self.tracing.frame = Some(self.drawing.frame());
@@ -97,29 +99,53 @@ impl ReadDrawing {
             return Err(Notice::new(Kind::CannotMark, message, advice).at(mark.path.start()));
         }
         if let Some(layout) = &settings.layout {
-            self.lot = Some(self.lot(wanted, layout)?);
+            let mut lot = self.lot(wanted)?;
+            refuse_misfit(&lot, plates, layout.spacing.margin)?;
+            if lot.rules.label {
+                self.label(&mut lot, settings.process.is_plasma(), post)?;
+            }
+            self.lot = Some(lot);
         }
         Ok(())
     }
 
-    /// Takes its nests apart. Refuses a drawing with no part, or with one that no sheet holds.
-    fn lot(&mut self, wanted: &Wanted, layout: &LayoutSettings) -> Result<Lot, Notice> {
+    /// Takes its nests apart. Refuses a drawing with no part.
+    fn lot(&mut self, wanted: &Wanted) -> Result<Lot, Notice> {
         // A layout would carry each flange off as a part, and nobody would see it on the sheet.
         if let Some(number) = self.log.warnings.iter().position(|warning| warning.cause == Kind::SharedLines) {
             return Err(self.log.warnings.remove(number));
         }
-        let mut parts = Vec::new();
+        let (mut parts, rules) = (Vec::new(), wanted.settings.part_rules);
         for nest in &self.nests {
-            parts.extend(parts_of(nest, &self.drawing.texts, &mut self.log)?);
+            parts.extend(parts_of(nest, &self.drawing.texts, rules.as_one, &mut self.log)?);
         }
         if parts.is_empty() {
             let message = "there is no closed outline to cut, and so no part to lay out";
             let advice = "Draw each part as a closed outline, on a layer that is cut.";
             return Err(Notice::new(Kind::NothingToCut, message, advice));
         }
-        let lot = Lot::new(&wanted.name, parts, self.drawing.layers.clone(), wanted.copies);
-        refuse_misfit(&lot, layout)?;
-        Ok(lot)
+        Ok(Lot::new(&wanted.name, parts, self.drawing.layers.clone(), wanted.copies, rules))
+    }
+
+    /// Marks each part with the drawing's name, on a layer of its own.
+    fn label(&mut self, lot: &mut Lot, is_for_plasma: bool, post: &Post) -> Result<(), Notice> {
+        if !post.can_mark() {
+            let advice = "Leave it out, or choose a post that can mark.";
+            return Err(Notice::new(Kind::CannotMark, "this post cannot make the marks that --label asks for", advice));
+        }
+        let layer = lot.layers.push_and_get_key(LABEL_LAYER.into());
+        self.drawing.tunings.push(Tuning::default());
+        for part in &mut lot.parts {
+            if !add_label(part, &lot.name, layer, is_for_plasma) {
+                let copies =
+                    if let Copies::Count(count) = lot.copies { counted(count, "label") } else { "labels".into() };
+                let message = format!("a part has no room for its name, so {copies} will be missing");
+                let warning =
+                    Notice::new(Kind::NoLabel, message, "Mark those by hand, or give the drawing a shorter name.");
+                self.log.warn(warning.at(part.outline().start()));
+            }
+        }
+        Ok(())
     }
 
     /// A notice with its place as CAD shows it. Of several drawings it names this one, and loses its buttons, which

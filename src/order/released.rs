@@ -54,7 +54,7 @@ pub fn lay_out(
 ) -> Result<Vec<Job>, Box<Refusal>> {
     let mut order = Order::new(name);
     for &(dxf, options) in drawings {
-        if options.stock.is_none() {
+        if !options.has_stock() {
             return Err(Refusal::of_order(name, conflict("a layout needs a stock", "Give its size.")));
         }
         order.add(dxf, options.clone());

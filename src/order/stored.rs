@@ -3,8 +3,8 @@
 
 use crate::check::check_layout;
 use crate::checksum::checksum;
-use crate::geometry::Placement;
-use crate::layout::{Lot, PartCopy, Sheet};
+use crate::geometry::{Path, Placement};
+use crate::layout::{Lot, PartCopy, Plate, Sheet};
 use crate::notice::{Kind, Log, Notice, counted, listed};
 use crate::settings::{Copies, LayoutSettings, StoredCopy, StoredSheet, conflict};
 use std::collections::{BTreeMap, BTreeSet};
@@ -21,12 +21,13 @@ pub struct Asked {
 
 impl Asked {
     /// `lots` have the order's whole quantities.
-    pub fn new(lots: &[Lot], settings: &LayoutSettings) -> Self {
+    pub fn new(lots: &[Lot], plates: &[Plate], settings: &LayoutSettings) -> Self {
         let shapes: Vec<String> = lots.iter().map(shapes_of).collect();
-        let LayoutSettings { stock: [width, height], spacing, rotate, effort, seed, time_limit, .. } = settings;
-        let mut text = format!("{width} {height} {spacing:?} {rotate:?} {effort:?} {seed} {time_limit:?}");
+        let LayoutSettings { spacing, effort, seed, time_limit, .. } = settings;
+        let plates: Vec<&String> = plates.iter().map(|plate| &plate.key).collect();
+        let mut text = format!("{plates:?} {spacing:?} {effort:?} {seed} {time_limit:?}");
         for (lot, shapes) in lots.iter().zip(&shapes) {
-            text += &format!("\n{} {:?} {shapes}", lot.name, lot.copies);
+            text += &format!("\n{} {:?} {:?} {shapes}", lot.name, lot.copies, lot.rules);
         }
         Self { whole: in_hex(&text), shapes }
     }
@@ -40,7 +41,14 @@ impl Asked {
             shapes.insert(drawing.clone(), self.shapes[copy.lot].clone());
             copies.push(StoredCopy { drawing, part: copy.part + 1, turn: [cos, sin], shift: [x, y] });
         }
-        StoredSheet { number, cut: false, laid_out_for: self.whole.clone(), shapes, copies }
+        StoredSheet {
+            number,
+            cut: false,
+            plate: sheet.plate.key.clone(),
+            laid_out_for: self.whole.clone(),
+            shapes,
+            copies,
+        }
     }
 }
 
@@ -52,7 +60,11 @@ fn in_hex(text: &str) -> String {
 fn shapes_of(lot: &Lot) -> String {
     let mut text = String::new();
     for part in &lot.parts {
-        for path in part.paths() {
+        // A label does not make another part of it.
+        let is_drawn = |path: &&Path| {
+            !part.marks.iter().any(|mark| Some(mark.layer) == lot.label_layer() && std::ptr::eq(&*mark.path, *path))
+        };
+        for path in part.paths().filter(is_drawn) {
             let (min, max) = (path.bounds().min, path.bounds().max);
             text += &format!("{:.2} {:.2} {:.2} {:.2} {:.2},", min.x, min.y, max.x, max.y, path.length());
         }
@@ -118,6 +130,7 @@ fn warn_of_changes(sheet: &StoredSheet, lots: &[Lot], unwanted: &[String], asked
 pub fn still_right(
     stored: &[StoredSheet],
     lots: &[Lot],
+    plates: &[Plate],
     settings: &LayoutSettings,
     asked: &Asked,
 ) -> Option<Vec<(usize, Sheet)>> {
@@ -127,7 +140,7 @@ pub fn still_right(
             return None;
         }
         let copies: Option<Vec<PartCopy>> = sheet.copies.iter().map(|copy| placed(copy, lots)).collect();
-        sheets.push(Sheet::new(copies?, lots, settings.stock));
+        sheets.push(Sheet::new(copies?, lots, plates.iter().find(|plate| plate.key == sheet.plate)?.clone()));
         numbers.push(sheet.number);
     }
     check_layout(&sheets, lots, settings).ok()?;
@@ -138,6 +151,12 @@ fn placed(copy: &StoredCopy, lots: &[Lot]) -> Option<PartCopy> {
     let (lot, part) = (lot_named(lots, &copy.drawing)?, copy.part - 1);
     let ([cos, sin], [x, y]) = (copy.turn, copy.shift);
     (part < lots[lot].parts.len()).then(|| PartCopy { lot, part, placement: Placement::from_array([cos, sin, x, y]) })
+}
+
+/// The plates without the remnants that are cut already.
+pub fn unused(plates: &[Plate], stored: &[StoredSheet]) -> Vec<Plate> {
+    let is_cut = |plate: &Plate| stored.iter().any(|sheet| sheet.cut && sheet.plate == plate.key);
+    plates.iter().filter(|plate| plate.remnant.is_none() || !is_cut(plate)).cloned().collect()
 }
 
 /// The numbers for new sheets, which are those that no cut sheet has.

@@ -158,7 +158,8 @@ impl<'a> BrokenSheet<'a> {
     }
 
     fn has_room_for(&self, lead: &Piece) -> bool {
-        self.is_solid_scrap(lead.from) && self.keeps_off_cuts(lead) && self.keeps_off_parts(lead)
+        let is_by_a_void = [0.0, 0.5].into_iter().any(|t| self.nest.is_by_a_void(lead.at(t), lead.length() / 2.0));
+        !is_by_a_void && self.is_solid_scrap(lead.from) && self.keeps_off_cuts(lead) && self.keeps_off_parts(lead)
     }
 
     fn is_solid_scrap(&self, pierce: Point) -> bool {

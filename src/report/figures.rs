@@ -1,14 +1,15 @@
 //! The figures of a job, and their JSON.
 
 use super::overflight;
+use super::part_list::{ListedPart, PartName, PriceTerms, SheetTotals, names_by_shape, part_list};
 use crate::check::{Checked, ShopCounts};
-use crate::geometry::{Piece, Point};
-use crate::layout::LayoutFigures;
+use crate::geometry::{Path, Piece, Point};
+use crate::layout::{LayoutFigures, metal_area};
 use crate::motion::machine_time;
 use crate::nest::Nest;
 use crate::notice::{Kind, Log, Notice, rounded};
 use crate::planner::{Candidate, Planned};
-use crate::settings::{OutputUnits, Process};
+use crate::settings::{OutputUnits, Process, ShopPrices};
 use serde::Serialize;
 
 /// The version of the JSON. Fields may be added to it, but none renamed or removed.
@@ -51,6 +52,12 @@ pub struct Report {
     pub(super) shop: Option<ShopFigures>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) layout: Option<LayoutFigures>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) part_list: Vec<ListedPart>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) price: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) price_terms: Option<PriceTerms>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) candidates: Vec<Candidate>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -139,7 +146,32 @@ impl Report {
             notes: Vec::new(),
             shop: ShopFigures::of(plan, 0.0),
             layout: None,
+            part_list: Vec::new(),
+            price: None,
+            price_terms: None,
         }
+    }
+
+    /// Adds the part list, and the price if there are `prices`. `names` are those of the outlines, if they have any,
+    /// and so many `sheets` share the setup.
+    pub(crate) fn list_parts(
+        &mut self,
+        job: &str,
+        nest: &Nest,
+        names: &[PartName],
+        sheets: usize,
+        prices: Option<ShopPrices>,
+    ) {
+        let plate: Vec<&Path> = nest.sheet.iter().chain(&nest.voids).map(|path| &**path).collect();
+        let saved: Vec<&Path> = self.layout.iter().flat_map(|layout| &layout.to_save).collect();
+        let area_of = |loops: &[&Path]| (!loops.is_empty()).then(|| metal_area(loops));
+        let area = area_of(&plate).unwrap_or(nest.bounds().area()) - area_of(&saved).unwrap_or(0.0);
+        let totals =
+            SheetTotals { cut_mm: self.cut_mm, pierces: self.pierces, time_s: self.machine_time_s, area, sheets };
+        self.price_terms = prices.and_then(|prices| PriceTerms::new(&prices, &totals, &self.process));
+        self.price = self.price_terms.map(|terms| rounded(terms.total(), 2));
+        let names = if names.is_empty() { &names_by_shape(job, nest, &self.process) } else { names };
+        self.part_list = part_list(names, nest, &totals, self.price_terms, &self.process);
     }
 
     /// The figures of `rest`, which is the rest of this report's plan, `whole`. `log` is what writing that had to tell.
@@ -168,6 +200,9 @@ impl Report {
             shop: self.shop.and_then(|shop| ShopFigures::of(rest, shop.cost_s)),
             warnings,
             notes,
+            part_list: Vec::new(),
+            price: None,
+            price_terms: None,
             ..self.clone()
         }
     }

@@ -5,12 +5,16 @@ mod figures;
 mod layout_dxf;
 mod outline;
 mod overflight;
+mod part_list;
 mod preview;
+mod spreadsheet;
 mod summary;
 mod svg;
 mod tracing;
 
 pub use figures::Report;
-pub use layout_dxf::{is_saved_layout, layout_dxf};
+pub use layout_dxf::{is_saved_layout, layout_dxf, remnant_dxf};
+pub use part_list::{PartName, unpriced};
 pub use preview::Preview;
+pub use spreadsheet::to_csv;
 pub use tracing::{TracedCopy, Tracing};

@@ -204,7 +204,12 @@ impl Preview {
             parts[nest.part_of(number)] += &outlines([&contour.path]);
         }
         parts.retain(|part| !part.is_empty());
-        Self { sheet: outlines(&nest.sheet), parts: parts.raw, left_out: outlines(&nest.left_out), ..empty }
+        Self {
+            sheet: outlines(nest.sheet.iter().chain(&nest.voids)),
+            parts: parts.raw,
+            left_out: outlines(&nest.left_out),
+            ..empty
+        }
     }
 
     /// A page with only its title.

@@ -1,6 +1,7 @@
 //! The few lines that an operator reads.
 
 use super::figures::Report;
+use super::part_list::{ListedPart, PriceTerms, merged};
 use crate::layout::LayoutFigures;
 use crate::notice::{counted, listed, printable, rounded};
 use crate::settings::{Cutter, FLAGS, INCH, LeadStyle, OutputUnits, Rotate};
@@ -14,6 +15,9 @@ const LEAST_REMNANT: f64 = 20.0;
 /// Drawings that the summary names; the report has them all.
 const MOST_DRAWINGS: usize = 12;
 const SHARED_TOPICS: [&str; 5] = ["layout", "material", "process", "toolpath", "note"];
+/// Parts that the summary lists.
+const MOST_PARTS: usize = 20;
+const POUND_IN_KG: f64 = 0.453_592_37;
 const FOOT_IN_INCHES: f64 = 12.0;
 
 impl Report {
@@ -26,6 +30,7 @@ impl Report {
     pub fn one_line(&self) -> String {
         let layout = self.layout.iter().flat_map(|layout| [self.sheet(layout), self.metal(layout)]);
         let figures = [self.job()].into_iter().chain(layout).chain([duration(self.machine_time_s), self.toolpath()]);
+        let figures = figures.chain(self.price.map(|price| format!("price {price:.2}")));
         figures.chain(self.notes.iter().cloned()).collect::<Vec<_>>().join("; ")
     }
 
@@ -33,7 +38,8 @@ impl Report {
     #[doc(hidden)]
     pub fn summary_of_sheets<'a>(sheets: impl Iterator<Item = (String, &'a Self)>) -> String {
         let (mut text, mut shared, mut parts, mut seconds) = (String::new(), Vec::new(), 0, 0.0);
-        for (name, report) in sheets {
+        let sheets: Vec<(String, &Self)> = sheets.collect();
+        for (name, report) in &sheets {
             let own = report.layout.iter().flat_map(|layout| [report.sheet(layout), report.metal(layout)]);
             text +=
                 &format!("  {name}: sheet {}; {}\n", Vec::from_iter(own).join("; "), duration(report.machine_time_s));
@@ -42,6 +48,11 @@ impl Report {
             (parts, seconds) = (parts + report.parts, seconds + report.machine_time_s);
         }
         shared.insert(0, ("in all", format!("{}, {}", counted(parts, "part"), duration(seconds))));
+        if let Some((_, first)) = sheets.first() {
+            let list = merged(sheets.iter().flat_map(|(_, report)| &report.part_list));
+            let terms = sheets.iter().filter_map(|(_, report)| report.price_terms).reduce(PriceTerms::plus);
+            shared.splice(1..1, first.parts_and_price(&list, terms));
+        }
         text + &as_lines(&shared)
     }
 
@@ -56,6 +67,7 @@ impl Report {
             ]);
         }
         topics.extend([("travel", self.travel()), ("time", self.time())]);
+        topics.extend(self.parts_and_price(&self.part_list, self.price_terms));
         topics.extend(self.material().map(|material| ("material", material)));
         topics.push(("process", self.speeds()));
         topics.push(("toolpath", self.toolpath()));
@@ -63,6 +75,34 @@ impl Report {
         topics.extend(self.joins().map(|joins| ("joins", joins)));
         topics.extend(self.notes.iter().map(|note| ("note", note.clone())));
         topics
+    }
+
+    /// A line for each part, and one for the price with its formula.
+    fn parts_and_price(&self, list: &[ListedPart], terms: Option<PriceTerms>) -> Vec<(&'static str, String)> {
+        let mut lines: Vec<_> = list.iter().take(MOST_PARTS).map(|part| ("part", self.part(part))).collect();
+        if list.len() > MOST_PARTS {
+            lines.push(("part", format!("and {} more, which --report FILE.csv lists", list.len() - MOST_PARTS)));
+        }
+        if let Some(terms @ PriceTerms { metal, machine, pierces, sheet, setup, markup_percent }) = terms {
+            let sum = format!(
+                "metal {metal:.2} + machine {machine:.2} + pierces {pierces:.2} + sheets {sheet:.2} + setup {setup:.2}"
+            );
+            lines.push(("price", format!("{:.2} = ({sum}) + {markup_percent} % markup", terms.total())));
+        }
+        lines
+    }
+
+    fn part(&self, part: &ListedPart) -> String {
+        let weight = part.weight_kg.map(|kg| match self.output_units {
+            OutputUnits::Mm => format!("{} kg", rounded(kg, 3)),
+            OutputUnits::Inch => format!("{} lb", rounded(kg / POUND_IN_KG, 3)),
+        });
+        let pierces = format!("{} pierce{}", rounded(part.pierces, 1), if part.pierces == 1.0 { "" } else { "s" });
+        let each =
+            weight.into_iter().chain([format!("cut {}", self.distance(part.cut_mm)), pierces, duration(part.time_s)]);
+        let each: Vec<String> = each.chain(part.price.map(|price| format!("price {price:.2}"))).collect();
+        let number = part.part.map(|number| format!(", part {number}")).unwrap_or_default();
+        format!("{} of {}{number}; each {}", part.copies, printable(&part.name), each.join(", "))
     }
 
     fn job(&self) -> String {
@@ -77,9 +117,10 @@ impl Report {
     fn sheet(&self, layout: &LayoutFigures) -> String {
         let shares = layout.drawings.iter().map(|share| format!("{} of {}", share.parts, printable(&share.name)));
         format!(
-            "{} of {}, {}, with {}",
+            "{} of {}, {}{}, with {}",
             layout.sheet,
             layout.sheets,
+            layout.on_remnant.as_ref().map(|name| format!("the remnant {}, ", printable(name))).unwrap_or_default(),
             self.size(layout.stock_mm),
             listed(shares, MOST_DRAWINGS)
         )
@@ -87,7 +128,9 @@ impl Report {
 
     fn metal(&self, layout: &LayoutFigures) -> String {
         let used = format!("the parts are {:.0} % of the sheet", layout.metal_percent);
-        if layout.remnant_mm[0] < LEAST_REMNANT {
+        if layout.on_remnant.is_some() {
+            return used;
+        } else if layout.remnant_mm[0] < LEAST_REMNANT {
             return used + "; no remnant";
         }
         let remnant = self.size(layout.remnant_mm);
@@ -96,6 +139,7 @@ impl Report {
 
     fn spacing(&self, layout: &LayoutFigures) -> String {
         let turns = match layout.rotate {
+            _ if layout.drawings.iter().any(|share| share.rotate != layout.rotate) => "turns by drawing",
             Rotate::None => "no turns",
             Rotate::Half => "half turns",
             Rotate::Quarter => "quarter turns",

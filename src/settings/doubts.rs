@@ -33,7 +33,8 @@ pub fn unlikely_values(options: &Options, process: &Process) -> Vec<Notice> {
         let message = format!("the pierce delay is {delay} seconds");
         warnings.push(Notice::new(Kind::UnlikelyValue, message, "Give it in seconds, and not in milliseconds."));
     }
-    for (name, size) in [("stock", options.stock), ("table", process.table)] {
+    let stock = options.sizes().into_iter().map(|size| ("stock", Some(size)));
+    for (name, size) in stock.chain([("table", process.table)]) {
         if let Some([x, y]) = size.filter(|&[x, y]| x.max(y) > LONGEST_PLATE || x.min(y) > WIDEST_PLATE) {
             let message = wording!("the {} is {}, which is larger than any plate", name, Size([x, y]));
             let advice = "Check its unit. One after the second number is that of both, as in 96x48in.";

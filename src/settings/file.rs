@@ -5,6 +5,7 @@ use super::material::Material;
 use super::operation::Operation;
 use super::options::flag_named;
 use super::order_file::{self, OrderFile};
+use super::prices::ShopPrices;
 use super::stored::Stored;
 use crate::notice::{Kind, Notice, did_you_mean};
 use std::collections::BTreeMap;
@@ -18,6 +19,7 @@ pub struct Settings {
     variables: Vec<(String, String)>,
     materials: Vec<Material>,
     operations: Vec<Operation>,
+    prices: Option<ShopPrices>,
     /// `None` unless it is a job file.
     edits: Option<Vec<Edit>>,
     order: OrderFile,
@@ -77,6 +79,7 @@ impl Settings {
             variables: Vec::new(),
             materials: Material::read_all(&file)?,
             operations: Operation::read_all(&file)?,
+            prices: ShopPrices::read(&file)?,
             edits,
             order: OrderFile::default(),
             file,
@@ -96,14 +99,14 @@ impl Settings {
             mistake(format!("`{name}` has the wrong kind of value"), "Give a number, true or false, or text in quotes.")
         };
         match name.as_str() {
-            "format" | "materials" | "operations" => {}
+            "format" | "materials" | "operations" | "prices" => {}
             key if order_file::KEYS.contains(&key) && self.edits.is_some() => {}
             "set" | "variables" if value.is_table() => self.variables.extend(variables(value).ok_or_else(misshapen)?),
             _ if self.option(&name).is_some() => {
                 return Err(mistake(format!("`{name}` is set twice"), "Take one out."));
             }
             unknown if !known.contains(&unknown) => {
-                let advice = did_you_mean(unknown, known.iter().copied().chain(["materials", "operations"]))
+                let advice = did_you_mean(unknown, known.iter().copied().chain(["materials", "operations", "prices"]))
                     + "The keys are the flags that `dxf2nc --help` lists; a post's variables go under [set].";
                 return Err(mistake(format!("unknown key `{}`", key.get_ref()), &advice));
             }
@@ -143,6 +146,10 @@ impl Settings {
     /// What to do with each layer and colour, in order.
     pub fn operations(&self) -> &[Operation] {
         &self.operations
+    }
+
+    pub(crate) fn prices(&self) -> Option<ShopPrices> {
+        self.prices
     }
 
     /// A job file's edits, in order.

@@ -40,6 +40,8 @@ pub struct Flag<O> {
     pub scope: Scope,
     /// `NAME=VALUE` gives it for one drawing of an order.
     pub is_per_drawing: bool,
+    /// `NAME` alone switches it on for that drawing.
+    pub takes_names: bool,
     pub is_list: bool,
     pub choices: Vec<PossibleValue>,
     /// The label of its field on the editor's page, if it has one.
@@ -77,6 +79,7 @@ impl<O: 'static> Flag<O> {
             short: None,
             alias: None,
             is_per_drawing: false,
+            takes_names: false,
             is_list: false,
             choices: Vec::new(),
             label: None,
@@ -106,6 +109,10 @@ impl<O: 'static> Flag<O> {
 
     pub fn per_drawing(self) -> Self {
         Self { is_per_drawing: true, ..self }
+    }
+
+    pub fn for_named_drawings(self) -> Self {
+        Self { is_per_drawing: true, takes_names: true, ..self }
     }
 
     pub fn on_page(self, label: &'static str) -> Self {

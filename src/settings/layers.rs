@@ -63,9 +63,13 @@ impl Given {
         if !flag.is_per_drawing {
             return Ok(vec![Self { flag, drawing: None, words: words.to_vec(), set: flag.read(words)? }]);
         }
+        let is_a_switch = |word: &OsStr| word == "true" || word == "false";
         let mut all = Vec::new();
         for word in words {
             let (drawing, value) = match word.to_str().and_then(|text| text.rsplit_once('=')) {
+                split if flag.takes_names && !is_a_switch(split.map_or(word.as_ref(), |(_, value)| value.as_ref())) => {
+                    (Some(word.to_string_lossy().trim().into()), "true".into())
+                }
                 Some((name, value)) => (Some(name.trim().into()), OsString::from(value.trim())),
                 None => (None, word.clone()),
             };
@@ -177,6 +181,7 @@ impl OptionLayers {
             }
         }
         options.name = drawing.file_stem().unwrap_or_default().to_string_lossy().into();
+        options.prices = self.files().find_map(Settings::prices);
         options.operations = self.files().flat_map(Settings::operations).cloned().collect();
         options.edits = self.files().flat_map(Settings::edits).copied().collect();
         options

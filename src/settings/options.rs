@@ -9,8 +9,10 @@ use super::flag::{Flag, Scope, declare_options};
 use super::form::Form::{self, Choice, Length, Number, Path, Place, Size, Speed, Switch, Text};
 use super::material::Material;
 use super::operation::Operation;
+use super::prices::ShopPrices;
 use super::range;
 use super::restart::{ClockTime, CutOfSheet};
+use super::stock::{Remnant, StockSizes};
 use super::units::{OutputUnits, Units};
 use crate::notice::{Kind, Notice};
 use std::path::PathBuf;
@@ -33,8 +35,8 @@ declare_options! {
     "Output" {
         /// Where the program goes; - is standard output [default: beside the drawing]
         pub(crate) output: Option<PathBuf> = None => flag("output", Path).short('o').shown_as("FILE|FOLDER|-");
-        /// Also write the figures and warnings as JSON
-        pub(crate) report: Option<PathBuf> = None => flag("report", Path).shown_as("FILE.json");
+        /// Also write the figures and warnings as JSON, or the part list as CSV
+        pub(crate) report: Option<PathBuf> = None => flag("report", Path).shown_as("FILE.json|FILE.csv");
         /// Also write a page or a picture of the route, even for a job that is refused
         pub(crate) preview: Option<PathBuf> = None => flag("preview", Path).shown_as("FILE.html|FILE.svg");
         /// Set one of the post's variables; may be repeated
@@ -93,22 +95,43 @@ declare_options! {
             .shown_as("L|none").or_word("none", |options| options.stencil_is_declined = true);
     }
     "Layout" {
-        /// Lay the parts of all the drawings out on sheets of this size, such as 2500x1250 or 96x48in [default: none]
-        pub stock: Option<[f64; 2]> = None => flag("stock", Size(range::SIDE))
-            .shown_as("XxY|none").or_word("none", |options| options.stock_is_declined = true).on_page("Stock");
-        /// How many of each drawing, or of the one named; fill is as many as the sheet holds; may be repeated
-        /// [default: 1]
-        pub copies: Copies = Copies::Count(1) => flag("copies", Text).shown_as("[NAME=]N|fill").per_drawing();
+        /// Lay the parts of all the drawings out on sheets of this size, such as 2500x1250 or 96x48in; of several sizes,
+        /// on the mix that takes the least metal [default: none]
+        pub(crate) stock_sizes: Option<StockSizes> = None => flag("stock", Size(range::SIDE))
+            .shown_as("XxY[,XxY...]|none").or_word("none", |options| options.stock_is_declined = true)
+            .implying(|options| options.stock = options.stock_sizes.iter().find_map(|sizes| sizes.0.first().copied()))
+            .on_page("Stock");
+        /// Use this plate first, and once: a size, or a drawing of its outline and holes; may be repeated
+        pub(crate) remnant_names: Vec<String> = Vec::new() => flag("remnant", Text)
+            .shown_as("[MATERIAL=]XxY|FILE.dxf").or_word("none", |options| options.remnant_names.clear());
+        /// How many of each drawing, or of the one named; fill is as many as the sheet holds, and from-name reads
+        /// names such as lug_qty5; may be repeated [default: 1]
+        pub copies: Copies = Copies::Count(1) => flag("copies", Text).shown_as("[NAME=]N|fill|from-name").per_drawing()
+            .or_word("from-name", |options| options.copies_from_name = true)
+            .implying(|options| options.copies_are_given = true);
         /// The metal that is left between the kerfs of two parts [default: two thirds of the thickness, at least 3]
         pub(crate) web: Option<f64> = None => flag("web", Length(range::WEB)).of(Scope::Material);
         /// The least distance between parts [default: the web and two kerfs]
         pub gap: Option<f64> = None => flag("gap", Length(range::SPACING)).on_page("Gap");
         /// The least distance from a part to the sheet's edge [default: 10 for plasma, else what a lead needs]
         pub margin: Option<f64> = None => flag("margin", Length(range::SPACING)).on_page("Margin");
-        /// How the parts may be turned [default: 90]
-        pub rotate: Rotate = Rotate::Quarter => flag("rotate", Choice).shown_as("TURNS").on_page("Turns");
+        /// How the parts of each drawing, or of the one named, may be turned [default: 90]
+        pub rotate: Rotate = Rotate::Quarter
+            => flag("rotate", Choice).shown_as("[NAME=]TURNS").per_drawing().on_page("Turns");
+        /// Move the pieces of this drawing together, as they are drawn; may be repeated
+        pub(crate) as_one: bool = false => flag("as-one", Text).for_named_drawings();
+        /// Keep other parts out of the holes of this drawing; may be repeated
+        pub(crate) no_parts_in: bool = false => flag("no-parts-in", Text).for_named_drawings();
+        /// Put the drawings with the lowest numbers on the first sheets [default: 0, which is last]
+        pub(crate) priority: usize = 0 => flag("priority", Number(range::ANY)).shown_as("[NAME=]N").per_drawing();
+        /// Mark each part with the name of its drawing
+        pub(crate) label: bool = false => flag("label", Switch);
         /// Lay equal straight edges of a part's copies one kerf apart, so that one cut serves both
         pub(crate) common_lines: bool = false => flag("common-lines", Switch);
+        /// Cut the unused end of each sheet off, last of all
+        pub(crate) crop: bool = false => flag("crop", Switch);
+        /// Also write what is left of the sheet, as a drawing for --remnant
+        pub(crate) save_remnant: Option<PathBuf> = None => flag("save-remnant", Path).shown_as("FILE.dxf");
         /// Also write the sheets as one drawing
         pub(crate) save_layout: Option<PathBuf> = None => flag("save-layout", Path).shown_as("FILE.dxf");
     }
@@ -194,6 +217,8 @@ declare_options! {
     without flags {
         /// The drawing's name, for the program's first comment and for messages.
         pub name: String = String::new();
+        /// Lay the parts out on sheets of this size.
+        pub stock: Option<[f64; 2]> = None;
         /// Write only the rest of the program, from the cut that the preview numbers so.
         pub from_cut: Option<usize> = None;
         /// The values to use where the options give none.
@@ -214,7 +239,15 @@ declare_options! {
         pub tolerance_is_given: bool = false;
         /// The stock was chosen to be none, as against not chosen.
         pub(crate) stock_is_declined: bool = false;
-        /// Likewise the stencil.
+        /// The plates that `remnant_names` names.
+        pub(crate) remnants: Vec<Remnant> = Vec::new();
+        /// `copies` was chosen.
+        pub(crate) copies_are_given: bool = false;
+        /// It is to be read from the drawing's name.
+        pub(crate) copies_from_name: bool = false;
+        /// The shop's, if it has any.
+        pub(crate) prices: Option<ShopPrices> = None;
+        /// The stencil was chosen to be none.
         pub(crate) stencil_is_declined: bool = false;
         /// A job file's changes to single contours.
         pub edits: Vec<Edit> = Vec::new();
@@ -232,6 +265,22 @@ pub fn stored_keys() -> Vec<&'static str> {
 }
 
 impl Options {
+    /// Whether the parts are to be laid out.
+    pub(crate) fn has_stock(&self) -> bool {
+        self.stock.is_some() || !self.remnant_names.is_empty()
+    }
+
+    /// Whether `--report` asks for the part list as CSV.
+    pub(crate) fn report_is_a_table(&self) -> bool {
+        self.report.as_ref().and_then(|path| path.extension()).is_some_and(|ending| ending.eq_ignore_ascii_case("csv"))
+    }
+
+    /// The sizes of new sheets. A `stock` that a caller has set beats those that were typed.
+    pub(crate) fn sizes(&self) -> Vec<[f64; 2]> {
+        let typed = self.stock_sizes.as_ref().filter(|sizes| sizes.0.first() == self.stock.as_ref());
+        typed.map_or_else(|| Vec::from_iter(self.stock), |sizes| sizes.0.clone())
+    }
+
     /// Refuses numbers that no machine could mean. [`convert`](crate::convert) does this first.
     pub fn validate(&self) -> Result<(), Notice> {
         self.operations.iter().try_for_each(Operation::validate)?;
@@ -244,6 +293,7 @@ impl Options {
             let message = "--from-point and --from-time need the cut to restart";
             return Err(Notice::new(Kind::OptionsConflict, message, "Give its number with --from-cut."));
         }
+        self.stock.into_iter().flatten().try_for_each(|side| range::in_range("--stock", Some(side), range::SIDE))?;
         FLAGS.iter().try_for_each(|flag| flag.validate(self))
     }
 }

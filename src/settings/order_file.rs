@@ -20,6 +20,9 @@ pub struct StoredSheet {
     /// It has been cut, and so never changes.
     #[serde(default)]
     pub cut: bool,
+    /// The size of a new sheet, or what tells a remnant from any other.
+    #[serde(default)]
+    pub plate: String,
     /// A checksum of the quantities, the stock and the spacing that it was laid out for.
     pub laid_out_for: String,
     /// A checksum of the parts of each drawing on it, by the drawing's name.

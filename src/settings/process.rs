@@ -74,6 +74,9 @@ pub struct Machine {
 pub struct Process {
     pub material: Option<String>,
     pub thickness: Option<f64>,
+    /// In grams a cubic centimetre.
+    #[serde(default)]
+    pub density: Option<f64>,
     pub feed: f64,
     /// By an option or the material, rather than the post.
     #[serde(skip)]
@@ -147,6 +150,7 @@ impl Process {
         let mut process = Self {
             material: options.material.as_ref().map(|material| material.name.clone()),
             thickness: material.thickness,
+            density: material.density,
             feed: options.feed.or(material.feed).unwrap_or(defaults.feed),
             feed_is_set: options.feed.or(material.feed).is_some(),
             rapid: options.rapid.unwrap_or(defaults.rapid),

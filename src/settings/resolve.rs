@@ -4,9 +4,10 @@ use super::choices::{Effort, Hatches, OpenPaths, Origin, Rules, SharedLines, She
 use super::colour::Colour;
 use super::doubts::unlikely_values;
 use super::edit::Edit;
-use super::layout::LayoutSettings;
+use super::layout::{LayoutSettings, PartRules};
 use super::operation::Operation;
 use super::options::Options;
+use super::prices::ShopPrices;
 use super::process::{Machine, Process};
 use super::units::{OutputUnits, Units};
 use crate::geometry::Point;
@@ -21,6 +22,10 @@ pub struct Resolved {
     pub origin: Origin,
     /// `None` cuts the parts where they are drawn.
     pub layout: Option<LayoutSettings>,
+    pub part_rules: PartRules,
+    pub prices: Option<ShopPrices>,
+    /// The report is to list the parts, even if they are not laid out.
+    pub lists_parts: bool,
     /// For `toolpath`, `motion` and `post`.
     pub process: Process,
     pub route: RouteSettings,
@@ -116,7 +121,9 @@ impl Resolved {
         let layout = LayoutSettings::new(options, &process)?;
         Ok(Self {
             origin: options.origin,
-            layout,
+            part_rules: PartRules::new(options),
+            prices: options.prices,
+            lists_parts: options.prices.is_some() || options.report_is_a_table(),
             doubts: unlikely_values(options, &process),
             import: ImportSettings {
                 units: options.units,
@@ -160,13 +167,14 @@ impl Resolved {
                 end: options.end.map(Into::into),
                 solver: options.solver,
                 // A time limit by itself is spent on the layout, where it saves metal.
-                effort: options.effort.or(layout.and(options.time_limit).map(|_| Effort::Normal)),
+                effort: options.effort.or(layout.as_ref().and(options.time_limit).map(|_| Effort::Normal)),
                 time_limit: options.time_limit,
                 seed: options.seed,
                 step: options.step,
                 is_provisional: is_shop,
                 keep_parts_together: options.keep_parts_together || is_shop,
             },
+            layout,
             post: PostSettings { output_units: options.output_units },
             strict: options.strict,
             from_cut: options.from_cut,
@@ -178,7 +186,12 @@ impl Resolved {
 impl Resolved {
     /// For a job that has been planned already, and needs only its cutting values.
     pub fn of_process(process: Process, machine: &Machine) -> Result<Self, Notice> {
-        Ok(Self { process, ..Self::new(&Options::default(), machine)? })
+        Ok(Self { process, ..Self::plain(machine)? })
+    }
+
+    /// With nothing chosen.
+    pub fn plain(machine: &Machine) -> Result<Self, Notice> {
+        Self::new(&Options::default(), machine)
     }
 
     /// What keeps two drawings from being cut on one sheet, if anything does.
@@ -186,7 +199,7 @@ impl Resolved {
         let differences = [
             ("material", self.process.material != other.process.material),
             ("kerf, leads or other cutting values", self.process != other.process),
-            ("stock, gap, margin or turns", self.layout != other.layout),
+            ("stock, gap or margin", self.layout != other.layout),
             ("route", self.route != other.route),
             ("output units", self.post.output_units != other.post.output_units),
         ];

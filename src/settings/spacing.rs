@@ -35,6 +35,8 @@ pub struct PartSpacing {
     pub grid_gap: f64,
     /// For parts that may be pierced anywhere. It is `free_gap` if the gap was given.
     pub roomy_gap: f64,
+    /// The distance from a part beyond which its leads and loops never reach, with room to spare.
+    pub reach: f64,
     /// `None` if a lead needs no room of its own.
     pub leads: Option<LeadRoom>,
     /// The kerf, if straight edges are to share a cut.
@@ -84,6 +86,7 @@ impl PartSpacing {
             free_gap,
             grid_gap: if is_one_kerf { gap } else { free_gap },
             roomy_gap: if options.gap.is_some() { free_gap } else { gap.max(anywhere) },
+            reach: anywhere.max(by_web).max(margin),
             leads,
             shared_kerf: options.common_lines.then(|| shared_kerf(process)).transpose()?,
         })

@@ -12,6 +12,7 @@ pub struct Obstacles {
     /// Each piece is known by the number of its path, and its own number in that.
     index: PieceIndex<(usize, usize)>,
     sheet: Option<Arc<Path>>,
+    voids: Vec<Arc<Path>>,
     /// The axes, where the job keeps to positive coordinates and the sheet's edge is not known.
     pub axes: Vec<Piece>,
 }
@@ -23,13 +24,14 @@ impl Obstacles {
         for (number, path) in paths.iter().enumerate() {
             pieces.extend(path.pieces().iter().enumerate().map(|(place, &piece)| ((number, place), piece)));
         }
-        Self { index: PieceIndex::new(pieces), paths, sheet: None, axes: Vec::new() }
+        Self { index: PieceIndex::new(pieces), paths, sheet: None, voids: Vec::new(), axes: Vec::new() }
     }
 
     /// The given cut paths, with the nest's slits and its sheet.
     pub fn new(nest: &Nest, cuts: impl Iterator<Item = Arc<Path>>) -> Self {
-        let paths = cuts.chain(nest.slits.iter().map(|slit| slit.path.clone())).chain(nest.sheet.clone()).collect();
-        let mut obstacles = Self { sheet: nest.sheet.clone(), ..Self::of(paths) };
+        let paths = cuts.chain(nest.slits.iter().map(|slit| slit.path.clone()));
+        let paths = paths.chain(nest.sheet.clone()).chain(nest.voids.iter().cloned()).collect();
+        let mut obstacles = Self { sheet: nest.sheet.clone(), voids: nest.voids.clone(), ..Self::of(paths) };
         let job = nest.bounds();
         if nest.sheet.is_none() && job.min.x.min(job.min.y) > -SAME_POINT {
             let ends = [point(job.max.x + AXIS_OVERHANG, 0.0), point(0.0, job.max.y + AXIS_OVERHANG)];
@@ -66,6 +68,6 @@ impl Obstacles {
 
     /// An outline on the sheet's very edge has room beside it that is no metal.
     pub fn is_on_sheet(&self, p: Point) -> bool {
-        self.sheet.as_ref().is_none_or(|sheet| sheet.contains(p))
+        self.sheet.as_ref().is_none_or(|sheet| sheet.contains(p)) && !self.voids.iter().any(|void| void.contains(p))
     }
 }

@@ -46,6 +46,7 @@ pub fn stops(
     for (marks, holes) in marks.iter().zip(&holes) {
         order.marks_before_holes(marks, holes);
     }
+    order.crop_last(lines);
     order.finish(cuts)
 }
 
@@ -167,6 +168,16 @@ impl<'a> Precedence<'a> {
         let every_pair = marks.len() * holes.len() <= MOST_PAIRS;
         for (index, &hole) in holes.iter().enumerate() {
             self.stops[hole].waits_for.extend(if index == 0 || every_pair { marks } else { &holes[..1] });
+        }
+    }
+
+    /// Once the sheet is cropped, its two ends may move.
+    fn crop_last(&mut self, lines: &[LineCut]) {
+        let (own, crop) = self.nest.slits_and_crop();
+        let slits = lines.iter().filter(|line| line.work == Work::Slit);
+        let crop: Vec<StopId> = slits.skip(own.len()).take(crop.len()).map(|line| line.stop).collect();
+        for &last in &crop {
+            self.stops[last].waits_for = self.stops.keys().filter(|other| !crop.contains(other)).collect();
         }
     }
 

@@ -23,7 +23,7 @@ fn run(post: &str, flags: &str, edit: Option<(&str, &str)>) -> Run {
 fn each_writes_its_own_dialect() {
     let cases: [(&str, &str, &[&str]); 8] = [
         ("masso", "--set thc=true", &["(DRAWING 42)|", "|M3|G4 P500|M667 F300|", "|M666|M5|"]),
-        ("torchmate", "--pierce-delay 0.7", &["|G71|G90|M6 T2|G54|", "|M6 T1|", "|M64|G0", "|M02|"]),
+        ("torchmate", "--pierce-delay 0.7", &["|G71|G90|M6 T2|G54|", "|M6 T1|", "|M64|G3 ", "|M02|"]),
         ("marlin", "--pierce-delay 0.1", &["|M3 S51|", "|M3 S255|G4 P100|", "|G0 X0 Y0 F3000|M400|"]),
         ("smoothieware", "--power 50 --mark-power 5", &[" S0.05|G0 ", " S0.5|"]),
         ("cincinnati", CINCINNATI, &["|G89 PETCH.lib|G85|", "|G89 PMS.lib|G84|", " F#148|", "|M35|M47|G0 "]),

@@ -13,7 +13,7 @@ pub fn bracket() -> Sheet {
     Sheet::new().polygon(&corners.map(|(x, y)| (x - 5000.0, y + 9000.0))).circle(-4922.0, 9012.0, 5.0)
 }
 
-fn lay_out(sheet: &Sheet, flags: &str) -> (Run, Laid) {
+pub fn lay_out(sheet: &Sheet, flags: &str) -> (Run, Laid) {
     let shop = Shop::new();
     let line = format!("a.dxf --post linuxcnc -o - --report report.json --save-layout l.dxf --effort quick {flags}");
     let run = shop.put("a.dxf", sheet.dxf()).run(&line);
@@ -27,15 +27,15 @@ fn twelve_brackets_interlock_keep_their_gaps_and_get_full_leads() {
     assert_eq!((run.warnings(), laid.of_area(BRACKET_AREA).len(), laid.rings.len()), (vec![], 12, 24));
     Judge::new(&laid.dxf).kerf(1.68).passes(&run.trace());
     let [left, bottom, right, top] = laid.bounds();
-    assert!(laid.least_gap(1000.0) > 13.99 && bottom > 13.99 && top < 386.01);
-    assert_near(left, 14.0, 0.02);
-    // Their boxes would take three columns of 104 mm.
-    assert!(right < 290.0, "{right}");
+    assert!(laid.least_gap(1000.0) > 7.62 && bottom > 9.99 && top < 390.01);
+    assert_near(left, 10.0, 0.02);
+    // Their boxes would take three columns of 98 mm.
+    assert!(right < 260.0, "{right}");
 
     let layout = &run.report["layout"];
-    assert_near(layout["remnant_mm"][0].as_f64().unwrap(), 1000.0 - right - 14.0, 0.01);
+    assert_near(layout["remnant_mm"][0].as_f64().unwrap(), 1000.0 - right - 10.0, 0.01);
     assert_near(layout["metal_percent"].as_f64().unwrap(), 12.0 * (BRACKET_AREA - PI * 25.0) / 4000.0, 0.06);
-    run.says("1 of 1, 1000 x 400 mm, with 12 of a").says("without the remnant of").says("gap 14 mm, margin 14 mm");
+    run.says("1 of 1, 1000 x 400 mm, with 12 of a").says("without the remnant of").says("gap 7.63 mm, margin 10 mm");
     assert_eq!(run.report["shop"]["crossings"], 0);
 }
 
@@ -63,7 +63,7 @@ fn parts_turn_only_as_allowed_and_are_never_mirrored() {
 fn parts_go_into_holes_and_are_cut_before_them() {
     let sheet = Sheet::new().circle(0.0, 0.0, 100.0).circle(0.0, 0.0, 80.0).rectangle(300.0, 0.0, 70.0, 70.0);
     let (run, laid) = lay_out(&sheet, &format!("--copies 2 --stock 1000x230 {STEEL}"));
-    assert!(laid.bounds()[2] < 430.0 && laid.least_gap(0.0) > 13.99 && run.warnings().is_empty());
+    assert!(laid.bounds()[2] < 430.0 && laid.least_gap(0.0) > 7.62 && run.warnings().is_empty());
     Judge::new(&laid.dxf).kerf(1.68).passes(&run.trace());
     assert!(run.trace().arcs >= 8, "arcs stay arcs");
 }

@@ -84,7 +84,7 @@ fn the_height_is_held_from_the_pierce_and_never_let_go_for_a_moment() {
         Sheet::new().polygon(&steps).dxf(),
         "--post hypertherm --material hypertherm45-steel-1 --origin corner",
     );
-    assert!(run.codes().contains("M07|F9000|M50|G0"), "{}", run.program);
+    assert!(run.codes().contains("M07|F9000.|M50|G0"), "{}", run.program);
     let free: Vec<&str> = run.program.split("M51").skip(1).filter_map(|rest| Some(rest.split_once("M50")?.0)).collect();
     assert_eq!(free.len(), 2);
     for stretch in free {

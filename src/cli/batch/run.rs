@@ -58,6 +58,9 @@ pub fn convert_all(line: &CommandLine) -> Result<Status> {
     if entries.len() > 1 && (refused > 0 || !first.quiet) {
         tell::table(entries.iter().zip(&outcomes).map(|(entry, sheets)| (entry.group.namesake.as_path(), *sheets)));
         tell::totals(entries.len() - refused, refused);
+        if refused == 0 && entries.iter().all(|entry| entry.group.list.is_some()) {
+            tell::price(&outcomes);
+        }
     }
     match &entries[..] {
         [Queued { group, task: Ok(task), .. }] if icon::is_watched(line.is_launched) && task.program.is_some() => {
@@ -77,6 +80,7 @@ fn entries(line: &CommandLine) -> Result<Vec<Queued>> {
     for group in &groups {
         let mut to_store = None;
         let mut task = || {
+            let line = &group.with_list(line);
             let sources = Sources::read(line, &group.namesake, job_file::read(&group.namesake)?)?;
             to_store = sources.text_to_store(line, group)?;
             Task::new(sources.merged(group)?, groups.len() > 1)
@@ -162,7 +166,10 @@ fn tell_each(entries: &[Queued], all: &[Written]) {
             tell::job_files(merged);
         }
         let name = job_file::as_named(&entry.group.namesake);
-        match task.filter(|task| task.merged.options().stock.is_some() && !is_restart && sheets.len() > 1) {
+        // The orders of a part list are each told in full, however few sheets they have.
+        let is_layout = sheets.len() > 1
+            || (entry.group.list.is_some() && entries.len() > 1 && Attention::of(sheets) != Attention::Refused);
+        match task.filter(|task| task.merged.options().has_stock() && !is_restart && is_layout) {
             Some(task) => tell::layout(&name, task, sheets),
             None => {
                 for outcome in sheets {

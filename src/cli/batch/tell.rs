@@ -7,7 +7,7 @@ use crate::cli::outputs::outcome::{Attention, Outcome};
 use crate::cli::outputs::task::Task;
 use crate::cli::outputs::write::Written;
 use crate::cli::terminal::say;
-use crate::notice::Notice;
+use crate::notice::{Notice, counted};
 use crate::report::Report;
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -58,7 +58,7 @@ pub fn layout(drawing: &Path, task: &Task, sheets: &[Outcome]) {
             .iter()
             .filter(|sheet| sheet.result.is_ok())
             .filter_map(|sheet| sheet.sheet.as_ref()?.program.as_deref());
-        say(format_args!("Wrote {} programs for {post}", reports.len()));
+        say(format_args!("Wrote {} for {post}", counted(reports.len(), "program")));
         say(Report::summary_of_sheets(written.map(on_one_line).zip(reports)).trim_end());
     }
     let mut kinds: Vec<(&str, String, Vec<String>)> = Vec::new();
@@ -139,6 +139,14 @@ fn gist(outcomes: &[Outcome]) -> String {
     }
     let warnings = outcomes.iter().flat_map(|outcome| &outcome.warnings).map(|warning| warning.kind);
     Vec::from_iter(warnings.collect::<BTreeSet<_>>()).join(", ")
+}
+
+/// The price of all the materials of a part list, if each has one.
+pub fn price(orders: &[&[Outcome]]) {
+    let prices = orders.iter().copied().flatten().map(|sheet| sheet.result.as_ref().ok()?.price);
+    if let Some(total) = prices.sum::<Option<f64>>() {
+        say(format_args!("The price of the whole list is {total:.2}."));
+    }
 }
 
 /// The last line of a batch.

@@ -48,7 +48,7 @@ pub fn command(words: &[OsString]) -> Result<Status> {
 /// what a drop has just done.
 pub fn open(line: &CommandLine, group: &Group, written: &Written) -> Result<()> {
     all_told();
-    let server = Server::start(Session::new(line, group, written)?)?;
+    let server = Server::start(Session::new(&group.with_list(line), group, written)?)?;
     say(format_args!("The editor is at {}\nIt ends when its page is closed.", server.address()));
     if open::that_detached(server.address()).is_err() {
         say("No browser could be started: open that address in one.");

@@ -96,7 +96,7 @@ pub fn draft_to_json(draft: &Draft) -> Result<Value> {
         let own = sources.layers_of(drawing, group)?.options(drawing);
         let copies = if let Copies::Count(count) = own.copies { count.to_string() } else { "fill".into() };
         quantities.push(json!({ "name": name_of(drawing), "copies": copies }));
-        has_stock |= own.stock.is_some();
+        has_stock |= own.has_stock();
     }
     let mut options = Vec::new();
     for (flag, words) in job.options() {

@@ -1,7 +1,9 @@
 //! The drawings that make one order, and what its files are named after.
 
 use crate::cli::disk::resolved;
+use crate::cli::line::CommandLine;
 use crate::notice::Notice;
+use crate::settings::Given;
 use anyhow::{Result, ensure};
 use std::path::{Path, PathBuf};
 
@@ -20,6 +22,9 @@ pub struct Group {
     pub is_stored: bool,
     /// The command line makes the order or adds to it, so its flags go into the order's file.
     pub takes_typed_flags: bool,
+    /// The part list that it comes from, and what that says.
+    pub list: Option<PathBuf>,
+    pub listed: Vec<Given>,
     /// What there is to say of how the order was found.
     pub warnings: Vec<Notice>,
 }
@@ -49,7 +54,16 @@ pub fn joined_name(drawings: &[PathBuf]) -> String {
 impl Group {
     fn new(namesake: PathBuf, drawings: Vec<PathBuf>) -> Self {
         let drawings = sorted(drawings);
-        Self { namesake, drawings, added: Vec::new(), is_stored: false, takes_typed_flags: false, warnings: Vec::new() }
+        Self {
+            namesake,
+            drawings,
+            added: Vec::new(),
+            is_stored: false,
+            takes_typed_flags: false,
+            list: None,
+            listed: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
     /// One drawing.
@@ -79,6 +93,17 @@ impl Group {
             ensure!(differ, "{one} and {other} have the same name, and so cannot be in one order. Rename one.");
         }
         Ok(Self { added, ..group })
+    }
+
+    /// The command line with what its part list says, as if that were typed. A value that is typed for one drawing
+    /// beats the list's, and the list's beats one that is typed for all.
+    pub fn with_list(&self, line: &CommandLine) -> CommandLine {
+        let (of_drawings, of_all): (Vec<Given>, Vec<Given>) =
+            self.listed.iter().cloned().partition(|given| given.drawing.is_some());
+        let mut line = line.clone();
+        line.typed.given.retain(|typed| !of_all.iter().any(|given| given.flag.name == typed.flag.name));
+        line.typed.given = [of_drawings, line.typed.given, of_all].concat();
+        line
     }
 
     /// Whether it is named after no drawing of its own, so that each drawing may have a job file besides.

@@ -66,11 +66,18 @@ pub fn take_typed(file: &mut DocumentMut, stored: &[Given], line: &CommandLine) 
             (_, []) => {}
             ("set", _) => set_variables(file, &words),
             ("post" | "material", [word]) => set(file, flag.name, Some(name_or_path(word).into())),
+            ("remnant", _) => set(file, flag.name, Some(Value::from_iter(words.iter().map(|word| remnant(word))))),
             (_, [word]) if !flag.is_list => set(file, flag.name, Some(as_toml(word))),
             _ => set(file, flag.name, Some(Value::from_iter(words))),
         }
     }
     rest
+}
+
+/// A remnant's word, as it holds from any folder.
+fn remnant(word: &str) -> String {
+    let (material, rest) = super::remnants::split(word);
+    material.map(|name| format!("{name}=")).unwrap_or_default() + &name_or_path(rest)
 }
 
 fn set_variables(file: &mut DocumentMut, assignments: &[String]) {

@@ -3,7 +3,7 @@
 use super::config::{self, FILE_NAME, UnknownName};
 use super::group::Group;
 use super::overruled::{self, Confirmed};
-use super::{job_file, job_text};
+use super::{job_file, job_text, remnants};
 use crate::cli::disk::{folder_of, resolved};
 use crate::cli::line::CommandLine;
 use crate::cli::terminal::Usage;
@@ -174,8 +174,9 @@ impl Sources {
         );
         let mut each = group.drawings.iter().map(|drawing| self.merged_for(drawing, group));
         let mut all = each.next().context("no drawing is named.")??;
-        all.has_passing_quantities =
-            !group.takes_typed_flags && self.typed.given.iter().any(|given| given.flag.name == "copies");
+        all.has_passing_quantities = !group.takes_typed_flags
+            && group.list.is_none()
+            && self.typed.given.iter().any(|given| given.flag.name == "copies");
         for other in each {
             all.take_in(other?)?;
         }
@@ -203,6 +204,7 @@ impl Sources {
             };
             options.material_name = Some(name);
         }
+        options.remnants = remnants::in_force(layers)?.into_iter().map(|(_, remnant)| remnant).collect();
         warnings.extend(overruled::icon_overruled(layers, drawing, &self.confirmed));
         warnings.extend(overruled::outlived(layers, drawing, &options));
 

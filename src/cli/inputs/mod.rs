@@ -9,3 +9,5 @@ pub mod job_text;
 pub mod merge;
 pub mod order_file;
 pub mod overruled;
+pub mod part_list;
+pub mod remnants;

@@ -3,6 +3,7 @@
 use super::task::Task;
 use crate::cli::disk::resolved;
 use crate::cli::inputs::drawings::{is_drawing, is_saved_layout};
+use crate::cli::inputs::remnants::is_saved_remnant;
 use anyhow::{Result, ensure};
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -25,7 +26,7 @@ impl Claims {
         let mut claims = Self::default();
         for task in tasks {
             claims.inputs.extend(task.inputs().map(key));
-            for output in task.outputs().chain(&task.layout) {
+            for output in task.outputs().chain(&task.layout).chain(&task.remnant) {
                 *claims.writers.entry(key(output)).or_default() += 1;
             }
         }
@@ -44,6 +45,14 @@ impl Claims {
             // With its name forgotten, the flag takes the next drawing's.
             let is_free = !path.exists() || is_saved_layout(path);
             ensure!(is_free, "{name} is a drawing, and no saved layout. Give --save-layout another name.");
+            ensure!(self.writers.get(&key(path)) == Some(&1), "two outputs would both be {name}. Rename one of them.");
+        }
+        if let Some(path) = &task.remnant {
+            let name = path.display();
+            let advice = "Give --save-remnant another name.";
+            // The job could not be converted again once its own remnant is gone.
+            ensure!(!self.is_input(path), "{name} is one of the job's inputs. {advice}");
+            ensure!(!path.exists() || is_saved_remnant(path), "{name} is a drawing, and no saved remnant. {advice}");
             ensure!(self.writers.get(&key(path)) == Some(&1), "two outputs would both be {name}. Rename one of them.");
         }
         self.check_outputs(task, 1)

@@ -2,6 +2,7 @@
 
 pub mod claims;
 pub mod names;
+mod of_order;
 pub mod older;
 pub mod outcome;
 pub mod ran;

@@ -67,13 +67,10 @@ impl Names<'_> {
         }
     }
 
-    /// A saved layout, which is a drawing.
-    pub fn layout(&self, given: &Path) -> Result<PathBuf> {
-        let path = self.companion(given, "layout.dxf");
-        ensure!(
-            has_extension(&path, &["dxf"]),
-            Usage("--save-layout takes a folder, or a file that ends in .dxf.".into())
-        );
+    /// A saved layout or remnant, which this `flag` asks for.
+    pub fn drawing(&self, flag: &str, given: &Path, ending: &str) -> Result<PathBuf> {
+        let path = self.companion(given, ending);
+        ensure!(has_extension(&path, &["dxf"]), Usage(format!("{flag} takes a folder, or a file that ends in .dxf.")));
         Ok(path)
     }
 

@@ -4,8 +4,8 @@ use super::names::{Names, is_folder, suffixed};
 use crate::cli::disk::{has_extension, resolved};
 use crate::cli::inputs::config::bytes_of;
 use crate::cli::inputs::group::name_of;
-use crate::cli::inputs::job_file;
 use crate::cli::inputs::merge::Merged;
+use crate::cli::inputs::{job_file, remnants};
 use crate::cli::terminal::{Usage, icon};
 use crate::job::{Job, Refusal};
 use crate::notice::Notice;
@@ -28,6 +28,9 @@ pub struct Task {
     pub preview: Option<PathBuf>,
     /// One file for all the sheets.
     pub layout: Option<PathBuf>,
+    /// The remnant of its last sheet, and the part list as CSV.
+    pub remnant: Option<PathBuf>,
+    pub table: Option<PathBuf>,
     /// The number in its files' names, if it is one of several sheets.
     pub sheet: Option<usize>,
     /// The post of its program, as the summary and the page name it.
@@ -47,6 +50,9 @@ impl Task {
         let (names, output) = (Names { drawing, several }, merged.options());
         let program = names.program(output.output.as_deref(), merged.post.extension())?;
         let report = output.report.as_deref().map(|given| names.companion(given, "json"));
+        let (report, table) = if output.report_is_a_table() { (None, report) } else { (report, None) };
+        let remnant = output.save_remnant.as_deref().filter(|_| output.has_stock());
+        let remnant = remnant.map(|given| names.drawing("--save-remnant", given, "remnant.dxf")).transpose()?;
         let preview = match &output.preview {
             Some(given) => Some(names.companion(given, "html")),
             None => icon::is_drop(merged.is_launched).then(|| names.beside("preview.html")),
@@ -56,21 +62,33 @@ impl Task {
             Usage("--preview takes a folder, or a file that ends in .html or .svg.".into())
         );
         ensure!(report.as_deref() != Some(Path::new("-")), Usage("--report takes a file or a folder.".into()));
-        let is_stock_given = output.stock.is_some() || output.stock_is_declined;
+        let is_stock_given = output.has_stock() || output.stock_is_declined;
         ensure!(output.save_layout.is_none() || is_stock_given, Usage("--save-layout needs a --stock.".into()));
         let layout = output
             .save_layout
             .as_deref()
-            .filter(|_| merged.options().stock.is_some())
-            .map(|given| names.layout(given))
+            .filter(|_| output.has_stock())
+            .map(|given| names.drawing("--save-layout", given, "layout.dxf"))
             .transpose()?;
         let (namesake, post_name) = (drawing.clone(), merged.post_name().into());
-        Ok(Self { namesake, program, report, preview, layout, sheet: None, post_name, merged: Arc::new(merged) })
+        Ok(Self {
+            namesake,
+            program,
+            report,
+            preview,
+            layout,
+            remnant,
+            table,
+            sheet: None,
+            post_name,
+            merged: Arc::new(merged),
+        })
     }
 
     /// The files that it writes.
     pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.program, &self.report, &self.preview].into_iter().flatten()
+        let of_order = self.table.iter().filter(|_| self.sheet.is_none() && self.merged.options().restart.is_none());
+        [&self.program, &self.report, &self.preview].into_iter().flatten().chain(of_order)
     }
 
     /// The name of the order.
@@ -110,6 +128,8 @@ impl Task {
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         let drawings = self.merged.drawings.iter().map(|(path, _)| path.as_path());
         let job_files = self.merged.job_files.iter().map(|(path, _)| path.as_path());
+        let remnants = self.merged.options().remnant_names.iter().map(|word| Path::new(remnants::split(word).1));
+        let drawings = drawings.chain(remnants).chain(self.merged.group.list.as_deref());
         drawings.chain(self.merged.settings.as_deref()).chain(job_files).chain(self.named_files())
     }
 

@@ -1,5 +1,6 @@
 //! Writes the files of a converted order, once it is known what they would replace.
 
+use super::of_order;
 use super::older::{self, Leftovers};
 use super::outcome::Outcome;
 use super::ran;
@@ -7,7 +8,7 @@ use super::task::{CheckFiles, Task};
 use crate::cli::archive::{Archive, Label};
 use crate::cli::disk::{folder_of, has_extension, resolved, save, save_all};
 use crate::cli::inputs::{job_file, job_text};
-use crate::job::{Job, Refusal, sheets_to_dxf};
+use crate::job::{Job, Refusal};
 use crate::notice::{Kind, Notice, counted, listed};
 use crate::report::{Preview, Report};
 use crate::settings::StoredSheet;
@@ -79,16 +80,14 @@ pub fn sheets(task: &Task, jobs: &[Job], job_file: Option<&str>, check: CheckFil
     let of_each: Vec<Vec<Notice>> =
         sheets.iter().map(|(sheet, job)| older::replaced_by(sheet, job, &archive)).collect();
     let mut of_all: Vec<Notice> = leftovers.doubtful.iter().map(|path| older::left_behind(path)).collect();
-    of_all.extend(doubt_of_layout(task, jobs));
+    of_all.extend(of_order::doubt_of_layout(task, jobs));
     task.refuse_if_strict(&[of_each.concat(), of_all.clone()].concat())?;
     refuse_missing_folders(task)?;
 
     let mut written = Written::default();
     let replaces_another = sheets.iter().any(|(sheet, job)| older::another_at(sheet.program.as_deref(), job).is_some());
-    let layout =
-        task.layout.as_deref().filter(|_| !jobs.is_empty()).map(|path| sheets_to_dxf(jobs).map(|dxf| (path, dxf)));
-    let layout = layout.transpose()?;
-    let others = Vec::from_iter(layout.as_ref().map(|(path, dxf)| (*path, &dxf[..])));
+    let others = of_order::files(task, jobs, &mut written.notes)?;
+    let others = others.iter().map(|(path, bytes)| (path.as_path(), &bytes[..])).collect();
     programs(&sheets, others, &mut archive, &mut written.notes)?;
     written.notes.extend(for_another_post(task, &archive));
     of_all.extend(put_away(task, &leftovers.ours, &mut archive, &mut written.notes));
@@ -126,7 +125,7 @@ pub fn checked_sheets<'a>(task: &Task, jobs: &'a [Job], check: CheckFiles) -> Re
     ensure!(
         task.program.is_some() || jobs.len() < 2,
         "the {} {} sheets, and their programs cannot all go to standard output. Give -o a file or a folder.",
-        if task.merged.options().stock.is_some() { "layout takes" } else { "drawing holds" },
+        if task.merged.options().has_stock() { "layout takes" } else { "drawing holds" },
         jobs.len()
     );
     sheets.iter().filter(|(sheet, _)| sheet.sheet.is_some()).try_for_each(|(sheet, _)| check(sheet))?;
@@ -234,16 +233,6 @@ fn not_stored(error: &anyhow::Error) -> Notice {
     let message = "the job file was not written, so these choices and this layout are not kept";
     let advice = format!("Copy the drawings to a folder of your own to keep them. The system says: {error:#}");
     Notice::new(Kind::NotStored, message, advice)
-}
-
-/// A warning if converting the saved layout would not give the same cuts.
-fn doubt_of_layout(task: &Task, jobs: &[Job]) -> Option<Notice> {
-    let path = task.layout.as_ref().filter(|_| jobs.iter().any(Job::has_choices_beyond_its_drawing))?;
-    let message = format!(
-        "{} holds the parts, but not their placed tabs and entries, or their operations' feeds and passes",
-        path.display()
-    );
-    Some(Notice::new(Kind::LayoutLacksChoices, message, "Set those again before you cut from it."))
 }
 
 /// Writes the report and the preview of a program that is on the disk. They hold the warnings about its files too.

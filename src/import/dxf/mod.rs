@@ -21,3 +21,4 @@ mod text;
 
 pub use bytes::text_of;
 pub use file::{DxfFile, SAVED_LAYOUT_HEAD, is_saved_layout};
+pub use font::glyph;

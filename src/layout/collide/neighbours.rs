@@ -86,7 +86,8 @@ mod tests {
     #[test]
     fn an_overlap_is_felt_just_before_the_true_gap_is_lost_and_the_memory_feels_the_same() {
         for seed in 0..12 {
-            let solid = |seed: u64| Solid { outline: awkward_contour(seed).reversed(), holes: Vec::new() };
+            let solid =
+                |seed: u64| Solid { outline: awkward_contour(seed).reversed(), holes: Vec::new(), extra_gap: None };
             let shapes = Shape::all(vec![solid(seed), solid(seed + 100)], GAP, None);
             let (still, mut neighbours) =
                 (PosedShape::new(&shapes[0], Pose { at: Point::origin(), angle: 1.0 }), Neighbours::default());

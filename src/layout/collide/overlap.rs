@@ -273,7 +273,8 @@ mod tests {
 
     #[test]
     fn a_trial_far_away_leaves_no_trace() {
-        let solid = Solid { outline: rectangle(0.0, 0.0, 485.26, 283.5).reversed(), holes: Vec::new() };
+        let solid =
+            Solid { outline: rectangle(0.0, 0.0, 485.26, 283.5).reversed(), holes: Vec::new(), extra_gap: None };
         let shapes = Shape::all(vec![solid], 5.0, None);
         let placed = PosedShape::new(&shapes[0], Pose { at: point(300.0, 200.0), angle: 0.0 });
         assert_eq!(placed.moved(vector(1e17, 0.0)).posed(placed.pose).bounds, placed.bounds);

@@ -26,11 +26,13 @@ const MOST_PROBES: f64 = 300.0;
 pub struct Solid {
     pub outline: Path,
     pub holes: Vec<Path>,
+    /// For what stands for the edge of a plate: how much more than the gap parts keep from it.
+    pub extra_gap: Option<f64>,
 }
 
 impl Solid {
     pub fn moved(&self, by: Vector) -> Self {
-        Self { outline: self.outline.moved(by), holes: self.holes.iter().map(|hole| hole.moved(by)).collect() }
+        Self { outline: self.outline.moved(by), holes: self.holes.iter().map(|hole| hole.moved(by)).collect(), ..*self }
     }
 }
 
@@ -65,7 +67,7 @@ impl Shape {
 
     fn new(covered: Covered, gap: f64, leads: Option<LeadRoom>, thickest_skin: f64) -> Self {
         let skin = covered.skin();
-        let Covered { outline, holes, polygons } = covered;
+        let Covered { outline, holes, polygons, extra_gap } = covered;
         let pierce_radius = leads.map_or(0.0, |room| room.from_parts - gap);
         let field = Field::new(&polygons, gap + pierce_radius.max(0.0) + skin + thickest_skin + BEYOND_THE_GAP);
         let outer_area = outline.area().abs();
@@ -76,7 +78,7 @@ impl Shape {
         let spacing = (width + 2.0 * gap).max(perimeter / MOST_PROBES).min(perimeter / FEWEST_PROBES);
         let mut probes = probes(&polygons, &field, spacing.max(FINEST));
         let mut pierces = Vec::new();
-        if let Some(room) = &leads {
+        if let Some(room) = leads.as_ref().filter(|_| extra_gap.is_none()) {
             pierces = pierces_beside(&outline, room);
             probes.extend(holes.iter().filter_map(|hole| pierce_of(hole, room, pierce_radius)));
         }
@@ -98,19 +100,20 @@ struct Covered {
     outline: Path,
     holes: Vec<Path>,
     polygons: Vec<Polygon>,
+    extra_gap: Option<f64>,
 }
 
 impl Covered {
     fn new(solid: Solid) -> Self {
         let bounds = solid.outline.bounds();
         let (centre, size) = (bounds.center().to_vector(), bounds.width().max(bounds.height()));
-        let Solid { outline, holes } = solid.moved(-centre);
+        let Solid { outline, holes, extra_gap } = solid.moved(-centre);
         let tolerance = (TOLERANCE_SHARE * size).clamp(FINEST, COARSEST);
         let polygons = std::iter::once(&outline).chain(&holes).map(|path| Polygon::covering(path, tolerance)).collect();
-        Self { outline, holes, polygons }
+        Self { outline, holes, polygons, extra_gap }
     }
 
     fn skin(&self) -> f64 {
-        self.polygons.iter().map(|polygon| polygon.skin).fold(0.0, f64::max)
+        self.polygons.iter().map(|polygon| polygon.skin).fold(0.0, f64::max) + self.extra_gap.unwrap_or(0.0)
     }
 }

@@ -11,11 +11,16 @@ use crate::layout::collide::PosedShape;
 /// Where leads have no room, the gap is widened by each of these shares of what a lane lacks. The last allows for the
 /// arcs, which the search takes for a little larger than they are.
 const WIDENINGS: [f64; 4] = [0.25, 0.5, 1.02, 1.3];
+/// A wall feels an arc as a little larger than it is, by up to this many millimetres.
+const OFF_THE_WALLS: f64 = 0.7;
+/// Walls take some of a grid's cells, so it is made with this many times as many.
+const FOR_WALLS: usize = 4;
 
 /// Adds up to `wanted` copies beyond all other parts, and fixes all.
 pub fn add_grid(packing: &mut Packing, item: ItemId, wanted: usize) {
     let start = if packing.own_parts().is_empty() { 0.0 } else { packing.used() + packing.gap };
     let bounds = Bounds::new(point(start, 0.0), point(packing.longest, packing.height));
+    let bounds = if packing.has_walls() { bounds.inflate(-OFF_THE_WALLS, -OFF_THE_WALLS) } else { bounds };
     let grid = best_grid(packing, item, Area { bounds, gap: packing.gap, lane: 0.0, wanted });
     if !grid.cells.is_empty() {
         add_cells(packing, item, &grid);
@@ -54,12 +59,22 @@ fn best_grid(packing: &Packing, item: ItemId, tight: Area) -> PartGrid {
     let mut best = PartGrid::default();
     for (grid_in, areas) in families {
         // Each area is roomier than the last, so none after a loser can win.
-        let mut winners = areas.iter().map(grid_in).take_while(|grid| grid.beats(&best));
+        let mut winners =
+            areas.iter().map(|area| between_walls(packing, item, area, grid_in)).take_while(|grid| grid.beats(&best));
         if let Some(grid) = winners.find(|grid| leads_have_room(packing, item, grid)) {
             best = grid;
         }
     }
     best
+}
+
+fn between_walls(packing: &Packing, item: ItemId, area: &Area, grid_in: &dyn Fn(&Area) -> PartGrid) -> PartGrid {
+    if !packing.has_walls() {
+        return grid_in(area);
+    }
+    let mut cells = grid_in(&Area { wanted: FOR_WALLS * area.wanted, ..*area }).cells;
+    cells.retain(|&(pose, _)| !packing.is_in_a_wall(&PosedShape::new(&packing.items[item].shape, pose)));
+    PartGrid::new(cells, area.wanted)
 }
 
 /// The parts that are there already are left out, since they can still make way.

@@ -82,7 +82,7 @@ pub fn place_in_grids(packing: &mut Packing, queue: &[(ItemId, usize)], parts: u
     for &(item, count) in queue {
         let goal = packing.parts().len() + count;
         if count >= FEWEST_IN_A_GRID || queue.len() == 1 {
-            if !packing.parts().is_empty() {
+            if !packing.own().is_empty() {
                 let mut in_gaps = Failures { too_large: failures.too_large, ..NO_FAILURES };
                 in_gaps.add_copies(packing, item, count, |packing| {
                     insert_within(packing, item, packing.length, for_each, dice)

@@ -9,6 +9,8 @@ use fastrand::Rng;
 
 /// The strip is tried longer by each of these shares of the part's width.
 const GROWTHS: [f64; 4] = [0.0, 0.25, 0.5, 0.8];
+/// On an uneven plate, the next room may lie further on.
+const PAST_WALLS: [f64; 3] = [1.1, 2.2, 4.5];
 /// Places that are tried at each length, and rounds without progress before the length is given up.
 const TRIES: usize = 150;
 const IDLE_ROUNDS: usize = 15;
@@ -18,12 +20,15 @@ const MOST_MOVED: usize = 100;
 /// Adds a copy of an item, or leaves all as it was. Each length is tried for about so many `steps`.
 pub fn insert(packing: &mut Packing, item: ItemId, steps: u64, dice: &mut Rng) -> bool {
     let narrowest = packing.items[item].narrowest();
-    let start = if packing.parts().is_empty() { 0.0 } else { packing.used() + packing.aimed_gap() };
+    let start = if packing.own().is_empty() { 0.0 } else { packing.used() + packing.aimed_gap() };
     let at_the_end = PackedItem { item, placed: narrowest.moved(point(start, 0.0) - narrowest.bounds.min) };
     let (width, end) = (narrowest.bounds.width(), at_the_end.placed.bounds.max.x);
-    let fits_at_the_end = end <= packing.longest + ROUNDING;
+    let fits_at_the_end = end <= packing.longest + ROUNDING && !packing.has_walls();
 
-    let shares = GROWTHS.into_iter().chain((!fits_at_the_end).then_some(f64::INFINITY));
+    let shares = GROWTHS
+        .into_iter()
+        .chain(PAST_WALLS.into_iter().filter(|_| packing.has_walls()))
+        .chain((!fits_at_the_end).then_some(f64::INFINITY));
     let mut lengths: Vec<f64> =
         shares.map(|share| (packing.length + share * (width + packing.gap)).min(packing.longest)).collect();
     lengths.retain(|&length| length >= width && !packing.parts().is_empty());

@@ -5,6 +5,7 @@ use crate::id::{IdVec, id};
 use crate::layout::collide::{Hull, Pose, PosedShape, Shape};
 use crate::settings::Rotate;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::sync::Arc;
 
 /// A side of the hull is worth laying along an edge of the sheet if it is this share of the longest.
 const LONG_SIDE: f64 = 0.35;
@@ -24,7 +25,7 @@ pub type Counts = IdVec<ItemId, usize>;
 
 /// One kind of part, as the search sees it.
 pub struct Item {
-    pub shape: Shape,
+    pub shape: Arc<Shape>,
     /// The likely angles at which it fits the sheet.
     pub angles: Vec<f64>,
     pub turns_freely: bool,

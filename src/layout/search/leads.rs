@@ -157,5 +157,5 @@ fn move_out(packing: &mut Packing, cramped: &[Cramped], kept: &Counts, room: &Le
 fn beyond<'a>(packing: &Packing<'a>, part: usize, start: f64) -> Option<PosedShape<'a>> {
     let narrowest = packing.item_of(part).narrowest();
     let placed = narrowest.moved(point(start, 0.0) - narrowest.bounds.min);
-    (placed.bounds.max.x <= packing.longest).then_some(placed)
+    (placed.bounds.max.x <= packing.longest && !packing.is_in_a_wall(&placed)).then_some(placed)
 }

@@ -2,7 +2,9 @@
 
 mod audit;
 mod best_grid;
+mod demand;
 mod effort;
+mod filler;
 mod first;
 mod gather;
 mod grid;
@@ -11,6 +13,7 @@ mod item;
 mod lattice;
 mod leads;
 mod minimise;
+mod mix;
 mod one_sheet;
 mod packing;
 mod relax;
@@ -20,5 +23,7 @@ mod sheets;
 mod shorten;
 mod weights;
 
-pub use item::{Item, ItemId, angles_that_fit, fits};
-pub use sheets::{Arrangement, Demand, arrange};
+pub use demand::Demand;
+pub use filler::Bin;
+pub use item::{Counts, Item, ItemId, angles_that_fit, fits};
+pub use sheets::{Arrangement, Shortfall, arrange};

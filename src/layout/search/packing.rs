@@ -5,7 +5,7 @@ use super::item::{Counts, Item, ItemId, ROUNDING};
 use super::weights::{Obstacle, Weights};
 use crate::geometry::{Bounds, Point, point};
 use crate::id::{IdSlice, one_each};
-use crate::layout::collide::{Bands, Neighbours, Penetration, Pose, PosedShape, Push};
+use crate::layout::collide::{Bands, Neighbours, Penetration, Pose, PosedShape, Push, Shape};
 use crate::settings::{LeadRoom, PartSpacing};
 use std::ops::Range;
 
@@ -59,6 +59,8 @@ pub struct Packing<'a> {
     /// The most that the length can be, on this stock.
     pub longest: f64,
     pub height: f64,
+    /// So many of the first parts stand for where the plate has no metal. Their items mean nothing.
+    walls: usize,
     /// So many of the first parts stay where they are.
     pub fixed: usize,
     /// Whether the parts that may turn freely do so. Square to the sheet, they find a good order sooner.
@@ -84,6 +86,7 @@ impl<'a> Packing<'a> {
             length: 0.0,
             longest: room[0],
             height: room[1],
+            walls: 0,
             fixed: 0,
             slants: false,
             weights: Weights::default(),
@@ -91,6 +94,28 @@ impl<'a> Packing<'a> {
             told: 0,
             meter,
         }
+    }
+
+    /// The empty strip with these walls, each about its centre.
+    pub fn with_walls(mut self, walls: &'a [(Shape, Point)]) -> Self {
+        for (shape, centre) in walls {
+            self.add(PackedItem {
+                item: ItemId::default(),
+                placed: PosedShape::new(shape, Pose { at: *centre, angle: 0.0 }),
+            });
+        }
+        Self { walls: walls.len(), fixed: walls.len(), ..self }
+    }
+
+    pub fn has_walls(&self) -> bool {
+        self.walls > 0
+    }
+
+    /// Whether a shape would lie plainly too near to a wall.
+    pub fn is_in_a_wall(&self, placed: &PosedShape) -> bool {
+        let mut walls =
+            self.near(&placed.bounds).take_while(|&part| part < self.walls).map(|wall| &self.parts[wall].placed);
+        walls.any(|wall| placed.overlap(wall, self.gap, f64::INFINITY).deepest > ROUNDING || placed.crosses(wall))
     }
 
     /// Whether the work may go on, up to this count of steps. It tells the meter of those done.
@@ -103,7 +128,7 @@ impl<'a> Packing<'a> {
     /// The copies of each item that it lacks.
     pub fn missing(&self, wanted: &Counts) -> Counts {
         let mut missing = wanted.clone();
-        for part in &self.parts {
+        for part in self.own() {
             missing[part.item] = missing[part.item].saturating_sub(1);
         }
         missing
@@ -116,7 +141,7 @@ impl<'a> Packing<'a> {
     /// The copies of each item that it has.
     pub fn counts(&self) -> Counts {
         let mut counts = one_each(self.items, 0);
-        for part in &self.parts {
+        for part in self.own() {
             counts[part.item] += 1;
         }
         counts
@@ -134,7 +159,7 @@ impl<'a> Packing<'a> {
 
     /// The area of its parts.
     pub fn metal(&self) -> f64 {
-        self.parts.iter().map(|part| part.placed.shape.area).sum()
+        self.own().iter().map(|part| part.placed.shape.area).sum()
     }
 
     pub fn parts(&self) -> &[PackedItem<'a>] {
@@ -143,7 +168,12 @@ impl<'a> Packing<'a> {
 
     /// The numbers of the parts that are to be cut.
     pub fn own_parts(&self) -> Range<usize> {
-        0..self.parts.len()
+        self.walls..self.parts.len()
+    }
+
+    /// Those parts themselves.
+    pub fn own(&self) -> &[PackedItem<'a>] {
+        &self.parts[self.walls..]
     }
 
     pub fn item_of(&self, part: usize) -> &'a Item {
@@ -213,7 +243,7 @@ impl<'a> Packing<'a> {
 
     /// How far along X the parts reach.
     pub fn used(&self) -> f64 {
-        self.parts.iter().map(|part| part.placed.bounds.max.x).fold(0.0, f64::max)
+        self.own().iter().map(|part| part.placed.bounds.max.x).fold(0.0, f64::max)
     }
 
     /// Where the search aims to keep the parts.
@@ -229,7 +259,8 @@ impl<'a> Packing<'a> {
 
     /// The distance within which two parts can feel each other.
     pub fn sight(&self) -> f64 {
-        self.aimed_gap() + self.pierce_reach
+        let of_walls = if self.has_walls() { (self.spacing.margin - self.gap).max(0.0) } else { 0.0 };
+        self.aimed_gap() + self.pierce_reach + of_walls
     }
 
     /// The parts whose boxes come within sight of a box.

@@ -25,7 +25,8 @@ pub fn shorten(packing: &mut Packing, goal: f64, steps: u64, [first, last]: Bite
     let first_step = packing.steps;
     let movable = Vec::from_iter(packing.fixed..packing.parts().len());
     let widths = movable.iter().map(|&part| packing.item_of(part).narrowest().bounds.width() + 2.0 * SLACK);
-    let fixed_ends = packing.parts()[..packing.fixed].iter().map(|part| part.placed.bounds.max.x);
+    let fixed_ends =
+        packing.parts()[packing.own_parts().start..packing.fixed].iter().map(|part| part.placed.bounds.max.x);
     let shortest = widths.chain(fixed_ends).fold(goal, f64::max);
     let (mut best, mut used) = (packing.parts().to_vec(), packing.used());
     let limit = Limit { idle_rounds: IDLE_ROUNDS, steps: first_step + steps };

@@ -78,8 +78,8 @@ fn a_plain_v_is_no_news_and_a_hole_that_is_not_cut_has_a_line_of_its_own() {
 #[test]
 fn a_shared_cut_is_not_pierced_beside_a_neighbour() {
     // Two parts share a cut, and a frame runs round all but one end of them less than two kerfs away.
-    let pair = Sheet::new().rectangle(42.2, 42.2, 60.0, 20.0).rectangle(42.2, 63.88, 60.0, 20.0);
-    let corners = [(20, 20), (102, 20), (102, 40), (40, 40), (40, 86), (102, 86), (102, 106), (20, 106)];
+    let pair = Sheet::new().rectangle(42.6, 42.6, 60.0, 20.0).rectangle(42.6, 64.28, 60.0, 20.0);
+    let corners = [(20, 20), (102, 20), (102, 40), (40, 40), (40, 87), (102, 87), (102, 106), (20, 106)];
     let frame = pair.polygon(&corners.map(|(x, y): (u8, u8)| (x.into(), y.into())));
     assert_eq!(convert(frame.dxf(), PLASMA).figure("parts"), 3.0);
 }

@@ -120,6 +120,21 @@ pub const FEATURES: &[Feature] = &[
     },
     Feature { name: "stock", apply: |job| job.copies_on_stock = Some(2) },
     Feature {
+        name: "rows",
+        apply: |job| {
+            job.copies_on_stock = Some(2);
+            job.layout_flags += " --common-lines";
+            job.has_common_lines = true;
+        },
+    },
+    Feature {
+        name: "remnant",
+        apply: |job| {
+            job.copies_on_stock.get_or_insert(2);
+            job.layout_flags += " --remnant 260x160 --no-parts-in drawn --priority 1";
+        },
+    },
+    Feature {
         name: "saved layout",
         apply: |job| {
             job.copies_on_stock.get_or_insert(1);
@@ -146,6 +161,9 @@ pub const CONFLICTS: &[(&str, &str, &str)] = &[
     ("auto tabs", "chain", "--join chain cannot go with tabs"),
     ("tabs", "common lines", "tabs cannot go with parts that share a cut line"),
     ("auto tabs", "common lines", "tabs cannot go with parts that share a cut line"),
+    ("tabs", "rows", "--common-lines cannot go with tabs"),
+    ("auto tabs", "rows", "--common-lines cannot go with tabs"),
+    ("controller's kerf", "rows", "--common-lines cannot go with --kerf-by controller"),
     ("controller's kerf", "tabs", "cannot go with --kerf-by controller"),
     ("controller's kerf", "auto tabs", "cannot go with --kerf-by controller"),
     ("controller's kerf", "chain", "cannot go with --kerf-by controller"),

@@ -79,6 +79,8 @@ pub struct Job {
     pub settings: String,
     pub operations: Vec<Operation>,
     pub copies_on_stock: Option<usize>,
+    /// The flags that only a run with a stock takes.
+    pub layout_flags: String,
     pub converts_saved_layout: bool,
     pub restarts: bool,
     pub restarts_in_mid_cut: bool,
@@ -128,6 +130,7 @@ impl Job {
             settings: String::new(),
             operations: Vec::new(),
             copies_on_stock: None,
+            layout_flags: String::new(),
             converts_saved_layout: false,
             restarts: false,
             restarts_in_mid_cut: false,

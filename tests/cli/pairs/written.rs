@@ -63,6 +63,7 @@ pub fn convert(job: &Job, shop: &Shop) -> Result<Vec<Written>, Failure> {
     let mut command = format!("drawn.dxf --report drawn.json {}", inputs::flags(job));
     if let Some(copies) = job.copies_on_stock {
         command += &format!(" --stock {}x{} --copies {copies} --save-layout saved.dxf", SHEET.0, SHEET.1);
+        command += &job.layout_flags;
     }
     if job.is_a_stored_order {
         // The second run takes the places that the first has stored.

@@ -1,0 +1,9 @@
+//! A part list in CSV or Excel, as one order for each of its materials.
+
+mod cells;
+mod columns;
+mod orders;
+mod rows;
+
+pub use cells::is_part_list;
+pub use orders::groups;

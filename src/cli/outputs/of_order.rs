@@ -1,0 +1,58 @@
+//! The files that an order has once, whatever its sheets: the saved layout, the remnants and the part list.
+
+use super::names::suffixed;
+use super::task::Task;
+use crate::cli::disk::resolved;
+use crate::cli::inputs::remnants::is_saved_remnant;
+use crate::job::{Job, sheets_to_dxf};
+use crate::notice::{Kind, Notice};
+use crate::report::{Report, to_csv};
+use anyhow::{Result, ensure};
+use std::path::PathBuf;
+
+/// Each with its bytes. `notes` is told of those that the operator could not know of.
+pub fn files(task: &Task, jobs: &[Job], notes: &mut Vec<String>) -> Result<Vec<(PathBuf, Vec<u8>)>> {
+    let mut files = Vec::new();
+    if jobs.is_empty() {
+        return Ok(files);
+    }
+    if let Some(path) = &task.layout {
+        files.push((path.clone(), sheets_to_dxf(jobs)?));
+    }
+    if let Some(path) = &task.table {
+        files.push((path.clone(), to_csv(&Vec::<&Report>::from_iter(jobs.iter().map(Job::report)))?));
+    }
+    let Some(given) = &task.remnant else { return Ok(files) };
+    for (place, job) in (1..).zip(jobs) {
+        let Some((dxf, layout)) = job.remnant_to_dxf().zip(job.layout()) else { continue };
+        let number = layout.sheet;
+        let path =
+            if place == jobs.len() { given.clone() } else { suffixed(given, &task.namesake, &number.to_string()) };
+        let is_free = (!path.exists() || is_saved_remnant(&path))
+            && !task.inputs().any(|input| resolved(input) == resolved(&path));
+        ensure!(
+            is_free,
+            "what is left of sheet {number} would replace {}. Give --save-remnant another name.",
+            path.display()
+        );
+        notes.push(format!("What is left of sheet {number} is saved as {}.", path.display()));
+        files.push((path, dxf?));
+    }
+    Ok(files)
+}
+
+/// A warning if converting the saved layout would not give the same cuts.
+pub fn doubt_of_layout(task: &Task, jobs: &[Job]) -> Option<Notice> {
+    let (lacking, advice) = if jobs.iter().any(Job::has_choices_beyond_its_drawing) {
+        (
+            "their placed tabs and entries, or their operations' feeds and passes",
+            "Set those again before you cut from it.",
+        )
+    } else if jobs.iter().any(Job::has_more_than_its_outline) {
+        ("the holes of a remnant, or the cut that crops a sheet", "Cut from the order's own programs.")
+    } else {
+        return None;
+    };
+    let message = format!("{} holds the parts, but not {lacking}", task.layout.as_ref()?.display());
+    Some(Notice::new(Kind::LayoutLacksChoices, message, advice))
+}

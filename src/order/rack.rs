@@ -1,0 +1,77 @@
+//! The plates that an order may use: its remnants, as they are drawn, and its sizes of new sheet.
+
+use crate::checksum::checksum;
+use crate::geometry::{Path, crossings};
+use crate::import::import;
+use crate::layout::Plate;
+use crate::nest::nests;
+use crate::notice::{Kind, Log, Notice};
+use crate::settings::{LayoutSettings, Machine, Remnant, RemnantSource, Resolved, SheetRule};
+use std::sync::Arc;
+
+/// The warnings of a remnant's drawing that say that it may not be as it was read.
+const DOUBTS: [Kind; 2] = [Kind::DoubtfulUnits, Kind::SkippedOutline];
+/// Each hole costs the search as much as a part does.
+const MOST_HOLES: usize = 1000;
+
+/// The remnants in their order, and then the new sheets.
+pub fn plates(settings: &LayoutSettings, log: &mut Log) -> Result<Vec<Plate>, Notice> {
+    let mut plates: Vec<Plate> = Vec::new();
+    for remnant in &settings.remnants {
+        let in_remnant = |notice: Notice| notice.prefixed(format!("in the remnant {}, ", remnant.name)).without_fixes();
+        let mut own_log = Log::default();
+        let plate = plate_of(remnant, &mut own_log).map_err(in_remnant)?;
+        let doubts = own_log.warnings.into_iter().filter(|warning| DOUBTS.contains(&warning.cause));
+        log.warnings.extend(doubts.map(|warning| in_remnant(warning).off_the_sheet()));
+        // Two remnants may be of one size.
+        let twins = plates.iter().filter(|other| other.remnant == plate.remnant).count();
+        plates.push(Plate { key: format!("{} {}", plate.key, twins + 1), ..plate });
+    }
+    plates.extend(settings.sizes.iter().map(|&size| Plate::of_size(size)));
+    Ok(plates)
+}
+
+fn plate_of(remnant: &Remnant, log: &mut Log) -> Result<Plate, Notice> {
+    let plate = match &remnant.source {
+        RemnantSource::Size(size) => Plate::of_size(*size),
+        RemnantSource::Drawing(dxf) => as_drawn(dxf, log)?,
+    };
+    Ok(Plate { remnant: Some(remnant.name.clone()), key: format!("remnant {}", plate.key), ..plate })
+}
+
+/// The loop with the largest box is the edge, and all the others are holes. A part's layers and scale do not apply.
+fn as_drawn(dxf: &[u8], log: &mut Log) -> Result<Plate, Notice> {
+    let mut settings = Resolved::plain(&Machine::default())?;
+    (settings.import.is_moved, settings.nest.sheet) = (true, SheetRule::None);
+    let mut drawing = import(dxf, &settings.import, &mut Vec::new(), log)?;
+    let nests = nests(&mut drawing, &settings.nest, log)?;
+    let refusal = |message: &str, advice: &str| Err(Notice::new(Kind::BadRemnant, message, advice));
+    if nests.iter().any(|nest| !nest.slits.is_empty()) {
+        return refusal("a line is not closed", "Draw its edge and each hole as a closed outline, and nothing else.");
+    }
+    let of_nests = nests.iter().flat_map(|nest| nest.sheet.iter().chain(nest.contours.iter().map(|own| &own.path)));
+    let mut loops: Vec<&Path> = of_nests.map(|path| &**path).collect();
+    loops.sort_by(|a, b| b.bounds().area().total_cmp(&a.bounds().area()));
+    let Some((edge, holes)) = loops.split_first() else {
+        return refusal("there is no closed outline", "Draw its edge as one.");
+    };
+    if holes.len() > MOST_HOLES {
+        return refusal(&format!("there are more than {MOST_HOLES} holes"), "Draw one hole round its used part.");
+    } else if holes.iter().any(|hole| !cross(edge, hole) && !edge.bounds().contains_box(&hole.bounds())) {
+        return refusal("there is more than one plate", "Give each a drawing of its own.");
+    } else if nests.iter().flat_map(|nest| &nest.crossings).any(|crossing| crossing.loops[0] == crossing.loops[1]) {
+        return refusal("an outline crosses itself", "Correct it in CAD.");
+    }
+    let shift = -edge.bounds().min.to_vector();
+    let edge = if edge.area() > 0.0 { edge.moved(shift) } else { edge.reversed().moved(shift) };
+    let voids: Vec<Arc<Path>> = holes.iter().map(|hole| Arc::new(hole.moved(shift))).collect();
+    let shapes: Vec<_> = loops.iter().map(|path| (path.bounds(), path.length())).collect();
+    let key = format!("{:016x}", checksum(&format!("{shapes:.2?}")));
+    Ok(Plate { edge: Arc::new(edge), voids, remnant: None, key })
+}
+
+fn cross(one: &Path, other: &Path) -> bool {
+    let mut found = false;
+    one.near_pairs(other, 0.0, |i, j| found |= crossings(&one.pieces()[i], &other.pieces()[j]).next().is_some());
+    found
+}
