@@ -51,8 +51,9 @@ pub fn bundles_of(number: usize, kind: &PartKind, lot: &Lot, plates: &[&Plate], 
             (row.copies.len() == 2 || bounds.area() <= LARGEST_ROW * length * height)
                 && !row.angles_in([length, height]).is_empty()
         };
-        // The last plate is the one that must take whatever is left.
-        plates.last().is_some_and(|plate| is_handy(plate.room(spacing.margin))).then_some(row)
+        // No plate that would take a single copy may be passed over for the sake of a row.
+        let mut rooms = plates.iter().map(|plate| plate.room(spacing.margin));
+        rooms.all(|room| is_handy(room) || angles_that_fit(&row.hulls[0], rotate, room).is_empty()).then_some(row)
     };
 
     let wanted: usize = kind.twins.iter().map(|&(part, _)| lot.wanted(part)).sum();

@@ -36,17 +36,23 @@ pub fn lay_out(
         |(number, kind): (usize, &PartKind)| bundles_of(number, kind, &lots[kind.lot], &plates, &settings.spacing);
     let bundles: IdVec<ItemId, Bundle> = kinds.par_iter().enumerate().flat_map_iter(of_kind).collect::<Vec<_>>().into();
     // A row is pierced where its shared cuts end, a pinned part where the operator wants, and pieces all round.
-    let has_set_pierces = bundles.iter().any(|bundle| bundle.copies.len() > 1)
-        || lots.iter().any(|lot| lot.moves_as_one() || lot.parts.iter().any(Part::has_pins));
-    let spacing = if has_set_pierces { settings.spacing.roomy() } else { settings.spacing };
+    let has_rows = bundles.iter().any(|bundle| bundle.copies.len() > 1);
+    let has_set_pierces = has_rows || lots.iter().any(|lot| lot.moves_as_one() || lot.parts.iter().any(Part::has_pins));
+    let spacing = if has_set_pierces { settings.spacing.roomy(has_rows) } else { settings.spacing };
 
     let bins = bins_of(&plates, &bundles, &spacing);
-    let settings = LayoutSettings { spacing, ..settings.clone() };
-    let arrangements =
-        arrange(&bins, &demand(lots, &kinds, &bundles), &settings, progress).map_err(|shortfall| match shortfall {
-            Shortfall::TooMany => too_many(),
-            Shortfall::NoRoom(left) => no_room(&left, &bundles, &kinds, lots),
-        })?;
+    let as_spaced = LayoutSettings { spacing, ..settings.clone() };
+    let arrangements = match arrange(&bins, &demand(lots, &kinds, &bundles), &as_spaced, progress) {
+        Ok(arrangements) => arrangements,
+        Err(Shortfall::TooMany) => return Err(too_many()),
+        // Single parts may still go where rows do not.
+        Err(Shortfall::NoRoom(_)) if has_rows => {
+            let mut apart = settings.clone();
+            apart.spacing.shared_kerf = None;
+            return lay_out(lots, &Vec::from_iter(plates.into_iter().cloned()), &apart, &|_| {});
+        }
+        Err(Shortfall::NoRoom(left)) => return Err(no_room(&left, &bundles, &kinds, lots)),
+    };
     let sheets = deal_out(&arrangements, &bundles, &kinds, lots, margin);
 
     let copies = |lot: usize| sheets.iter().flatten().filter(|copy| (copy.lot, copy.part) == (lot, 0)).count();

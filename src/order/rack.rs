@@ -66,7 +66,7 @@ fn as_drawn(dxf: &[u8], log: &mut Log) -> Result<Plate, Notice> {
     let edge = if edge.area() > 0.0 { edge.moved(shift) } else { edge.reversed().moved(shift) };
     let voids: Vec<Arc<Path>> = holes.iter().map(|hole| Arc::new(hole.moved(shift))).collect();
     let shapes: Vec<_> = loops.iter().map(|path| (path.bounds(), path.length())).collect();
-    let key = format!("{:016x}", checksum(&format!("{shapes:.2?}")));
+    let key = format!("{:016x}", checksum(format!("{shapes:.2?}")));
     Ok(Plate { edge: Arc::new(edge), voids, remnant: None, key })
 }
 

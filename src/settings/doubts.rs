@@ -11,6 +11,8 @@ const TIMES_OFF: f64 = 3.0;
 const LIKELY_FEEDS: RangeInclusive<f64> = 20.0..=100_000.0;
 /// Likewise for the kerf, in mm.
 const LIKELY_KERFS: RangeInclusive<f64> = 0.02..=12.0;
+/// A narrower bridge holds nothing, in mm; nor does one of less than half the kerf.
+const THINNEST_BRIDGE: f64 = 0.3;
 /// The thickest plate is pierced in fewer seconds than this.
 const LONGEST_DELAY: f64 = 30.0;
 /// The longest plates that mills roll, and the widest, in mm.
@@ -32,6 +34,10 @@ pub fn unlikely_values(options: &Options, process: &Process) -> Vec<Notice> {
     if let Some(delay) = options.pierce_delay.filter(|&delay| delay > LONGEST_DELAY) {
         let message = format!("the pierce delay is {delay} seconds");
         warnings.push(Notice::new(Kind::UnlikelyValue, message, "Give it in seconds, and not in milliseconds."));
+    }
+    if let Some(width) = options.stencil.filter(|&width| width < THINNEST_BRIDGE.max(process.kerf / 2.0)) {
+        let message = wording!("the stencil's bridges are only {} wide, and will burn away", Length(width));
+        warnings.push(Notice::new(Kind::UnlikelyValue, message, UNITS));
     }
     let stock = options.sizes().into_iter().map(|size| ("stock", Some(size)));
     for (name, size) in stock.chain([("table", process.table)]) {

@@ -5,7 +5,10 @@ const BEFORE: [&str; 4] = ["qty", "quantity", "anz", "anzahl"];
 const AFTER: [&str; 5] = ["pcs", "pc", "off", "stk", "stck"];
 const TIMES: [&str; 2] = ["x", "×"];
 /// A number with one of these after it is a size.
-const UNITS: [&str; 7] = ["mm", "cm", "m", "in", "inch", "ga", "\""];
+const UNITS: [&str; 8] = ["ft", "mm", "cm", "m", "in", "inch", "ga", "\""];
+
+/// More millimetres before an x are a length.
+const THICKEST: u32 = 25;
 
 /// A run of digits, a run of letters, or one other sign.
 #[derive(Clone, Copy)]
@@ -45,14 +48,19 @@ pub fn quantities_in(name: &str) -> Vec<usize> {
         let Ok(count @ 1..) = own.text.parse::<usize>() else { continue };
         let (before, after) = (|by: usize| place.checked_sub(by), |by: usize| Some(place + by));
         let ends_a_size = is_number(before(2)) || (is_one_of(before(2), &UNITS) && is_number(before(3)));
-        // In `plate 100x50 x4` the last x is set off on one side only, and in `100 x 50` on both.
-        let is_set_off = is_apart(before(1)) && !own.is_apart;
+        // A count may follow a whole size or a thickness, as in `plate 100x50 x4` and `lug 3mm x4`.
+        let is_a_thickness =
+            |place| token(place).is_some_and(|own| own.text.parse().is_ok_and(|mm: u32| mm <= THICKEST));
+        let is_set_off = !own.is_apart
+            && ((is_one_of(before(3), &TIMES) && !is_apart(before(3)))
+                || (is_one_of(before(2), &["mm"]) && is_a_thickness(before(3))));
         let follows_times = is_one_of(before(1), &TIMES)
             && (is_set_off || !ends_a_size)
             && is_apart(before(1))
             && is_apart(after(1))
             && !is_one_of(after(1), &UNITS)
-            && !is_one_of(after(1), &TIMES);
+            && !is_one_of(after(1), &TIMES)
+            && !is_one_of(after(1), &["y"]);
         let precedes_times = is_one_of(after(1), &TIMES)
             && own.is_apart
             && !is_one_of(before(1), &TIMES)
@@ -73,13 +81,35 @@ mod tests {
 
     #[test]
     fn a_count_is_read_and_a_size_is_not() {
-        let counts =
-            ["lug_qty5", "5x foot", "web_x5", "Rib QTY 5", "plate 100x50 x5", "5mm 5x rail", "cap (5 off)", "a-5pcs"];
+        let counts = [
+            "lug_qty5",
+            "5x foot",
+            "web_x5",
+            "Rib QTY 5",
+            "plate 100x50 x5",
+            "5mm 5x rail",
+            "cap (5 off)",
+            "a-5pcs",
+            "lug 3mm x5",
+        ];
         for name in counts {
             assert_eq!(quantities_in(name), [5], "{name}");
         }
-        let sizes =
-            ["plate 100x50", "100 x 50", "box12", "M8x20", "100mm x 50mm", "2x4", "rhs 40x40x3", "x1.5", "1st lug"];
+        let sizes = [
+            "plate 100x50",
+            "100 x 50",
+            "box12",
+            "M8x20",
+            "100mm x 50mm",
+            "2x4",
+            "rhs 40x40x3",
+            "x1.5",
+            "1st lug",
+            "plate 100 x50",
+            "100mm x50",
+            "at_x100_y50",
+            "sign 4ft x8",
+        ];
         for name in sizes {
             assert_eq!(quantities_in(name), [0; 0], "{name}");
         }

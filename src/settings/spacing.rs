@@ -33,8 +33,10 @@ pub struct PartSpacing {
     /// What the search keeps, and what a grid of the parts' boxes does. They exceed a `gap` that leaves no web.
     pub free_gap: f64,
     pub grid_gap: f64,
-    /// For parts that may be pierced anywhere. It is `free_gap` if the gap was given.
-    pub roomy_gap: f64,
+    /// For parts that may be pierced anywhere, and for two pierces that face each other. Both are `free_gap` if the gap
+    /// was given.
+    roomy_gap: f64,
+    rows_gap: f64,
     /// The distance from a part beyond which its leads and loops never reach, with room to spare.
     pub reach: f64,
     /// `None` if a lead needs no room of its own.
@@ -80,24 +82,28 @@ impl PartSpacing {
             let fits_anywhere = room.lane() <= free_gap && room.stand_off + room.from_edge <= margin;
             !fits_anywhere && !is_one_kerf
         });
+        let facing =
+            LeadRoom::new(process).map_or(0.0, |room| 2.0 * room.stand_off + KERFS_ROUND_A_PIERCE * kerf + TO_SPARE);
         Ok(Self {
             gap,
             margin,
             free_gap,
             grid_gap: if is_one_kerf { gap } else { free_gap },
             roomy_gap: if options.gap.is_some() { free_gap } else { gap.max(anywhere) },
+            rows_gap: if options.gap.is_some() { free_gap } else { gap.max(anywhere).max(facing) },
             reach: anywhere.max(by_web).max(margin),
             leads,
             shared_kerf: options.common_lines.then(|| shared_kerf(process)).transpose()?,
         })
     }
 
-    /// For parts whose pierces are not the layout's to choose.
-    pub fn roomy(self) -> Self {
-        if self.roomy_gap <= self.free_gap {
+    /// For parts whose pierces are not the layout's to choose. Those of `rows` cannot even make way for each other.
+    pub fn roomy(self, rows: bool) -> Self {
+        let gap = if rows { self.rows_gap } else { self.roomy_gap };
+        if gap <= self.free_gap {
             return self;
         }
-        Self { free_gap: self.roomy_gap, grid_gap: self.roomy_gap, leads: None, ..self }
+        Self { free_gap: gap, grid_gap: gap, leads: None, ..self }
     }
 }
 

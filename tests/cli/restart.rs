@@ -150,3 +150,14 @@ fn of_several_sheets_those_that_have_the_cut_get_a_restart() {
     shop.run("a.dxf --post linuxcnc --stock 200x200 --copies 5 --effort quick --from-cut 3").ok();
     assert_eq!(shop.files(), ["a-1-from-3.ngc", "a.dxf"]);
 }
+
+#[test]
+fn of_two_programs_of_one_drawing_the_one_that_is_named_is_continued() {
+    let shop = Shop::new();
+    shop.put("a.dxf", Sheet::new().rectangle(0.0, 0.0, 50.0, 40.0).dxf());
+    let line =
+        |name: &str, copies: u32| format!("a.dxf --post linuxcnc --stock 500x300 --copies {copies} -o {name}.ngc");
+    shop.run(&line("three", 3)).ok();
+    shop.run(&line("five", 5)).ok();
+    shop.run(&format!("{} --from-cut 2", line("three", 3))).says("This continues three.ngc");
+}

@@ -56,7 +56,7 @@ pub fn convert_all(line: &CommandLine) -> Result<Status> {
 
     let refused = outcomes.iter().filter(|sheets| Attention::of(sheets) == Attention::Refused).count();
     if entries.len() > 1 && (refused > 0 || !first.quiet) {
-        tell::table(entries.iter().zip(&outcomes).map(|(entry, sheets)| (entry.group.namesake.as_path(), *sheets)));
+        tell::table(entries.iter().zip(&outcomes).map(|(entry, sheets)| (entry.group.shown(), *sheets)));
         tell::totals(entries.len() - refused, refused);
         if refused == 0 && entries.iter().all(|entry| entry.group.list.is_some()) {
             tell::price(&outcomes);
@@ -165,7 +165,11 @@ fn tell_each(entries: &[Queued], all: &[Written]) {
             }
             tell::job_files(merged);
         }
-        let name = job_file::as_named(&entry.group.namesake);
+        let name = if entry.group.list.is_some() {
+            entry.group.shown().into()
+        } else {
+            job_file::as_named(&entry.group.namesake)
+        };
         // The orders of a part list are each told in full, however few sheets they have.
         let is_layout = sheets.len() > 1
             || (entry.group.list.is_some() && entries.len() > 1 && Attention::of(sheets) != Attention::Refused);

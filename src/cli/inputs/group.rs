@@ -106,6 +106,11 @@ impl Group {
         line
     }
 
+    /// The name that messages give it. No drawing has that of a list's order.
+    pub fn shown(&self) -> &Path {
+        self.namesake.file_stem().filter(|_| self.list.is_some()).map_or(&self.namesake, Path::new)
+    }
+
     /// Whether it is named after no drawing of its own, so that each drawing may have a job file besides.
     pub fn is_order(&self) -> bool {
         self.drawings != std::slice::from_ref(&self.namesake)

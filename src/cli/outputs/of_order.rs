@@ -20,6 +20,7 @@ pub fn files(task: &Task, jobs: &[Job], notes: &mut Vec<String>) -> Result<Vec<(
         files.push((path.clone(), sheets_to_dxf(jobs)?));
     }
     if let Some(path) = &task.table {
+        notes.push(format!("The part list is in {}.", path.display()));
         files.push((path.clone(), to_csv(&Vec::<&Report>::from_iter(jobs.iter().map(Job::report)))?));
     }
     let Some(given) = &task.remnant else { return Ok(files) };

@@ -58,6 +58,12 @@ pub fn all(task: &Task, archive: &Archive) -> Vec<PastProgram> {
 /// written to several places or for several machines, the task's own come first.
 pub fn at_time(all: &[PastProgram], task: &Task, time: i64) -> Vec<PastProgram> {
     let mut left: Vec<&PastProgram> = all.iter().filter(|candidate| candidate.kept.written <= time).collect();
+    if task.is_program_named() {
+        prefer(&mut left, |candidate| {
+            let own = [task.program.clone(), task.for_sheet(candidate.label.sheet).program];
+            own.iter().flatten().any(|path| resolved(path) == resolved(candidate.path()))
+        });
+    }
     let extension = task.merged.post.extension();
     prefer(&mut left, |candidate| candidate.path().extension().is_some_and(|own| own == extension));
     if let Some(program) = task.program.as_deref().filter(|_| !task.is_program_named()) {

@@ -16,6 +16,9 @@ const OFF_THE_WALLS: f64 = 0.7;
 /// Walls take some of a grid's cells, so it is made with this many times as many.
 const FOR_WALLS: usize = 4;
 
+/// One family of grids, such as those of boxes.
+type GridMaker<'a> = &'a dyn Fn(&Area) -> PartGrid;
+
 /// Adds up to `wanted` copies beyond all other parts, and fixes all.
 pub fn add_grid(packing: &mut Packing, item: ItemId, wanted: usize) {
     let start = if packing.own_parts().is_empty() { 0.0 } else { packing.used() + packing.gap };
@@ -48,7 +51,7 @@ fn best_grid(packing: &Packing, item: ItemId, tight: Area) -> PartGrid {
     let with_lanes = [lacking + ROUNDING, WIDENINGS[3] * lacking].map(|lane| Area { lane, ..tight });
     let (wider, with_lanes) = if lacking > 0.0 { (&wider[..], &with_lanes[..]) } else { (&[][..], &[][..]) };
     let (wider, with_lanes) = ([&[tight], wider].concat(), [&[tight], with_lanes].concat());
-    let families: [(&dyn Fn(&Area) -> PartGrid, &[Area]); 5] = [
+    let families: [(GridMaker, &[Area]); 5] = [
         (&of_boxes, &with_lanes),
         (&of_boxes, &wider[1..]),
         (&of_discs, &wider),
@@ -68,7 +71,7 @@ fn best_grid(packing: &Packing, item: ItemId, tight: Area) -> PartGrid {
     best
 }
 
-fn between_walls(packing: &Packing, item: ItemId, area: &Area, grid_in: &dyn Fn(&Area) -> PartGrid) -> PartGrid {
+fn between_walls(packing: &Packing, item: ItemId, area: &Area, grid_in: GridMaker) -> PartGrid {
     if !packing.has_walls() {
         return grid_in(area);
     }

@@ -2,6 +2,7 @@
 
 mod audit;
 mod best_grid;
+mod contacts;
 mod demand;
 mod effort;
 mod filler;

@@ -19,7 +19,7 @@ const MOST_RUNNERS: usize = 16;
 const BLUR: f64 = 0.4;
 /// The shares of the steps for the first placements; for those where most parts are never moved again; for the
 /// one in grids; and for the rounds that follow.
-const FOR_FIRST: f64 = 0.4;
+const FOR_FIRST: f64 = 0.25;
 const FOR_FIRST_OF_A_CROWD: f64 = 0.8;
 const FOR_GRIDS: f64 = 0.1;
 const LEAST_FOR_ROUNDS: f64 = 0.15;

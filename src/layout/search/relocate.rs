@@ -1,5 +1,6 @@
 //! Finds a better place for one part, while the others stay.
 
+use super::contacts::Contacts;
 use super::minimise::{Evaluation, Patience, minimise};
 use super::packing::Packing;
 use super::relax::{nudged, slopes};
@@ -15,8 +16,10 @@ const SLID: usize = 3;
 const NEAR_BY: f64 = 0.25;
 /// The share of the tries at any angle, if the part turns freely. The others lay a long side level or upright.
 const AT_ANY_ANGLE: f64 = 0.3;
+/// The share of the tries that repeat a pair of neighbours.
+const IMITATED: f64 = 0.4;
 /// A part moves even to a place that costs this many times as much, since its new neighbours have yet to give way.
-const HOPEFUL: f64 = 1.3;
+const HOPEFUL: f64 = 1.7;
 const PATIENCE: Patience = Patience { most_steps: 20, least_fall: 0.05 };
 
 /// A way for a part to lie, and its weighted cost.
@@ -69,8 +72,13 @@ pub fn best_spot<'a>(
     dice: &mut Rng,
 ) -> Option<Spot<'a>> {
     let mut best: Vec<Spot> = Vec::new();
+    let contacts = Contacts::of(packing, part);
     for _ in 0..tries {
-        let placed = thrown(packing, part, if dice.f64() < NEAR_BY { near } else { area }, dice);
+        let imitated = contacts.as_ref().filter(|_| dice.f64() < IMITATED).and_then(|own| own.imitation(packing, dice));
+        let placed = match imitated.filter(|placed| area.contains_inclusive(placed.pose.at)) {
+            Some(placed) => placed,
+            None => thrown(packing, part, if dice.f64() < NEAR_BY { near } else { area }, dice),
+        };
         let enough = best.get(SLID - 1).map_or(f64::INFINITY, |spot| spot.cost);
         let cost = cost_at(packing, part, &placed, enough);
         if cost == 0.0 {

@@ -11,7 +11,7 @@ use super::weights::{Clash, Obstacle};
 use fastrand::Rng;
 
 /// Parts that are tried elsewhere in each round. Pushing is much cheaper.
-const MOVED: usize = 2;
+const MOVED: usize = 4;
 /// A round is progress if it leaves less than this share of the least overlap so far.
 const PROGRESS: f64 = 0.98;
 

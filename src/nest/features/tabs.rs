@@ -16,7 +16,12 @@ pub fn pin_drawn_tabs(contours: &mut IdSlice<ContourId, Contour>, gaps: &[Piece]
         if contour.is_hole {
             let message = "a hole is drawn with a tab, and is cut without one, so its slug falls out";
             log.warn(
-                Notice::new(Kind::FewerTabs, message, "To keep the slug in, draw gaps of 2 mm or more.").at(place),
+                Notice::new(
+                    Kind::FewerTabs,
+                    message,
+                    "Only outlines get tabs. To keep the slug in, draw it in CAD as a part of the metal round it.",
+                )
+                .at(place),
             );
         } else {
             contour.pins.tabs.push(contour.path.nearest_station(place));

@@ -2,6 +2,7 @@
 
 use super::chain::chain;
 use super::forks::{STRAIGHT_ON, enclosed_loops, forked};
+use super::near_dividers::with_ends_on_outlines;
 use crate::geometry::{Piece, PieceIndex, PlanarGraph, Point, SAME_POINT, Sets, fit_facets, overlaps};
 use crate::id::IdSlice;
 use crate::import::LayerId;
@@ -47,6 +48,7 @@ enum DrawnBy {
 impl Dividers {
     /// Lines within `tolerance` of each other are one.
     pub fn find(runs: &[Run], tolerance: f64) -> Self {
+        let runs = &*with_ends_on_outlines(runs, tolerance);
         let (mut pieces, mut run_of) = (Vec::new(), Vec::new());
         let (forked, touching) = (forked(runs, tolerance), touching_loops(runs, tolerance));
         for (number, run) in runs.iter().enumerate().filter(|&(number, _)| forked[number] || touching[number]) {

@@ -10,6 +10,7 @@ mod forks;
 mod loose_ends;
 mod marks;
 mod near_copies;
+mod near_dividers;
 mod open;
 mod ring;
 mod steps;

@@ -15,6 +15,8 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 const HOLE_IN_PLATE: f64 = 20.0;
 /// A hole that takes this share of its part is the window of a frame or a ring.
 const WINDOW: f64 = 0.25;
+/// A bar is this many times as long as it is wide, and its window at most so many times as wide as that.
+const SLENDER: f64 = 3.0;
 
 /// The contours with each group of overlapping shapes as one. What cannot be welded stays, and still crosses.
 pub fn weld(contours: IdVec<ContourId, Contour>, log: &mut Log) -> IdVec<ContourId, Contour> {
@@ -73,16 +75,34 @@ fn letters_in_frames(
             shape.parent.filter(|&hole| contours[hole].is_hole && crossing.contains(&[id.min(hole), id.max(hole)]))?;
         let frame =
             owners[window].filter(|&frame| owners[id] == Some(frame) && area(window) >= WINDOW * area(frame))?;
-        (!is_a_relief(&shape.path, &contours[window].path)).then_some((id, frame))
+        Some((id, window, frame))
     };
-    contours.iter_enumerated().filter_map(|(id, shape)| frame_of(id, shape)).collect()
+    let reaching: Vec<_> = contours.iter_enumerated().filter_map(|(id, shape)| frame_of(id, shape)).collect();
+    let has_a_middle = |id: ContourId| owners.contains(&Some(id));
+    let with_letters: HashSet<ContourId> = reaching
+        .iter()
+        .filter(|&&(id, window, _)| has_a_middle(id) || !is_a_relief(&contours[id].path, &contours[window].path))
+        .map(|&(_, window, _)| window)
+        .collect();
+    // Beside other letters, a plain bar is an I.
+    reaching
+        .into_iter()
+        .filter(|(_, window, _)| with_letters.contains(window))
+        .map(|(id, _, frame)| (id, frame))
+        .collect()
 }
 
-/// A circle or a rectangle that leaves a hole at one place widens that hole, as a dog-bone or a keyway does.
+/// A circle or a rectangle that leaves a hole at one place widens that hole, as a dog-bone or a keyway does. A slender
+/// bar that stands far into the hole does not.
 fn is_a_relief(shape: &Path, hole: &Path) -> bool {
     let mut meetings = 0;
     shape.near_pairs(hole, 0.0, |i, j| meetings += crossings(&shape.pieces()[i], &hole.pieces()[j]).count());
-    as_circle(shape).is_some() || (is_rectangle(shape) && meetings <= 2)
+    let (own, window) = (shape.bounds().size(), hole.bounds().size());
+    let is_a_bar = own.width.max(own.height) > SLENDER * own.width.min(own.height)
+        && own.width.max(own.height) > window.width.min(window.height) / SLENDER
+        && hole.contains(shape.bounds().center())
+        && as_circle(hole).is_none();
+    as_circle(shape).is_some() || (is_rectangle(shape) && meetings <= 2 && !is_a_bar)
 }
 
 /// For each contour, the smallest that holds all of it.

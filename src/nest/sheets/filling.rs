@@ -13,6 +13,8 @@ const DOUBTFUL: i32 = 2;
 const METRIC_SIDES: [f64; 11] = [500.0, 1000.0, 1200.0, 1220.0, 1250.0, 1500.0, 2000.0, 2400.0, 2440.0, 2500.0, 3000.0];
 const INCH_SIDES: [f64; 7] = [24.0, 36.0, 48.0, 60.0, 96.0, 120.0, 144.0];
 const SAME_SIDE: f64 = 1.0;
+/// Few parts are as long as a whole sheet, which has at least this many millimetres.
+const WHOLE_SHEET: f64 = 2000.0;
 /// Words by which a layer of its own names a sheet.
 const SHEET_WORDS: [&str; 14] = [
     "sheet", "stock", "material", "blank", "frame", "bed", "table", "plate", "blech", "tafel", "tôle", "chapa",
@@ -34,8 +36,10 @@ pub fn is_filled_like_a_sheet(frame: &Contour, shapes: &[&Contour], layers: &IdS
     let is_named = shapes.iter().all(|shape| shape.layer != frame.layer)
         && name.split(|letter: char| !letter.is_alphabetic()).any(|word| SHEET_WORDS.contains(&word));
     let filled = parts.iter().map(|path| path.area().abs()).sum::<f64>() / frame.path.area().abs();
+    let has_a_stock_size = frame.path.bounds().size().to_array().into_iter().all(is_a_stock_side);
     let signs = [
-        (1, frame.path.bounds().size().to_array().into_iter().all(is_a_stock_side)),
+        (1, has_a_stock_size),
+        (1, has_a_stock_size && longer_side(&frame.path) >= WHOLE_SHEET - SAME_SIDE),
         (2, is_named),
         (1, filled >= FILLED),
         (1, filled >= TIGHTLY_FILLED && kinds(&parts) >= KINDS_OF_A_NEST),

@@ -23,6 +23,13 @@ const STAINLESS_GAUGES: [f64; 22] = [
     0.0344, 0.0313, 0.0281, 0.025, 0.0219, 0.0188, 0.0172, 0.0156,
 ];
 
+const INCHES: [&str; 4] = ["in", "inch", "\"", "”"];
+/// A plate is measured in these parts of an inch. Other pairs of numbers are grades or currents, as in 304/316.
+const PARTS_OF_AN_INCH: [f64; 6] = [2.0, 4.0, 8.0, 16.0, 32.0, 64.0];
+/// A number beyond these millimetres is no thickness.
+const THINNEST: f64 = 0.05;
+const THICKEST: f64 = 160.0;
+
 /// A number in a name, and the word or the inch sign that follows it.
 struct NamedValue {
     value: f64,
@@ -40,15 +47,17 @@ pub fn amps(name: &str) -> Option<f64> {
     measures(name).into_iter().find(|found| ["a", "amp", "amps"].contains(&&*found.unit)).map(|found| found.value)
 }
 
-/// In millimetres.
+/// In millimetres. A number with a unit counts before a bare fraction.
 pub fn thickness(name: &str, metal: Option<&str>) -> Option<f64> {
-    let in_mm = |found: NamedValue| match &*found.unit {
-        "mm" => Some(found.value),
-        "in" | "inch" | "\"" | "”" => Some(found.value * INCH),
+    let with_unit = |found: &NamedValue| match &*found.unit {
+        "mm" if !found.is_fraction => Some(found.value),
+        unit if INCHES.contains(&unit) => Some(found.value * INCH),
         "g" | "ga" | "gauge" => gauge(found.value as usize, metal).map(|inches| inches * INCH),
-        _ => (found.is_fraction && found.value <= 2.0).then_some(found.value * INCH),
+        _ => None,
     };
-    measures(name).into_iter().find_map(in_mm).map(|mm| rounded(mm, 2))
+    let all = measures(name);
+    let bare = all.iter().filter(|found| found.is_fraction).map(|found| found.value * INCH);
+    all.iter().filter_map(with_unit).chain(bare).find(|mm| (THINNEST..=THICKEST).contains(mm)).map(|mm| rounded(mm, 2))
 }
 
 /// Other metals have gauges of their own, which are not known here.
@@ -65,23 +74,36 @@ fn measures(name: &str) -> Vec<NamedValue> {
     let (name, mut found) = (name.to_lowercase(), Vec::<NamedValue>::new());
     let mut rest = name.as_str();
     while let Some(start) = rest.find(|letter: char| letter.is_ascii_digit()) {
-        let start = if rest[..start].ends_with(" .") || &rest[..start] == "." { start - 1 } else { start };
-        let is_next_to_last = [" ", "-"].contains(&&rest[..start]);
+        let start = match rest[..start].strip_suffix('.') {
+            Some(before) if !before.ends_with(char::is_alphabetic) => start - 1,
+            _ => start,
+        };
+        let between = &rest[..start];
         let digits = rest[start..].split(|letter: char| !letter.is_ascii_digit() && !".,/".contains(letter)).next();
         let digits = digits.unwrap_or_default();
         rest = &rest[start + digits.len()..];
         let unit = rest.trim_start().split(|letter: char| !letter.is_alphabetic() && !"\"”".contains(letter)).next();
         let number = |text: &str| text.trim_end_matches([',', '.']).replace(',', ".").parse::<f64>().ok();
-        let fraction = digits.split_once('/').and_then(|(above, below)| Some(number(above)? / number(below)?));
-        let Some(mut value) = fraction.or_else(|| number(digits)).filter(|value| value.is_finite()) else { continue };
+        let unit = unit.unwrap_or_default();
+        let mut fraction = digits.split_once('/').and_then(|(above, below)| Some((number(above)?, number(below)?)));
+        // A name that was a file's has no stroke, as in 3-16in.
+        if let Some(below) = number(digits).filter(|below| PARTS_OF_AN_INCH.contains(below))
+            && ["-", "_"].contains(&between)
+            && INCHES.contains(&unit)
+            && let Some(above) = found.pop_if(|last| last.unit.is_empty() && last.value < below)
+        {
+            fraction = Some((above.value, below));
+        }
+        let fraction = fraction.filter(|(above, below)| above < below && PARTS_OF_AN_INCH.contains(below));
+        let Some(mut value) = fraction.map(|(above, below)| above / below).or_else(|| number(digits)) else { continue };
         // As in 1-1/4.
         if fraction.is_some()
-            && is_next_to_last
-            && let Some(whole) = found.pop_if(|last| last.unit.is_empty() && last.value == 1.0)
+            && [" ", "-"].contains(&between)
+            && let Some(whole) = found.pop_if(|last| last.unit.is_empty() && [1.0, 2.0].contains(&last.value))
         {
             value += whole.value;
         }
-        found.push(NamedValue { value, is_fraction: fraction.is_some(), unit: unit.unwrap_or_default().into() });
+        found.push(NamedValue { value, is_fraction: fraction.is_some(), unit: unit.into() });
     }
     found
 }
@@ -97,6 +119,11 @@ mod tests {
             ("Mild Steel, 60 amp 2,5mm (129V)", (Some("steel"), Some(2.5), Some(60.0))),
             ("105A 1-1/4 aluminum", (Some("aluminium"), Some(31.75), Some(105.0))),
             ("304 SS .25\" 65 A", (Some("stainless"), Some(6.35), Some(65.0))),
+            ("SS 304/316 3mm", (Some("stainless"), Some(3.0), None)),
+            ("Steel 3-16in", (Some("steel"), Some(4.76), None)),
+            ("Steel 2-1/4in", (Some("steel"), Some(57.15), None)),
+            ("Steel 45/65A 6mm", (Some("steel"), Some(6.0), None)),
+            ("MS_.25in 45A", (Some("steel"), Some(6.35), Some(45.0))),
             ("Alu 12ga", (Some("aluminium"), None, None)),
             ("Tool 7 1/0", (None, None, None)),
         ] {

@@ -62,6 +62,22 @@ fn bend_lines_are_left_out_or_marked_and_the_holes_stay() {
 }
 
 #[test]
+fn a_bend_line_may_miss_its_edges_a_little() {
+    for miss in [0.1, -0.3, -3.0] {
+        let plate = Sheet::new().rectangle(20.0, 20.0, 150.0, 80.0).line((70.0, 20.0 + miss), (70.0, 100.0 - miss));
+        convert(plate.dxf(), &format!("{PLASMA} --stock 900x600")).refused("bend lines");
+        let skipped = convert(plate.dxf(), &format!("{PLASMA} --shared-lines skip"));
+        assert_eq!((skipped.figure("pierces"), skipped.warnings()), (1.0, vec![]));
+    }
+}
+
+#[test]
+fn a_whole_sheet_is_doubted_however_few_parts_it_has() {
+    let sheet = Sheet::new().rectangle(0.0, 0.0, 2500.0, 1250.0).rectangle(20.0, 20.0, 200.0, 90.0);
+    convert(sheet.rectangle(240.0, 20.0, 150.0, 90.0).dxf(), PLASMA).says("--sheet outermost");
+}
+
+#[test]
 fn copies_of_one_part_that_touch_are_a_nest_and_no_flat_pattern() {
     let pair = Sheet::new().rectangle(20.0, 20.0, 60.0, 40.0).rectangle(80.0, 20.0, 60.0, 40.0);
     assert_eq!(convert(pair.dxf(), "").warnings(), [""; 0]);

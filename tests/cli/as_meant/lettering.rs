@@ -22,6 +22,24 @@ fn letters_that_overlap_a_frame_stay_when_they_are_welded() {
 }
 
 #[test]
+fn a_plain_i_and_a_round_o_are_letters_too() {
+    let frame = || Sheet::new().rectangle(10.0, 10.0, 300.0, 140.0).rectangle(25.0, 25.0, 270.0, 110.0);
+    for (drawing, metal) in [
+        (frame().rectangle(100.0, 21.0, 15.0, 80.0), (107.0, 60.0)),
+        (letter_h(frame(), 180.0).rectangle(100.0, 21.0, 25.0, 50.0), (107.0, 60.0)),
+        (frame().circle(110.0, 62.0, 40.0).circle(110.0, 62.0, 22.0), (110.0, 93.0)),
+    ] {
+        let run = convert(drawing.dxf(), &format!("{PLASMA} --weld"));
+        assert!(run.figure("parts") == 1.0 && is_metal(&run.trace(), metal));
+    }
+}
+
+#[test]
+fn bridges_that_would_burn_away_are_doubted() {
+    convert(sign().dxf(), &format!("{PLASMA} --stencil 0.125")).says("will burn away").says("0.06in");
+}
+
+#[test]
 fn a_keyway_widens_its_bore_and_welding_is_offered_only_where_it_helps() {
     let hub = Sheet::new().circle(80.0, 80.0, 60.0).circle(80.0, 80.0, 40.0).rectangle(74.0, 100.0, 12.0, 26.0);
     assert!(!is_metal(&convert(hub.dxf(), &format!("{PLASMA} --weld")).trace(), (83.0, 123.0)));

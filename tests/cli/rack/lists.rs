@@ -35,6 +35,13 @@ fn a_list_is_read_however_it_was_saved() {
 }
 
 #[test]
+fn a_merged_cell_holds_for_all_its_rows() {
+    let shop = shop_with("order.xlsx", include_bytes!("merged.xlsx"));
+    shop.run(&format!("order.xlsx {LINE} --material hypertherm45-steel-6")).says("order-hypertherm45-steel-3");
+    assert_eq!(parts_on_each(&shop), [5]);
+}
+
+#[test]
 fn each_material_gets_its_own_sheets_and_remnants() {
     let list = "File,Qty,Material,Turns\nlug,6,hypertherm45-steel-6,none\nlug,3,HYPERTHERM45-steel-3,\nTräger,4,,";
     let shop = shop_with("order.csv", list);
@@ -75,6 +82,10 @@ fn a_list_that_cannot_be_meant_is_refused_with_its_cause() {
         ("File,Qty\nlug,2,5\n", "more cells than there are headings"),
         ("File,Qty\nlug,99999999\n", "the limit is 5000"),
         ("File,Qty,Thickness\nlug,1,3\nTräger,1,6\n", "its thickness is not that of row 2"),
+        ("File,Qty,Note\nlug,2,\"6 wide\nTräger,4,\n", "row 2: a quote is opened and not closed"),
+        ("File,Qty,Material type\nlug,2,stainless\n", "does not tell which material"),
+        ("File,Qty,Plate thickness\nlug,1,3\nTräger,1,6\n", "its thickness is not that of row 2"),
+        ("File,Qty,Note\nlug,2,\nlugg,4,total\nGrand total,6,\n", "has 1 row to correct"),
         ("PK\u{3}\u{4}", "cannot be read as a workbook"),
     ] {
         shop_with("order.csv", list).run(&format!("order.csv {LINE}")).refused(words);

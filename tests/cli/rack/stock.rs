@@ -61,6 +61,17 @@ fn each_remnant_is_used_once_and_before_new_stock() {
 }
 
 #[test]
+fn rows_on_common_lines_never_cost_a_remnant_its_parts() {
+    for (stock, parts) in [("--remnant 125x85 --stock 600x400", vec![1, 3]), ("--remnant 230x150", vec![4])] {
+        let shop = Shop::new();
+        shop.put("a.dxf", plate(95.0, 55.0))
+            .run(&format!("a.dxf {PLASMA} --copies 4 --common-lines --report r.json {stock}"))
+            .ok();
+        assert_eq!(parts_on_each(&shop), parts);
+    }
+}
+
+#[test]
 fn a_remnant_that_is_marked_as_cut_is_not_used_again() {
     let shop = Shop::new();
     let line = format!("o.job.toml a.dxf {PLASMA} --copies 6 --stock 900x600 --remnant 420x290");

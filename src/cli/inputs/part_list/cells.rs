@@ -4,7 +4,7 @@ use super::columns::{Columns, ListRow};
 use crate::cli::disk::has_extension;
 use crate::cli::inputs::config;
 use anyhow::{Context, Result, bail, ensure};
-use calamine::{Data, Reader, SheetVisible};
+use calamine::{Data, Dimensions, Range, Reader, SheetVisible, Sheets};
 use std::io::Cursor;
 use std::path::Path;
 
@@ -69,11 +69,20 @@ fn separated(text: &str, separator: u8) -> Option<Vec<ListRow>> {
     let mut reader = csv::ReaderBuilder::new();
     let mut reader = reader.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
     let (mut rows, mut record) = (Vec::new(), csv::StringRecord::new());
+    let has_an_odd_quote = text.matches('"').count() % 2 == 1;
     while reader.read_record(&mut record).ok()? {
         // The reader's place is before the empty lines that it skips.
         let start = record.position()?;
         let skipped = text.get(start.byte() as usize..)?.bytes().take_while(|&byte| byte == b'\n').count();
-        rows.push(ListRow { number: start.line() as usize + skipped, cells: record.iter().map(trimmed).collect() });
+        let is_a_row = |line: &str| record.len() > 1 && line.split(char::from(separator)).count() >= record.len();
+        let is_torn = record
+            .iter()
+            .any(|cell| cell.trim().contains('\n') && (has_an_odd_quote || cell.lines().skip(1).any(is_a_row)));
+        rows.push(ListRow {
+            number: start.line() as usize + skipped,
+            cells: record.iter().map(trimmed).collect(),
+            is_torn,
+        });
     }
     Some(rows)
 }
@@ -90,10 +99,28 @@ fn worksheets(bytes: Vec<u8>) -> Result<Vec<Vec<ListRow>>> {
     };
     let mut tables = Vec::new();
     for name in names {
-        let Ok(range) = workbook.worksheet_range(&name) else { continue };
+        let Ok(mut range) = workbook.worksheet_range(&name) else { continue };
+        let merged = match &mut workbook {
+            Sheets::Xlsx(workbook) => workbook.merge_cells_by_sheet_name(&name)?,
+            Sheets::Xls(workbook) => workbook.merge_cells_by_sheet_name(&name)?,
+            _ => Vec::new(),
+        };
+        merged.iter().for_each(|cells| fill_down(&mut range, cells));
         let first = range.start().map_or(0, |(row, _)| row as usize) + 1;
-        let row = |(number, cells): (usize, &[Data])| ListRow { number, cells: cells.iter().map(text).collect() };
+        let row = |(number, cells): (usize, &[Data])| ListRow {
+            number,
+            cells: cells.iter().map(text).collect(),
+            is_torn: false,
+        };
         tables.push((first..).zip(range.rows()).map(row).collect());
     }
     Ok(tables)
+}
+
+/// Only the first of some merged cells has their value, which holds for all their rows.
+fn fill_down(range: &mut Range<Data>, &Dimensions { start: (first, column), end: (last, _) }: &Dimensions) {
+    let (Some(value), Some((last_used, _))) = (range.get_value((first, column)).cloned(), range.end()) else { return };
+    for row in first..=last.min(last_used) {
+        range.set_value((row, column), value.clone());
+    }
 }

@@ -13,11 +13,17 @@ const THICKNESS: &str =
 const TURNS: &str = "turns rotate rotation rotations allowedrotation turn drehung drehen";
 const GRAIN: &str = "grain keepgrain graindirection walzrichtung";
 const PRIORITY: &str = "priority prio priorität priorité prioridad";
+/// What longer headings for the material and the thickness hold, and what tells that one is of something else.
+const IN_MATERIAL: &str = "material werkstoff grade alloy metal";
+const IN_THICKNESS: &str = "thick dicke stärke gauge";
+const OTHER_FACTS: &str = "cost price weight mass supplier cert preis gewicht";
 
 /// The cells of one row, and its number as the spreadsheet shows it.
 pub struct ListRow {
     pub number: usize,
     pub cells: Vec<String>,
+    /// A quote that is not closed has made one cell of the rows that follow.
+    pub is_torn: bool,
 }
 
 /// The number of each column.
@@ -39,13 +45,18 @@ impl Columns {
         let letters = |cell: &String| cell.to_lowercase().chars().filter(|sign| sign.is_alphabetic()).collect();
         let headings: Vec<String> = row.cells.iter().map(letters).collect();
         let find = |known: &str| known.split_whitespace().find_map(|word| headings.iter().position(|own| own == word));
+        // A heading such as "Plate thickness" must not be passed over, since its rows would share a sheet.
+        let holding = |words: &str, but: &str| {
+            let holds = |heading: &str, words: &str| words.split_whitespace().any(|word| heading.contains(word));
+            headings.iter().position(|own| holds(own, words) && !holds(own, but) && !holds(own, OTHER_FACTS))
+        };
         let columns = Self {
             file: find(FILE)?,
             quantity: find(QUANTITY)?,
-            material: find(MATERIAL),
-            thickness: find(THICKNESS),
-            turns: find(TURNS),
-            grain: find(GRAIN),
+            material: find(MATERIAL).or_else(|| holding(IN_MATERIAL, IN_THICKNESS)),
+            thickness: find(THICKNESS).or_else(|| holding(IN_THICKNESS, "")),
+            turns: find(TURNS).or_else(|| holding("rotat", "no")),
+            grain: find(GRAIN).or_else(|| holding("grain", "")),
             priority: find(PRIORITY),
             count: headings.len(),
         };

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 /// A list's thickness may differ from its material's by this share, as a gauge does from its rounded millimetres.
 const SAME_THICKNESS: f64 = 0.03;
+const TOTALS: [&str; 6] = ["total", "totals", "subtotal", "sum", "summe", "gesamt"];
 /// Words that may follow a quantity.
 const PIECES: [&str; 6] = ["pcs", "pc", "x", "off", "ea", "stk"];
 
@@ -39,10 +40,15 @@ impl RowReader<'_> {
         let cell = |column: Option<usize>| column.and_then(|column| row.cells.get(column)).map_or("", String::as_str);
         let columns = self.columns;
         let (file, quantity) = (cell(Some(columns.file)), cell(Some(columns.quantity)));
+        if row.is_torn {
+            return Err(vec!["a quote is opened and not closed".into()]);
+        }
         let drawing = self.drawing(file);
-        let is_a_total =
-            |cell: &String| ["total", "totals", "sum", "summe"].contains(&&*cell.to_lowercase().replace(':', ""));
-        if (drawing.is_err() && row.cells.iter().any(is_a_total)) || (file.is_empty() && quantity.is_empty()) {
+        let says_total = |cell: &str| {
+            cell.to_lowercase().split(|sign: char| !sign.is_alphabetic()).any(|word| TOTALS.contains(&word))
+        };
+        let is_a_total = says_total(file) || (file.is_empty() && row.cells.iter().any(|cell| says_total(cell)));
+        if (drawing.is_err() && is_a_total) || (file.is_empty() && quantity.is_empty()) {
             return Ok(None);
         }
         if row.cells.iter().skip(columns.count).any(|cell| !cell.is_empty()) {
