@@ -1,5 +1,6 @@
 //! The way round the pieces that can tip: A* on a visibility graph, which grows as it meets them.
 
+use super::maze::way_through;
 use super::overflight::{CLEARANCE, END, comes_near, passes_over, without_ends};
 use crate::geometry::{Bounds, Path, Piece, PieceIndex, Point, Vector, around, box_at, left_of, turn, vector};
 use crate::nest::Nest;
@@ -96,7 +97,16 @@ impl Steering {
         } else if crosses {
             let most =
                 |clearance: f64| if clearance > 0.0 { 1.5 * straight.length() + WORTH_OF_ROOM } else { f64::MAX };
-            CLEARANCES.into_iter().find_map(|clearance| search(clearance).run(most(clearance)))
+            let mut has_given_up = false;
+            let found = CLEARANCES.into_iter().find_map(|clearance| {
+                let mut search = search(clearance);
+                let found = search.run(most(clearance));
+                has_given_up = !search.legs.is_empty();
+                found
+            });
+            // With no clearance, a way on the grid could run inside a cut, and the check would refuse it.
+            let narrow = search(CLEARANCES[1]);
+            found.or_else(|| (has_given_up && narrow.distance > 0.0).then(|| narrow.on_a_grid())?)
         } else {
             search(CLEARANCE).run(straight.length() + WORTH_OF_A_MISS)
         };
@@ -188,7 +198,7 @@ impl<'a> WaySearch<'a> {
     }
 
     /// The waypoints of a way that is at most `longest`.
-    fn run(mut self, longest: f64) -> Option<Vec<Point>> {
+    fn run(&mut self, longest: f64) -> Option<Vec<Point>> {
         self.longest = longest;
         self.offer(START, GOAL);
         for end in [self.nodes[START].at, self.nodes[GOAL].at] {
@@ -211,6 +221,13 @@ impl<'a> WaySearch<'a> {
             }
         }
         None
+    }
+
+    /// The waypoints of any way that a grid has.
+    fn on_a_grid(&self) -> Option<Vec<Point>> {
+        let straight = Piece::line(self.nodes[START].at, self.nodes[GOAL].at);
+        let way = way_through(&straight, &self.steering.area, |leg| self.obstacle(leg).is_none())?;
+        Some(self.straightened(way))
     }
 
     /// The most promising leg. When none is left, the way may lie round a piece that barred the corners of another.
@@ -271,10 +288,14 @@ impl<'a> WaySearch<'a> {
         }
     }
 
-    /// The waypoints up to a node, without those that can be left out.
+    /// The waypoints up to a node.
     fn way_to(&self, last: usize) -> Vec<Point> {
         let back = std::iter::successors(Some(last), |&node| self.nodes[node].reached.map(|(from, _)| from));
-        let mut left: Vec<Point> = back.take_while(|&node| node != START).map(|node| self.nodes[node].at).collect();
+        self.straightened(back.take_while(|&node| node != START).map(|node| self.nodes[node].at).collect())
+    }
+
+    /// The waypoints that are `left`, the last first, in their order and without those that can be left out.
+    fn straightened(&self, mut left: Vec<Point>) -> Vec<Point> {
         left.insert(0, self.nodes[GOAL].at);
         let (mut at, mut way) = (self.nodes[START].at, Vec::new());
         while left.len() > 1 {

@@ -6,6 +6,7 @@
 mod cutouts;
 mod detour;
 mod improve;
+mod maze;
 mod overflight;
 mod prices;
 
