@@ -21,6 +21,16 @@ fn failure(what: impl Into<Wording>, place: Option<Point>) -> Notice {
     place.into_iter().fold(notice, Notice::at)
 }
 
+/// Why a copy cannot lie where it does.
+pub struct Misplaced {
+    pub what: Wording,
+    pub place: Option<Point>,
+}
+
+fn misplaced(what: impl Into<Wording>, place: Option<Point>) -> Misplaced {
+    Misplaced { what: what.into(), place }
+}
+
 /// What was moved as one: a part, or all the pieces of a drawing.
 struct Moved<'a> {
     lot: &'a Lot,
@@ -35,22 +45,27 @@ pub fn check_layout(sheets: &[Sheet], lots: &[Lot], settings: &LayoutSettings) -
         if sheet.plate.remnant.is_some() && sheets[..number].iter().any(|other| other.plate.key == sheet.plate.key) {
             return Err(failure("a remnant is used twice", None));
         }
-        let all =
-            moved_on(sheet, lots).ok_or_else(|| failure("a part lies in another's metal, or is not whole", None))?;
-        for Moved { lot, drawn, found } in &all {
-            check_shape(drawn, found, lot.rules.rotate)?;
-            check_margin(found, &sheet.plate, settings.spacing.margin)?;
-        }
-        check_holes(&all)?;
-        check_gaps(&Vec::from_iter(all.into_iter().map(|moved| moved.found)), &settings.spacing)?;
-        // With no gap, no distance is too short.
-        let mut crossings = sheet.nest.crossings.iter();
-        if let Some(crossing) = crossings.find(|crossing| crossing.loops[0] != crossing.loops[1]) {
-            return Err(failure("two parts overlap", Some(crossing.place)));
-        }
+        check_places(sheet, lots, settings).map_err(|fault| failure(fault.what, fault.place))?;
         sheet.copies.iter().for_each(|copy| counts[copy.lot][copy.part] += 1);
     }
     lots.iter().zip(counts).try_for_each(|(lot, counts)| check_counts(lot, &counts))
+}
+
+/// Holds the copies of one sheet to their shapes and turns, and to the gap and the margin, however many they are.
+pub fn check_places(sheet: &Sheet, lots: &[Lot], settings: &LayoutSettings) -> Result<(), Misplaced> {
+    let all =
+        moved_on(sheet, lots).ok_or_else(|| misplaced("a part lies in another's metal, or is not whole", None))?;
+    for Moved { lot, drawn, found } in &all {
+        check_shape(drawn, found, lot.rules.rotate)?;
+        check_margin(found, &sheet.plate, settings.spacing.margin)?;
+    }
+    check_holes(&all)?;
+    check_gaps(&Vec::from_iter(all.into_iter().map(|moved| moved.found)), &settings.spacing)?;
+    // With no gap, no distance is too short.
+    match sheet.nest.crossings.iter().find(|crossing| crossing.loops[0] != crossing.loops[1]) {
+        Some(crossing) => Err(misplaced("two parts overlap", Some(crossing.place))),
+        None => Ok(()),
+    }
 }
 
 /// `None` if a part, or a drawing that moves as one, is not whole.
@@ -75,14 +90,14 @@ fn moved_on<'a>(sheet: &'a Sheet, lots: &'a [Lot]) -> Option<Vec<Moved<'a>>> {
 }
 
 /// No part lies within the outline of one whose holes are to stay empty.
-fn check_holes(all: &[Moved]) -> Result<(), Notice> {
+fn check_holes(all: &[Moved]) -> Result<(), Misplaced> {
     for (number, host) in all.iter().enumerate().filter(|(_, host)| host.lot.rules.no_parts_in) {
         let mut others =
             all.iter().enumerate().filter(|&(other, _)| other != number).map(|(_, own)| own.found[0].start());
         if let Some(place) =
             others.find(|&place| host.found[0].contains(place) && host.found[0].distance_to(place) > TOUCH)
         {
-            return Err(failure(format!("a part lies in a hole of {}", host.lot.name_of_part()), Some(place)));
+            return Err(misplaced(format!("a part lies in a hole of {}", host.lot.name_of_part()), Some(place)));
         }
     }
     Ok(())
@@ -106,7 +121,7 @@ fn parts_on<'a>(nest: &'a Nest, drawn: &[&Part]) -> Option<Vec<PathsOfPart<'a>>>
 }
 
 /// One turn and one shift must take every piece of the drawn part to the one that was found.
-fn check_shape(drawn: &PathsOfPart, found: &PathsOfPart, rotate: Rotate) -> Result<(), Notice> {
+fn check_shape(drawn: &PathsOfPart, found: &PathsOfPart, rotate: Rotate) -> Result<(), Misplaced> {
     let (old, new) = (drawn[0], found[0]);
     let arms = old.pieces().iter().zip(new.pieces()).map(|(a, b)| (a.to - old.start(), b.to - new.start()));
     let longest = arms.max_by(|a, b| a.0.length().total_cmp(&b.0.length())).unwrap_or((Vector::zero(), Vector::zero()));
@@ -122,7 +137,7 @@ fn check_shape(drawn: &PathsOfPart, found: &PathsOfPart, rotate: Rotate) -> Resu
             })
     };
     if drawn.len() != found.len() || !drawn.iter().zip(found).all(is_same) {
-        return Err(failure("a part is not as it was drawn", Some(new.start())));
+        return Err(misplaced("a part is not as it was drawn", Some(new.start())));
     }
     let step = match rotate {
         Rotate::None => TAU,
@@ -135,12 +150,12 @@ fn check_shape(drawn: &PathsOfPart, found: &PathsOfPart, rotate: Rotate) -> Resu
         hull.sides().any(|(length, along)| length * along.x.abs().min(along.y.abs()) < SAME_SHAPE)
     };
     if (angle - (angle / step).round() * step).abs() > SAME_TURN && !(rotate == Rotate::Quarter && is_squared()) {
-        return Err(failure(format!("a part is turned by {:.1} degrees", angle.to_degrees()), Some(new.start())));
+        return Err(misplaced(format!("a part is turned by {:.1} degrees", angle.to_degrees()), Some(new.start())));
     }
     Ok(())
 }
 
-fn check_margin(found: &PathsOfPart, plate: &Plate, margin: f64) -> Result<(), Notice> {
+fn check_margin(found: &PathsOfPart, plate: &Plate, margin: f64) -> Result<(), Misplaced> {
     let Bounds { min, max } = plate.edge.bounds().inflate(TOUCH - margin, TOUCH - margin);
     let is_within = |own: Bounds| min.x <= own.min.x && min.y <= own.min.y && own.max.x <= max.x && own.max.y <= max.y;
     let is_on_the_metal = |path: &Path| {
@@ -150,13 +165,13 @@ fn check_margin(found: &PathsOfPart, plate: &Plate, margin: f64) -> Result<(), N
             && !(path.is_closed() && plate.voids.iter().any(|void| path.contains(void.start())))
     };
     match found.iter().find(|path| !is_within(path.bounds()) || !(plate.is_a_rectangle() || is_on_the_metal(path))) {
-        Some(path) => Err(failure("a part reaches into the margin", Some(path.bounds().center()))),
+        Some(path) => Err(misplaced("a part reaches into the margin", Some(path.bounds().center()))),
         None => Ok(()),
     }
 }
 
 /// Parts keep the gap, but for those of one row on common lines, which keep the kerf.
-fn check_gaps(parts: &[PathsOfPart], spacing: &PartSpacing) -> Result<(), Notice> {
+fn check_gaps(parts: &[PathsOfPart], spacing: &PartSpacing) -> Result<(), Misplaced> {
     let paths: Vec<(usize, &Path)> =
         parts.iter().enumerate().flat_map(|(part, own)| own.iter().map(move |&path| (part, path))).collect();
     let index = PieceIndex::of_paths(paths.iter().map(|&(_, path)| path).enumerate());
@@ -172,7 +187,7 @@ fn check_gaps(parts: &[PathsOfPart], spacing: &PartSpacing) -> Result<(), Notice
         })
     };
     match paths.par_iter().find_map_first(too_close) {
-        Some((apart, place)) => Err(failure(wording!("two parts are only {} apart", Length(apart)), Some(place))),
+        Some((apart, place)) => Err(misplaced(wording!("two parts are only {} apart", Length(apart)), Some(place))),
         None => Ok(()),
     }
 }
@@ -240,11 +255,8 @@ mod tests {
         let settings = Resolved::with(|options| {
             (options.stock, options.gap, options.margin) = (Some([300.0; 2]), Some(gap), Some(10.0))
         });
-        let copy = |&(angle, x, y): &(f64, f64, f64)| PartCopy {
-            lot: 0,
-            part: 0,
-            placement: Placement::new(angle, Point::origin(), point(x, y)),
-        };
+        let copy =
+            |&(angle, x, y): &(f64, f64, f64)| PartCopy::new(0, 0, Placement::new(angle, Point::origin(), point(x, y)));
         let sheet = Sheet::new(places.iter().map(copy).collect(), &[placed], Plate::of_size([300.0; 2]));
         check_layout(&[sheet], &[lot(1.0, 2)], &settings.layout.unwrap())
             .err()

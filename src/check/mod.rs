@@ -33,6 +33,6 @@ mod tests;
 
 pub use checked::{Checked, check, check_restart};
 pub use failure::Failure;
-pub use layout::check_layout;
+pub use layout::{Misplaced, check_layout, check_places};
 pub use pins::unmet_pins;
 pub use shop::ShopCounts;

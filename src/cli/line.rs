@@ -17,6 +17,7 @@ Examples:
   dxf2nc bracket.dxf gusset.dxf --copies bracket=12 --copies gusset=30 --stock 2500x1250 --post hypertherm
   dxf2nc gates.job.toml
   dxf2nc order.csv --remnant left.dxf --stock 2500x1250 --crop --post hypertherm
+  dxf2nc edit
   dxf2nc edit sheet.dxf --post hypertherm
   dxf2nc setup Desktop --post hypertherm
 
@@ -32,21 +33,16 @@ struct Arguments {
     /// The drawings to convert, folders of them, an order's NAME.job.toml, or a part list in CSV or Excel
     #[arg(value_name = "DRAWING.dxf")]
     drawings: Vec<PathBuf>,
-    /// Given by the desktop launcher: open the editor or the previews
+    /// Given by the desktop launcher: open the workbench or the previews
     #[arg(long, hide = true)]
     drop: bool,
 }
 
 #[derive(clap::Subcommand, Clone)]
 pub enum Command {
-    /// Open a drawing in the editor, or several with a stock, with any of the flags below
+    /// Open the workbench: with no drawing on its first page, or on a drawing or an order, with any of the flags below
     Edit {
-        #[arg(
-            value_name = "DRAWING.dxf [FLAGS]",
-            required = true,
-            trailing_var_arg = true,
-            allow_hyphen_values = true
-        )]
+        #[arg(value_name = "DRAWING.dxf [FLAGS]", trailing_var_arg = true, allow_hyphen_values = true)]
         line: Vec<OsString>,
     },
     /// List the posts, or print one to start your own from

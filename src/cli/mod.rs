@@ -22,11 +22,11 @@ use terminal::{Status, fail, icon, say};
 const NO_DRAWING: &str = "\
 dxf2nc turns a DXF drawing into a program for a plasma or laser table.
 
-Drag one or more DXF files onto its icon. To make an icon for your machine, run this once:
+Drag one or more DXF files onto its icon. The workbench sets your machine up, and makes that icon:
 
-    dxf2nc setup FOLDER --post NAME
+    dxf2nc edit
 
-`dxf2nc posts` lists the names. From a terminal:
+From a terminal:
 
     dxf2nc sheet.dxf --post hypertherm
     dxf2nc --help";
@@ -56,6 +56,8 @@ fn command(line: &CommandLine) -> Result<Status> {
         Some(Command::Materials { words, config, .. }) => lists::materials(words, config.as_deref())?,
         Some(Command::Setup { folder, post, material }) => shop::setup(folder, post, material.as_deref())?,
         Some(Command::Completions { shell }) => completions(*shell)?,
+        // A double click is a drop of nothing.
+        None if line.drawings.is_empty() && icon::is_drop(line.is_launched) => return editor::start(line),
         None if line.drawings.is_empty() => {
             say(NO_DRAWING);
             return Ok(Status::WrongUsage);

@@ -32,7 +32,7 @@ pub use meet::{contacts, crossings, gap, overlaps};
 pub use offset::offset;
 #[cfg(fuzzing)]
 pub use offset::sampled::fault as offset_fault;
-pub use path::Path;
+pub use path::{Path, crossing_count};
 pub use piece::{Bend, Piece};
 pub use piece_index::PieceIndex;
 pub use placement::Placement;

@@ -199,6 +199,13 @@ impl Path {
     }
 }
 
+/// How often two paths cross or touch.
+pub fn crossing_count(one: &Path, other: &Path) -> usize {
+    let mut count = 0;
+    one.near_pairs(other, 0.0, |i, j| count += super::meet::crossings(&one.pieces[i], &other.pieces[j]).count());
+    count
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

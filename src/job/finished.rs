@@ -9,7 +9,7 @@ use crate::nest::{Nest, Pins};
 use crate::notice::{Kind, Log, Notice};
 use crate::planner;
 use crate::post::{JobFacts, Post};
-use crate::report::{Preview, Report, Tracing, layout_dxf, remnant_dxf};
+use crate::report::{PaperSheet, PartName, Preview, Report, Tracing, layout_dxf, remnant_dxf};
 use crate::rules::warn_of_crossings;
 use crate::settings::{OutputUnits, Process, Resolved, Tuning};
 use std::sync::Arc;
@@ -33,6 +33,18 @@ pub struct Job {
     pub(super) setup: Arc<Setup>,
     pub(super) tracing: Tracing,
     pub(super) is_restart: bool,
+    pub(super) listing: Listing,
+    /// The warnings that its sheet had before it was planned.
+    pub(super) warned_before: Vec<Notice>,
+}
+
+/// What a sheet's part list needs besides its nest.
+#[derive(Clone, Default, PartialEq)]
+pub struct Listing {
+    /// Those of its outlines in turn; none for a sheet that is cut as it is drawn.
+    pub names: Vec<PartName>,
+    /// The sheets that are to be cut in all.
+    pub sheets: usize,
 }
 
 impl Setup {
@@ -116,8 +128,31 @@ impl Job {
         ));
         setup.tell(&mut log, &self.tracing)?;
         let report = self.report.of_restart(nest, plan, &rest, log);
-        let (name, nest, tracing) = (name.clone(), nest.clone(), self.tracing.clone());
-        Ok(Self { name, program, report, nest, plan: rest, setup: setup.clone(), tracing, is_restart: true })
+        Ok(Self { is_restart: true, ..self.with(program, report, rest) })
+    }
+
+    /// The same sheet, with this program.
+    pub(super) fn with(&self, program: String, report: Report, plan: Checked) -> Self {
+        Self {
+            name: self.name.clone(),
+            program,
+            report,
+            nest: self.nest.clone(),
+            plan,
+            setup: self.setup.clone(),
+            tracing: self.tracing.clone(),
+            is_restart: self.is_restart,
+            listing: self.listing.clone(),
+            warned_before: self.warned_before.clone(),
+        }
+    }
+
+    /// What the printed order says of it.
+    pub(crate) fn on_paper(&self) -> PaperSheet {
+        let Listing { names, sheets } = &self.listing;
+        let mut report = self.report.clone();
+        report.list_parts(&self.name, &self.nest, names, *sheets, self.setup.settings.prices);
+        PaperSheet::new(&self.name, &self.nest, names, report)
     }
 
     /// The words that follow "put", for a restart.

@@ -7,6 +7,6 @@ mod refusal;
 mod sheet;
 
 pub use advice::likeliest;
-pub use finished::{Job, Setup, sheets_to_dxf};
+pub use finished::{Job, Listing, Setup, sheets_to_dxf};
 pub use refusal::Refusal;
-pub use sheet::{Listing, PlacedSheet, Progress, job};
+pub use sheet::{PlacedSheet, Progress, job};

@@ -142,6 +142,8 @@ impl Job {
             setup,
             tracing: Tracing::default(),
             is_restart: false,
+            listing: Default::default(),
+            warned_before: Vec::new(),
         })
     }
 }
@@ -215,7 +217,7 @@ impl NestRecord {
 
     /// All of it is on one layer, since the plan has the operations' values.
     fn nest(&self) -> Nest {
-        let pins = Pins { entry: None, tabs: Vec::from_iter(self.has_pinned_tabs.then_some(0.0)) };
+        let pins = Pins { tabs: Vec::from_iter(self.has_pinned_tabs.then_some(0.0)), ..Pins::default() };
         let mut contours = Vec::new();
         for (pieces, parent, is_hole) in &self.contours {
             let (path, parent) = (path_of(pieces), parent.map(ContourId::from));

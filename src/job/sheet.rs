@@ -1,7 +1,7 @@
 //! The stages that see one sheet: planner, post and report.
 
 use super::advice::likeliest;
-use super::finished::{Job, Setup};
+use super::finished::{Job, Listing, Setup};
 use super::refusal::Refusal;
 use crate::check::unmet_pins;
 use crate::geometry::Vector;
@@ -10,7 +10,7 @@ use crate::motion::{Motion, warn_of_passes};
 use crate::nest::Nest;
 use crate::notice::{Log, Notice, Shift, wording};
 use crate::planner::{self, Brief};
-use crate::report::{PartName, Preview, Report, Tracing, unpriced};
+use crate::report::{Preview, Report, Tracing, unpriced};
 use std::sync::Arc;
 
 /// Is told each further share of the work that is done.
@@ -29,12 +29,15 @@ pub struct PlacedSheet {
     pub log: Log,
 }
 
-/// What a sheet's part list needs besides its nest.
-pub struct Listing {
-    /// Those of its outlines in turn; none for a sheet that is cut as it is drawn.
-    pub names: Vec<PartName>,
-    /// The sheets that are to be cut in all.
-    pub sheets: usize,
+impl Job {
+    /// This job once more, if `sheet` is the one that it was made from. The caller knows that the settings are the same.
+    pub(crate) fn again_for(&self, sheet: &PlacedSheet) -> Option<Self> {
+        let (own, other) = (self.layout()?, sheet.layout.as_ref()?);
+        let is_same = (&own.stored, own.sheets) == (&other.stored, other.sheets)
+            && self.listing == sheet.listing
+            && self.warned_before == sheet.log.warnings;
+        is_same.then(|| self.with(self.program.clone(), self.report.clone(), self.plan.clone()))
+    }
 }
 
 /// The sheet's job, or a refusal that shows the sheet.
@@ -49,6 +52,7 @@ pub fn job(setup: &Arc<Setup>, name: String, mut sheet: PlacedSheet, progress: P
 
 fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: Progress) -> Result<Job, Notice> {
     let PlacedSheet { nest, goes_to_corner, tracing, layout, listing, log } = sheet;
+    let warned_before = log.warnings.clone();
     let process = &setup.settings.process;
     let motion =
         Motion { process, tunings: &setup.tunings, can_hold: setup.post.can_hold(), can_slow: setup.post.can_slow() };
@@ -81,6 +85,8 @@ fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: 
         setup: setup.clone(),
         tracing: tracing.clone(),
         is_restart: false,
+        listing: listing.clone(),
+        warned_before,
     };
     match setup.settings.from_cut {
         Some(cut) => whole.restart_at(cut, setup.settings.from_point),

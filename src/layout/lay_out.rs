@@ -1,36 +1,37 @@
 //! From lots to sheets, by way of the search.
 
+use super::bins::bins_of;
+use super::blank::Blank;
 use super::bundles::{Bundle, bundles_of};
-use super::collide::{Shape, Solid};
 use super::kinds::{PartKind, kinds_of};
-use super::leftover::metal_area;
 use super::lot::{Lot, MOST_PARTS, check_quantities};
 use super::part::Part;
 use super::plate::Plate;
-use super::search::{Arrangement, Bin, Counts, Demand, Item, ItemId, Shortfall, arrange};
+use super::search::{Arrangement, Counts, Demand, ItemId, Shortfall, arrange};
 use super::sheet::{PartCopy, Sheet};
 use crate::geometry::{Placement, Point, vector};
 use crate::id::{IdSlice, IdVec};
 use crate::notice::{Kind, Notice, listed};
-use crate::settings::{Copies, LayoutSettings, PartSpacing, Rotate};
+use crate::settings::{Copies, LayoutSettings};
 use rayon::prelude::*;
-use std::sync::Arc;
 
 /// The most sheets in one layout.
 const MOST_SHEETS: usize = 500;
 /// Drawings that one refusal names.
 const MOST_NAMED: usize = 12;
 
-/// The remnants come first among the `plates`. `progress` is told each further share of the work that is done.
+/// The copies that the `blanks` keep must count as done in the `lots`. `progress` is told each further share of the work that is done.
 pub fn lay_out(
     lots: &[Lot],
-    plates: &[Plate],
+    blanks: &[Blank],
     settings: &LayoutSettings,
     progress: &(dyn Fn(f64) + Sync),
 ) -> Result<Vec<Sheet>, Notice> {
     check_quantities(lots, |lot| lots[lot].counted().max(1))?;
     let margin = settings.spacing.margin;
-    let plates: Vec<&Plate> = plates.iter().filter(|plate| plate.room(margin).iter().all(|&side| side > 0.0)).collect();
+    let has_room = |blank: &&Blank| blank.plate.room(margin).iter().all(|&side| side > 0.0);
+    let usable: Vec<&Blank> = blanks.iter().filter(has_room).collect();
+    let plates: Vec<&Plate> = usable.iter().map(|blank| &blank.plate).collect();
     let kinds = kinds_of(lots, settings);
     let of_kind =
         |(number, kind): (usize, &PartKind)| bundles_of(number, kind, &lots[kind.lot], &plates, &settings.spacing);
@@ -40,7 +41,7 @@ pub fn lay_out(
     let has_set_pierces = has_rows || lots.iter().any(|lot| lot.moves_as_one() || lot.parts.iter().any(Part::has_pins));
     let spacing = if has_set_pierces { settings.spacing.roomy(has_rows) } else { settings.spacing };
 
-    let bins = bins_of(&plates, &bundles, &spacing);
+    let bins = bins_of(&usable, &kinds, &bundles, &spacing);
     let as_spaced = LayoutSettings { spacing, ..settings.clone() };
     let arrangements = match arrange(&bins, &demand(lots, &kinds, &bundles), &as_spaced, progress) {
         Ok(arrangements) => arrangements,
@@ -49,49 +50,32 @@ pub fn lay_out(
         Err(Shortfall::NoRoom(_)) if has_rows => {
             let mut apart = settings.clone();
             apart.spacing.shared_kerf = None;
-            return lay_out(lots, &Vec::from_iter(plates.into_iter().cloned()), &apart, &|_| {});
+            return lay_out(lots, blanks, &apart, &|_| {});
         }
         Err(Shortfall::NoRoom(left)) => return Err(no_room(&left, &bundles, &kinds, lots)),
     };
-    let sheets = deal_out(&arrangements, &bundles, &kinds, lots, margin);
+    let dealt = deal_out(&arrangements, &bundles, &kinds, lots, margin);
+    let sheets = with_kept(arrangements.iter().map(|arranged| arranged.bin).zip(dealt).collect(), &usable);
 
-    let copies = |lot: usize| sheets.iter().flatten().filter(|copy| (copy.lot, copy.part) == (lot, 0)).count();
+    let all = || sheets.iter().flat_map(|(_, copies)| copies);
+    let copies = |lot: usize| all().filter(|copy| (copy.lot, copy.part) == (lot, 0)).count();
     if let Some(lot) = (0..lots.len()).find(|&lot| lots[lot].copies == Copies::Fill && copies(lot) == 0) {
         let message = format!("the sheet has no room for one whole copy of \"{}\"", lots[lot].name);
         return Err(Notice::new(Kind::TooBigForStock, message, "Give a number of --copies instead of fill."));
     }
     check_quantities(lots, copies)?;
-    let on_plates = sheets.into_par_iter().zip(&arrangements);
-    Ok(on_plates.map(|(copies, arranged)| Sheet::new(copies, lots, plates[arranged.bin].clone())).collect())
+    Ok(sheets.into_par_iter().map(|(bin, copies)| Sheet::new(copies, lots, plates[bin].clone())).collect())
 }
 
-/// The shapes of the bundles and of all the walls are made together, since each must feel as far as any other reaches.
-fn bins_of(plates: &[&Plate], bundles: &IdSlice<ItemId, Bundle>, spacing: &PartSpacing) -> Vec<Bin> {
-    let &PartSpacing { margin, free_gap, leads, .. } = spacing;
-    let walls: Vec<Vec<Solid>> = plates.iter().map(|plate| plate.walls((margin - free_gap).max(0.0))).collect();
-    let solids = bundles.iter().map(|bundle| &bundle.solid).chain(walls.iter().flatten()).cloned().collect();
-    let mut shapes = Shape::all(solids, free_gap, leads).into_iter();
-    let of_bundles: Vec<Arc<Shape>> = shapes.by_ref().take(bundles.len()).map(Arc::new).collect();
-
-    let mut bins = Vec::new();
-    for (plate, walls) in plates.iter().zip(walls) {
-        let (room, area) = (plate.room(margin), metal_area(&Vec::from_iter(plate.loops())));
-        let item = |(bundle, shape): (&Bundle, &Arc<Shape>)| Item {
-            shape: shape.clone(),
-            angles: bundle.angles_in(room),
-            turns_freely: bundle.rotate == Rotate::Any,
-        };
-        let centres = walls.iter().map(|wall| wall.outline.bounds().center() - vector(margin, margin));
-        bins.push(Bin {
-            items: bundles.raw.par_iter().zip(&of_bundles).map(item).collect::<Vec<_>>().into(),
-            room,
-            walls: shapes.by_ref().take(walls.len()).zip(centres).collect(),
-            area,
-            share_of_box: (area / plate.edge.bounds().area()).max(f64::EPSILON),
-            is_remnant: plate.remnant.is_some(),
-        });
+/// Each sheet has the number of its bin, and its copies. One that has kept copies is a sheet even if it got no more.
+fn with_kept(mut sheets: Vec<(usize, Vec<PartCopy>)>, blanks: &[&Blank]) -> Vec<(usize, Vec<PartCopy>)> {
+    for (bin, blank) in blanks.iter().enumerate().filter(|(_, blank)| !blank.kept.is_empty()) {
+        match sheets.iter_mut().find(|(own, _)| *own == bin) {
+            Some((_, copies)) => drop(copies.splice(..0, blank.kept.iter().copied())),
+            None => sheets.insert(sheets.iter().take_while(|(own, _)| *own < bin).count(), (bin, blank.kept.clone())),
+        }
     }
-    bins
+    sheets
 }
 
 /// Gives the places in each bundle to the twins of its kind in turn.
@@ -114,11 +98,8 @@ fn deal_out(
                 let (first, centre) = kinds[kind].twins[turns[kind][dealt[kind] % turns[kind].len()]];
                 dealt[kind] += 1;
                 let placement = Placement::new(pose.angle + within.angle, centre, to_sheet.apply(within.at));
-                copies.extend((first..first + lots[lot].parts_in_a_move()).map(|part| PartCopy {
-                    lot,
-                    part,
-                    placement,
-                }));
+                let parts = first..first + lots[lot].parts_in_a_move();
+                copies.extend(parts.map(|part| PartCopy::new(lot, part, placement)));
             }
         }
         sheets.push(copies);

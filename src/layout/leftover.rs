@@ -110,14 +110,3 @@ impl CropLine {
         plate.loops().cloned().chain([closed(&corners)]).collect()
     }
 }
-
-/// The area of the metal within an edge and outside its holes, which may overlap.
-pub fn metal_area(loops: &[&Path]) -> f64 {
-    match loops {
-        [edge] => edge.area().abs(),
-        _ => {
-            let metal = outline_of(loops, |within| within[0] && !within[1..].contains(&true));
-            metal.unwrap_or_default().iter().map(Path::area).sum()
-        }
-    }
-}

@@ -4,7 +4,7 @@ use super::collide::{Hull, Solid};
 use crate::geometry::{Path, Piece, Placement, Point, TOUCH, crossings};
 use crate::id::{IdVec, one_each};
 use crate::import::{DrawnText, LayerId};
-use crate::nest::{Contour, ContourId, Line, Nest, Pins, owners};
+use crate::nest::{Contour, ContourId, Line, Nest, owners};
 use crate::notice::{Kind, Log, Notice};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -145,7 +145,7 @@ impl Part {
 
     /// Whether the operator has said where it is entered, or where a tab goes.
     pub fn has_pins(&self) -> bool {
-        self.contours.iter().any(|contour| contour.pins != Pins::default())
+        self.contours.iter().any(|contour| contour.pins.entry.is_some() || !contour.pins.tabs.is_empty())
     }
 
     /// Whether its outline is all that it has at its edge, and needs no cut of its own.

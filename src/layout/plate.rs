@@ -1,7 +1,7 @@
 //! One plate that parts can be laid out on: a new sheet, or a remnant of any outline.
 
 use super::collide::Solid;
-use crate::geometry::{Bounds, Path, Piece, Point, TOUCH, point};
+use crate::geometry::{Bounds, Path, Piece, Point, TOUCH, outline_of, point};
 use std::sync::Arc;
 
 /// The search takes what is beyond an uneven edge for a frame of this many millimetres round the plate's box.
@@ -31,6 +31,17 @@ pub fn rectangle(Bounds { min, max }: Bounds) -> Path {
     closed(&[min, point(max.x, min.y), max, point(min.x, max.y)])
 }
 
+/// The area of the metal within an edge and outside its holes, which may overlap.
+pub fn metal_area(loops: &[&Path]) -> f64 {
+    match loops {
+        [edge] => edge.area().abs(),
+        _ => {
+            let metal = outline_of(loops, |within| within[0] && !within[1..].contains(&true));
+            metal.unwrap_or_default().iter().map(Path::area).sum()
+        }
+    }
+}
+
 impl Plate {
     /// A new sheet.
     pub fn of_size(size: [f64; 2]) -> Self {
@@ -46,6 +57,11 @@ impl Plate {
     /// The size of its box within a margin.
     pub fn room(&self, margin: f64) -> [f64; 2] {
         self.size().map(|side| side - 2.0 * margin)
+    }
+
+    /// The area of its metal.
+    pub fn area(&self) -> f64 {
+        metal_area(&Vec::from_iter(self.loops()))
     }
 
     /// The edge, and then the voids.

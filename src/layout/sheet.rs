@@ -1,13 +1,12 @@
 //! One sheet of a layout: the exact parts at their places, and its figures.
 
-use super::leftover::metal_area;
 use super::lot::Lot;
 use super::part::Part;
 use super::plate::Plate;
 use crate::geometry::{Path, Placement};
 use crate::nest::{Nest, assembled};
 use crate::notice::rounded;
-use crate::settings::{LayoutSettings, PartSpacing, Rotate, StoredSheet};
+use crate::settings::{CutWhen, LayoutSettings, PartSpacing, Rotate, StoredSheet};
 use serde::Serialize;
 
 /// One copy of one part.
@@ -17,6 +16,16 @@ pub struct PartCopy {
     pub lot: usize,
     pub part: usize,
     pub placement: Placement,
+    /// The operator wants it to stay where it is.
+    pub is_pinned: bool,
+    pub when: Option<CutWhen>,
+}
+
+impl PartCopy {
+    /// A copy of which the operator has said nothing.
+    pub fn new(lot: usize, part: usize, placement: Placement) -> Self {
+        Self { lot, part, placement, is_pinned: false, when: None }
+    }
 }
 
 /// The nest has the contours, the slits and the marks of each copy in turn, and the layers of each lot in turn.
@@ -68,7 +77,9 @@ impl Sheet {
         let mut all = Part::default();
         for copy in &copies {
             let first_layer = lots[..copy.lot].iter().map(|lot| lot.layers.len()).sum();
-            let Part { contours, slits, marks } = lots[copy.lot].parts[copy.part].placed(&copy.placement, first_layer);
+            let Part { mut contours, slits, marks } =
+                lots[copy.lot].parts[copy.part].placed(&copy.placement, first_layer);
+            contours[0].pins.when = copy.when.or(contours[0].pins.when);
             all.contours.extend(contours);
             all.slits.extend(slits);
             all.marks.extend(marks);
@@ -87,7 +98,7 @@ impl Sheet {
         settings: &LayoutSettings,
     ) -> LayoutFigures {
         let (PartSpacing { gap, margin, .. }, [width, height]) = (settings.spacing, self.plate.size());
-        let share_of_box = metal_area(&Vec::from_iter(self.plate.loops())) / (width * height);
+        let share_of_box = self.plate.area() / (width * height);
         let metal: f64 = self.copies.iter().map(|copy| lots[copy.lot].parts[copy.part].area()).sum();
         let used = (self.nest.bounds().max.x + margin).min(width);
         let percent_of = |length: f64| rounded((100.0 * metal / (share_of_box * length * height)).min(100.0), 1);

@@ -4,6 +4,7 @@ use crate::geometry::{Bounds, BoxIndex, Path, PieceIndex, Point, around};
 use crate::id::{IdSlice, IdVec, id};
 use crate::import::LayerId;
 use crate::notice::{Change, Kind, Notice};
+use crate::settings::CutWhen;
 use std::sync::Arc;
 
 id! {
@@ -22,11 +23,12 @@ pub struct Contour {
     pub pins: Pins,
 }
 
-/// The stations of a contour at which the operator has placed its entry, and tabs.
+/// The stations of a contour at which the operator has placed its entry and its tabs, and when it is to be cut.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pins {
     pub entry: Option<f64>,
     pub tabs: Vec<f64>,
+    pub when: Option<CutWhen>,
 }
 
 impl Pins {

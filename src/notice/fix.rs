@@ -18,12 +18,21 @@ pub(crate) enum Change {
     Operation { layer: String, colour: Option<String>, action: &'static str },
     /// By its number in the job file, from 0.
     RemoveEdit { number: usize },
+    /// Lets all but the pinned copies be laid out anew.
+    LayOutRest,
+    /// The page does this one itself: it shows a drawing of the order alone.
+    Open { name: String },
 }
 
 impl Change {
     /// Gives one flag a value.
     pub fn set(flag: &'static str, value: impl ToString) -> Self {
         Self::Set { values: vec![(flag, value.to_string())] }
+    }
+
+    /// Shows the drawing of that name.
+    pub fn open(name: &str) -> Self {
+        Self::Open { name: name.into() }
     }
 
     /// Says what is done with all of a layer.

@@ -80,6 +80,7 @@ kinds! {
     NoLabel => "no-label",
     NoPrice => "no-price",
     TooManyCopies => "too-many-copies",
+    LostPin => "lost-pin",
     CutFromAnother => "cut-from-another",
     // Toolpath
     TooClose => "too-close",

@@ -227,6 +227,11 @@ impl Notice {
         self
     }
 
+    /// With this change on offer, and no other.
+    pub(crate) fn with_only_fix(self, label: &str, change: Change) -> Self {
+        self.without_fixes().with_fix(label, change)
+    }
+
     /// The changes that would settle it.
     pub(crate) fn fixes(&self) -> &[Fix] {
         &self.data.fixes

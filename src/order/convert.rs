@@ -1,8 +1,10 @@
 //! The stages in their order, from an order's drawings to a job for each sheet.
 
+use super::laid_out::Placer;
 use super::ordered::Order;
 use super::read::{self, ReadDrawing, Wanted};
-use super::{as_drawn, laid_out, quantities, rack};
+use super::watch::Watch;
+use super::{as_drawn, quantities, rack};
 use crate::import::stated_units;
 use crate::job::{Job, PlacedSheet, Progress, Refusal, Setup, job};
 use crate::notice::{Kind, Log, Notice};
@@ -19,6 +21,16 @@ impl Order {
     /// `progress` is told each further share of the work that is done; the shares add up to about 1. The work runs on
     /// the current rayon thread pool.
     pub fn convert(&self, post: &Post, progress: &(dyn Fn(f64) + Sync)) -> Result<Vec<Job>, Box<Refusal>> {
+        self.convert_watched(post, progress, None)
+    }
+
+    /// Likewise, and a `watch` is shown each stage.
+    pub(crate) fn convert_watched(
+        &self,
+        post: &Post,
+        progress: Progress,
+        watch: Option<&Watch>,
+    ) -> Result<Vec<Job>, Box<Refusal>> {
         let refused = |reason: Notice| Refusal::of_order(&self.name, reason);
         let mut log = Log::default();
         let wanted = self.wanted(post, &mut log).map_err(|reason| refused(reason.spoken_in(self.units().spoken())))?;
@@ -30,22 +42,23 @@ impl Order {
         let plates = settings.layout.as_ref().map(|layout| rack::plates(layout, &mut log)).transpose();
         let plates =
             plates.map_err(|reason| refused(reason.unplaced().spoken_in(self.units().spoken())))?.unwrap_or_default();
-        let drawings = read::all(&self.name, &wanted, &plates, post)?;
+        let drawings = read::all(&self.name, &wanted, &plates, post, watch)?;
 
         let setup = setup(post, settings, &drawings, &mut log);
         let setup = Arc::new(setup.map_err(|reason| drawings[0].refusal(&self.name, reason))?);
         let (sheets, share_left) = match &setup.settings.layout {
             Some(layout) => {
-                let sheets =
-                    laid_out::sheets(self, &drawings, &plates, (layout, setup.settings.process.kerf), &log, &|share| {
-                        progress(LAYOUT_SHARE * share)
-                    });
-                (sheets, 1.0 - LAYOUT_SHARE)
+                let kerf = setup.settings.process.kerf;
+                let placer =
+                    Placer { order: self, drawings: &drawings, plates: &plates, settings: layout, kerf, watch };
+                (placer.sheets(&log, &|share| progress(LAYOUT_SHARE * share)), 1.0 - LAYOUT_SHARE)
             }
             None => (Ok(as_drawn::sheets(&drawings[0], setup.settings.origin, &log)), 1.0),
         };
         let sheets = sheets.map_err(|reason| refused(reason.spoken_in(setup.units.spoken())))?;
-        jobs(&self.name, &setup, sheets, &|share| progress(share_left * share))
+        jobs(&self.name, &setup, sheets, watch.map_or(&[], |watch| watch.earlier), &|share| {
+            progress(share_left * share)
+        })
     }
 
     /// The units to speak in before any drawing has been read.
@@ -121,6 +134,7 @@ fn jobs(
     name: &str,
     setup: &Arc<Setup>,
     sheets: Vec<PlacedSheet>,
+    earlier: &[Job],
     progress: Progress,
 ) -> Result<Vec<Job>, Box<Refusal>> {
     let count = sheets.len();
@@ -129,6 +143,11 @@ fn jobs(
         // The sheets that are cut have numbers too.
         let (number, last) = sheet.layout.as_ref().map_or((place, count), |layout| (layout.sheet, layout.sheets));
         let name = if last > 1 { format!("{name}-{number}") } else { name.into() };
+        if let Some(same) = earlier.iter().find_map(|job| job.again_for(&sheet)) {
+            progress(1.0 / count as f64);
+            jobs.push(same);
+            continue;
+        }
         match job(setup, name, sheet, &|share| progress(share / count as f64)) {
             Ok(job) => jobs.push(job),
             Err(refusal) if last > 1 => return Err(refusal.prefixed(format!("on sheet {number} of {last}, "))),

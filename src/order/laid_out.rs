@@ -1,90 +1,167 @@
 //! Lays the parts of an order's drawings out on its stock, and tells on each sheet what concerns the parts on it.
 
+use super::begun::Begun;
 use super::cropped::crop;
 use super::ordered::Order;
 use super::read::ReadDrawing;
 use super::stored::{self, Asked};
-use crate::check::check_layout;
+use super::watch::{LayoutView, Stage, Watch};
+use crate::check::{Misplaced, check_layout, check_places};
 use crate::geometry::{Point, TOUCH};
 use crate::job::{Listing, PlacedSheet, Progress};
-use crate::layout::{Lot, PartCopy, Plate, Sheet, lay_out};
-use crate::notice::{Length, Log, Notice, Wording, listed, wording};
+use crate::layout::{Blank, Lot, PartCopy, Plate, Sheet, lay_out};
+use crate::notice::{Change, Kind, Length, Log, Notice, Wording, listed, wording};
 use crate::report::{TracedCopy, Tracing};
-use crate::settings::{Copies, LayoutSettings, PartSpacing};
+use crate::settings::{Copies, Effort, LayoutSettings, PartSpacing, StoredSheet};
 
 /// Drawings that one note names.
 const MOST_NAMED: usize = 4;
+/// The seconds after which the search for a sketch stops improving it.
+const FOR_A_SKETCH: f64 = 0.1;
 
-/// The sheets that are still to be cut, once they have passed their check. `of_order` is what there is to tell on all.
-pub fn sheets(
-    order: &Order,
-    drawings: &[ReadDrawing],
-    plates: &[Plate],
-    (settings, kerf): (&LayoutSettings, f64),
-    of_order: &Log,
-    progress: Progress,
-) -> Result<Vec<PlacedSheet>, Notice> {
-    let mut lots: Vec<Lot> = drawings.iter().filter_map(|read| read.lot.clone()).collect();
-    let (asked, mut of_order) = (Asked::new(&lots, plates, settings), of_order.clone());
-    let unwanted = order.drawings.iter().filter(|drawing| drawing.options.copies == Copies::Count(0));
-    let unwanted: Vec<String> = unwanted.map(|drawing| drawing.options.name.clone()).collect();
-    stored::count_cut(&mut lots, &unwanted, &order.stored, &asked, &mut of_order)?;
-    if lots.iter().all(Lot::is_done) {
-        return Ok(Vec::new());
-    }
-    let PartSpacing { gap, free_gap, .. } = settings.spacing;
-    if free_gap > gap {
-        of_order.note(wording!(
-            "a gap of {} would put one cut in another's kerf, so parts that share no cut lie {} apart",
-            Length(gap),
-            Length(free_gap)
-        ));
-    }
-    let plates = &stored::unused(plates, &order.stored);
-    let sheets = match stored::still_right(&order.stored, &lots, plates, settings, &asked) {
-        Some(sheets) => {
-            progress(1.0);
-            sheets
+/// All that the layout of one order is made from.
+pub struct Placer<'a> {
+    pub order: &'a Order,
+    pub drawings: &'a [ReadDrawing],
+    pub plates: &'a [Plate],
+    pub settings: &'a LayoutSettings,
+    pub kerf: f64,
+    pub watch: Option<&'a Watch<'a>>,
+}
+
+/// A sheet that is still to be cut, and its number.
+type Numbered = (usize, Sheet);
+
+impl Placer<'_> {
+    /// The sheets that are still to be cut, once they have passed their check. `of_order` is what there is to tell on all.
+    pub fn sheets(&self, of_order: &Log, progress: Progress) -> Result<Vec<PlacedSheet>, Notice> {
+        let Self { order, settings, .. } = *self;
+        let mut lots: Vec<Lot> = self.drawings.iter().filter_map(|read| read.lot.clone()).collect();
+        let (asked, mut log) = (Asked::new(&lots, self.plates, settings), of_order.clone());
+        let unwanted = order.drawings.iter().filter(|drawing| drawing.options.copies == Copies::Count(0));
+        let unwanted: Vec<String> = unwanted.map(|drawing| drawing.options.name.clone()).collect();
+        stored::count_cut(&mut lots, &unwanted, &order.stored, &asked, &mut log)?;
+        if lots.iter().all(Lot::is_done) {
+            self.show(Stage::Placed, &[], &lots, &asked);
+            return Ok(Vec::new());
         }
-        None => {
-            if order.stored.iter().any(|sheet| !sheet.cut) {
-                of_order.note("the order has changed, so the sheets that are not marked as cut are laid out anew, and no longer hold what their \
-                     earlier programs cut");
+        let PartSpacing { gap, free_gap, .. } = settings.spacing;
+        if free_gap > gap {
+            log.note(wording!(
+                "a gap of {} would put one cut in another's kerf, so parts that share no cut lie {} apart",
+                Length(gap),
+                Length(free_gap)
+            ));
+        }
+        let plates = &stored::unused(self.plates, &order.stored);
+        let sheets = match stored::still_right(&order.stored, &lots, plates, settings, &asked) {
+            Some(sheets) => {
+                progress(1.0);
+                sheets
             }
-            let sheets = lay_out(&lots, plates, settings, progress)?;
-            check_layout(&sheets, &lots, settings)?;
-            stored::free_numbers(&order.stored).zip(sheets).collect()
+            None => self.searched(&lots, plates, &asked, &mut log, progress)?,
+        };
+        self.show(Stage::Placed, &sheets, &lots, &asked);
+
+        let is_unused = |plate: &&Plate| !sheets.iter().any(|(_, sheet)| sheet.plate.key == plate.key);
+        let unused: Vec<String> = plates.iter().filter(is_unused).filter_map(|plate| plate.remnant.clone()).collect();
+        if !unused.is_empty() {
+            log.note(format!("no part lies on the remnant {}", listed(unused.into_iter(), MOST_NAMED)));
         }
-    };
-
-    let is_unused = |plate: &&Plate| !sheets.iter().any(|(_, sheet)| sheet.plate.key == plate.key);
-    let unused: Vec<String> = plates.iter().filter(is_unused).filter_map(|plate| plate.remnant.clone()).collect();
-    if !unused.is_empty() {
-        of_order.note(format!("no part lies on the remnant {}", listed(unused.into_iter(), MOST_NAMED)));
+        Ok(self.ready_to_plan(sheets, &lots, &asked, &log))
     }
 
-    let cut_numbers = order.stored.iter().filter(|sheet| sheet.cut).map(|sheet| sheet.number);
-    let last = sheets.iter().map(|&(number, _)| number).chain(cut_numbers).max().unwrap_or(1);
-    let (count, mut placed) = (sheets.len(), Vec::new());
-    for (number, mut sheet) in sheets {
-        let mut log = of_order.clone();
-        tell(drawings, &lots, &sheet, &mut log);
-        let mut figures = sheet.figures(asked.store(number, &sheet, &lots), last, &lots, settings);
-        figures.to_save = crop(&mut sheet, settings, kerf, placed.len() + 1 == count, &mut log);
-        let name =
-            |copy: &PartCopy| (lots[copy.lot].name.clone(), (lots[copy.lot].parts.len() > 1).then_some(copy.part + 1));
-        let listing = Listing { names: sheet.copies.iter().map(name).collect(), sheets: count };
-        let tracing = tracing(drawings, &lots, &sheet);
-        placed.push(PlacedSheet {
-            nest: sheet.nest,
-            goes_to_corner: false,
-            tracing,
-            layout: Some(figures),
-            listing,
-            log,
-        });
+    /// New sheets, on which the copies that must stay do so.
+    fn searched(
+        &self,
+        lots: &[Lot],
+        plates: &[Plate],
+        asked: &Asked,
+        log: &mut Log,
+        progress: Progress,
+    ) -> Result<Vec<Numbered>, Notice> {
+        let (stored, settings) = (&self.order.stored, self.settings);
+        let marks: Vec<&str> = stored.iter().filter(|sheet| !sheet.cut).map(|sheet| &*sheet.laid_out_for).collect();
+        if marks.iter().any(|mark| ![StoredSheet::BY_HAND, StoredSheet::ANEW].contains(mark)) {
+            log.note("the order has changed, so the sheets that are not marked as cut are laid out anew, and do not hold what any \
+                     earlier program of theirs cut");
+        }
+        let is_by_hand = marks.contains(&StoredSheet::BY_HAND);
+        let numbered = |sheets: Vec<Sheet>| Vec::from_iter(stored::free_numbers(stored).zip(sheets));
+        let begun = Begun::new(stored, lots, plates, settings, log);
+        let as_begun = |blank: &Blank| Sheet::new(blank.kept.clone(), lots, blank.plate.clone());
+        if is_by_hand {
+            begun
+                .sheets
+                .iter()
+                .try_for_each(|blank| check_places(&as_begun(blank), lots, settings))
+                .map_err(misplaced)?;
+        }
+        let sheets = if begun.is_complete() {
+            progress(1.0);
+            begun.sheets.iter().map(as_begun).collect()
+        } else {
+            let blanks = Blank::all(plates, begun.sheets);
+            if self.watch.is_some()
+                && !is_by_hand
+                && let Ok(sketch) = lay_out(&begun.rest, &blanks, &for_a_sketch(settings), &|_| progress(0.0))
+            {
+                self.show(Stage::Sketched, &numbered(sketch), lots, asked);
+            }
+            lay_out(&begun.rest, &blanks, settings, progress)?
+        };
+        check_layout(&sheets, lots, settings)?;
+        Ok(numbered(sheets))
     }
-    Ok(placed)
+
+    /// Shows these sheets and those that are cut, if anyone is watching.
+    fn show(&self, stage: fn(LayoutView) -> Stage, sheets: &[Numbered], lots: &[Lot], asked: &Asked) {
+        let Some(watch) = self.watch else { return };
+        let mut all: Vec<StoredSheet> = self.order.stored.iter().filter(|sheet| sheet.cut).cloned().collect();
+        all.extend(sheets.iter().map(|(number, sheet)| asked.store(*number, sheet, lots)));
+        (watch.show)(stage(LayoutView::new(lots, self.plates, &self.settings.spacing, all)));
+    }
+
+    /// Each sheet with its figures, its names and the cut that crops it.
+    fn ready_to_plan(&self, sheets: Vec<Numbered>, lots: &[Lot], asked: &Asked, of_order: &Log) -> Vec<PlacedSheet> {
+        let Self { drawings, settings, .. } = *self;
+        let cut_numbers = self.order.stored.iter().filter(|sheet| sheet.cut).map(|sheet| sheet.number);
+        let last = sheets.iter().map(|&(number, _)| number).chain(cut_numbers).max().unwrap_or(1);
+        let (count, mut placed) = (sheets.len(), Vec::new());
+        for (number, mut sheet) in sheets {
+            let mut log = of_order.clone();
+            tell(drawings, lots, &sheet, &mut log);
+            let mut figures = sheet.figures(asked.store(number, &sheet, lots), last, lots, settings);
+            figures.to_save = crop(&mut sheet, settings, self.kerf, placed.len() + 1 == count, &mut log);
+            let name = |copy: &PartCopy| {
+                (lots[copy.lot].name.clone(), (lots[copy.lot].parts.len() > 1).then_some(copy.part + 1))
+            };
+            let listing = Listing { names: sheet.copies.iter().map(name).collect(), sheets: count };
+            let tracing = tracing(drawings, lots, &sheet);
+            placed.push(PlacedSheet {
+                nest: sheet.nest,
+                goes_to_corner: false,
+                tracing,
+                layout: Some(figures),
+                listing,
+                log,
+            });
+        }
+        placed
+    }
+}
+
+/// A sketch is never cut, so it needs no room for leads, and may depend on the clock.
+fn for_a_sketch(settings: &LayoutSettings) -> LayoutSettings {
+    let mut hasty = LayoutSettings { effort: Some(Effort::Quick), time_limit: Some(FOR_A_SKETCH), ..settings.clone() };
+    hasty.spacing.leads = None;
+    hasty
+}
+
+fn misplaced(fault: Misplaced) -> Notice {
+    let message = wording!("a copy cannot lie where it was put: {}", fault.what);
+    let refusal = Notice::new(Kind::CannotLayOut, message, "Undo the move, or lay out the rest.");
+    refusal.with_fix("Lay out the rest", Change::LayOutRest)
 }
 
 /// An edit can point into a layout only if that has one drawing.

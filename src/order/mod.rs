@@ -1,6 +1,7 @@
 //! The one way through: an order is read, its parts are placed on sheets, and each sheet is made a job.
 
 mod as_drawn;
+mod begun;
 mod convert;
 mod cropped;
 mod laid_out;
@@ -10,6 +11,9 @@ mod rack;
 mod read;
 mod released;
 mod stored;
+mod watch;
 
 pub use ordered::Order;
+pub use rack::plate_of_drawing;
 pub use released::{convert, convert_sheets, convert_with_progress, lay_out};
+pub use watch::{DrawingView, LayoutView, Stage, Watch};

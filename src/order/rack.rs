@@ -1,7 +1,7 @@
 //! The plates that an order may use: its remnants, as they are drawn, and its sizes of new sheet.
 
 use crate::checksum::checksum;
-use crate::geometry::{Path, crossings};
+use crate::geometry::{Path, crossing_count};
 use crate::import::import;
 use crate::layout::Plate;
 use crate::nest::nests;
@@ -10,7 +10,7 @@ use crate::settings::{LayoutSettings, Machine, Remnant, RemnantSource, Resolved,
 use std::sync::Arc;
 
 /// The warnings of a remnant's drawing that say that it may not be as it was read.
-const DOUBTS: [Kind; 2] = [Kind::DoubtfulUnits, Kind::SkippedOutline];
+const DOUBTS: [Kind; 2] = [Kind::ImplausibleSize, Kind::SkippedOutline];
 /// Each hole costs the search as much as a part does.
 const MOST_HOLES: usize = 1000;
 
@@ -23,8 +23,8 @@ pub fn plates(settings: &LayoutSettings, log: &mut Log) -> Result<Vec<Plate>, No
         let plate = plate_of(remnant, &mut own_log).map_err(in_remnant)?;
         let doubts = own_log.warnings.into_iter().filter(|warning| DOUBTS.contains(&warning.cause));
         log.warnings.extend(doubts.map(|warning| in_remnant(warning).off_the_sheet()));
-        // Two remnants may be of one size.
-        let twins = plates.iter().filter(|other| other.remnant == plate.remnant).count();
+        // Two remnants may be of one shape, whatever their names.
+        let twins = plates.iter().filter(|other| other.key.starts_with(&format!("{} ", plate.key))).count();
         plates.push(Plate { key: format!("{} {}", plate.key, twins + 1), ..plate });
     }
     plates.extend(settings.sizes.iter().map(|&size| Plate::of_size(size)));
@@ -37,6 +37,11 @@ fn plate_of(remnant: &Remnant, log: &mut Log) -> Result<Plate, Notice> {
         RemnantSource::Drawing(dxf) => as_drawn(dxf, log)?,
     };
     Ok(Plate { remnant: Some(remnant.name.clone()), key: format!("remnant {}", plate.key), ..plate })
+}
+
+/// The plate that a remnant's drawing shows, for a list of them.
+pub fn plate_of_drawing(dxf: &[u8]) -> Result<Plate, Notice> {
+    as_drawn(dxf, &mut Log::default())
 }
 
 /// The loop with the largest box is the edge, and all the others are holes. A part's layers and scale do not apply.
@@ -57,7 +62,7 @@ fn as_drawn(dxf: &[u8], log: &mut Log) -> Result<Plate, Notice> {
     };
     if holes.len() > MOST_HOLES {
         return refusal(&format!("there are more than {MOST_HOLES} holes"), "Draw one hole round its used part.");
-    } else if holes.iter().any(|hole| !cross(edge, hole) && !edge.bounds().contains_box(&hole.bounds())) {
+    } else if holes.iter().any(|hole| crossing_count(edge, hole) == 0 && !edge.bounds().contains_box(&hole.bounds())) {
         return refusal("there is more than one plate", "Give each a drawing of its own.");
     } else if nests.iter().flat_map(|nest| &nest.crossings).any(|crossing| crossing.loops[0] == crossing.loops[1]) {
         return refusal("an outline crosses itself", "Correct it in CAD.");
@@ -68,10 +73,4 @@ fn as_drawn(dxf: &[u8], log: &mut Log) -> Result<Plate, Notice> {
     let shapes: Vec<_> = loops.iter().map(|path| (path.bounds(), path.length())).collect();
     let key = format!("{:016x}", checksum(format!("{shapes:.2?}")));
     Ok(Plate { edge: Arc::new(edge), voids, remnant: None, key })
-}
-
-fn cross(one: &Path, other: &Path) -> bool {
-    let mut found = false;
-    one.near_pairs(other, 0.0, |i, j| found |= crossings(&one.pieces()[i], &other.pieces()[j]).next().is_some());
-    found
 }

@@ -1,10 +1,11 @@
 //! Reads each drawing of an order with its own settings, as far as its contours. They stay where they are drawn.
 
+use super::watch::{DrawingView, Stage, Watch};
 use crate::import::{Drawing, import};
 use crate::job::{Refusal, likeliest};
 use crate::layout::{Lot, Plate, add_label, parts_of, refuse_misfit};
 use crate::nest::{Nest, nests};
-use crate::notice::{DrawnPlace, Kind, Log, Notice, counted};
+use crate::notice::{Change, DrawnPlace, Kind, Log, Notice, counted};
 use crate::post::Post;
 use crate::report::{Preview, Tracing};
 use crate::settings::{Copies, OutputUnits, Resolved, Tuning};
@@ -36,18 +37,32 @@ pub struct ReadDrawing {
     units: OutputUnits,
 }
 
-/// Reads them all, or gives the refusal of the first that fails. `order` is the name of the order.
-pub fn all(order: &str, wanted: &[Wanted], plates: &[Plate], post: &Post) -> Result<Vec<ReadDrawing>, Box<Refusal>> {
-    let mut drawings = Vec::new();
+/// Reads them all, or gives the refusal of the first that fails. `order` is the name of the order. A `watch` is shown
+/// every drawing, whatever fails.
+pub fn all(
+    order: &str,
+    wanted: &[Wanted],
+    plates: &[Plate],
+    post: &Post,
+    watch: Option<&Watch>,
+) -> Result<Vec<ReadDrawing>, Box<Refusal>> {
+    let (mut drawings, mut views, mut first_refusal) = (Vec::new(), Vec::new(), None);
     for each in wanted {
         let mut read = ReadDrawing::empty(each);
-        let outcome = read.read(each, plates, post);
+        let reason = read.read(each, plates, post).err();
+        views.extend(watch.map(|_| read.view(&each.name, reason.clone())));
         let warnings = std::mem::take(&mut read.log.warnings);
         read.log.warnings = warnings.into_iter().map(|warning| read.traced(warning)).collect();
-        outcome.map_err(|reason| read.refusal(order, read.traced(reason)))?;
+        first_refusal = first_refusal.or_else(|| Some(read.refusal(order, read.traced(reason?))));
+        if first_refusal.is_some() && watch.is_none() {
+            break;
+        }
         drawings.push(read);
     }
-    refuse_slips(order, &drawings)?;
+    if let Some(watch) = watch {
+        (watch.show)(Stage::Read(views));
+    }
+    first_refusal.map_or_else(|| refuse_slips(order, &drawings), Err)?;
     Ok(drawings)
 }
 
@@ -148,13 +163,36 @@ impl ReadDrawing {
         Ok(())
     }
 
-    /// A notice with its place as CAD shows it. Of several drawings it names this one, and loses its buttons, which
-    /// would change them all.
+    /// The drawing by itself, with the `reason` why it is refused, if it is.
+    fn view(&self, name: &str, reason: Option<Notice>) -> DrawingView {
+        let picture = match &self.nests[..] {
+            [nest] => Preview::of_nest(name, nest, &self.tracing, self.units),
+            _ => Preview::of_drawing(name, &self.drawing, &self.tracing, self.units),
+        };
+        let told = |notice: Notice| self.as_in_cad(notice).unplaced().spoken_in(self.units.spoken());
+        let mut warnings = self.log.warnings.clone();
+        let reason = reason.map(|reason| told(likeliest(reason, &mut warnings, &self.tracing.pens)));
+        let warnings: Vec<Notice> = warnings.into_iter().map(told).collect();
+        let preview = match reason {
+            Some(reason) => picture.refused(&reason, &warnings),
+            None => picture.with_warnings(&warnings, 0),
+        };
+        DrawingView { name: name.into(), preview }
+    }
+
+    fn as_in_cad(&self, notice: Notice) -> Notice {
+        notice.traced(|place| Some(DrawnPlace::new(self.tracing.frame?.as_drawn(place), None)))
+    }
+
+    /// A notice with its place as CAD shows it. Of several drawings it names this one, and has one button, which
+    /// opens it: its own buttons would change them all.
     fn traced(&self, notice: Notice) -> Notice {
-        let notice = notice.traced(|place| Some(DrawnPlace::new(self.tracing.frame?.as_drawn(place), None)));
+        let notice = self.as_in_cad(notice);
         match &self.name_in_order {
             Some(_) if notice.cause == Kind::TooBigForStock => notice,
-            Some(name) => notice.prefixed(format!("in \"{name}\", ")).without_fixes(),
+            Some(name) => {
+                notice.prefixed(format!("in \"{name}\", ")).with_only_fix("Correct this part", Change::open(name))
+            }
             None => notice,
         }
     }

@@ -39,7 +39,14 @@ impl Asked {
             let drawing = lots[copy.lot].name.clone();
             let [cos, sin, x, y] = copy.placement.to_array();
             shapes.insert(drawing.clone(), self.shapes[copy.lot].clone());
-            copies.push(StoredCopy { drawing, part: copy.part + 1, turn: [cos, sin], shift: [x, y] });
+            copies.push(StoredCopy {
+                drawing,
+                part: copy.part + 1,
+                turn: [cos, sin],
+                shift: [x, y],
+                pinned: copy.is_pinned,
+                when: copy.when,
+            });
         }
         StoredSheet {
             number,
@@ -147,10 +154,12 @@ pub fn still_right(
     Some(numbers.into_iter().zip(sheets).collect())
 }
 
-fn placed(copy: &StoredCopy, lots: &[Lot]) -> Option<PartCopy> {
+/// `None` if the order no longer has that part.
+pub fn placed(copy: &StoredCopy, lots: &[Lot]) -> Option<PartCopy> {
     let (lot, part) = (lot_named(lots, &copy.drawing)?, copy.part - 1);
     let ([cos, sin], [x, y]) = (copy.turn, copy.shift);
-    (part < lots[lot].parts.len()).then(|| PartCopy { lot, part, placement: Placement::from_array([cos, sin, x, y]) })
+    let placement = Placement::from_array([cos, sin, x, y]);
+    (part < lots[lot].parts.len()).then_some(PartCopy { lot, part, placement, is_pinned: copy.pinned, when: copy.when })
 }
 
 /// The plates without the remnants that are cut already.

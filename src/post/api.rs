@@ -23,6 +23,17 @@ pub struct Post {
     definition: PostDefinition,
 }
 
+/// One of a post's own variables, as the workbench offers it.
+#[derive(serde::Serialize)]
+pub struct DeclaredVariable {
+    pub key: String,
+    usual: String,
+    is_switch: bool,
+    /// Its comment ends in the word "required".
+    pub is_required: bool,
+    help: String,
+}
+
 impl Post {
     /// The names of the posts that are built in.
     pub fn built_in_names() -> impl Iterator<Item = &'static str> {
@@ -86,6 +97,27 @@ impl Post {
     /// The file's text, as a start for a post of one's own.
     pub fn source(&self) -> &str {
         &self.definition.source.text
+    }
+
+    /// Its own variables as its file declares them, each with the comment behind it.
+    pub(crate) fn declared_variables(&self) -> Vec<DeclaredVariable> {
+        let file: toml_edit::DocumentMut = self.source().parse().unwrap_or_default();
+        let mut all = Vec::new();
+        for (key, item) in
+            file.get("variables").and_then(|table| table.as_table_like()).iter().flat_map(|table| table.iter())
+        {
+            let Some(value) = item.as_value() else { continue };
+            let comment = value.decor().suffix().and_then(|suffix| suffix.as_str()).unwrap_or_default();
+            let help = comment.trim_start_matches([' ', '#']).trim();
+            all.push(DeclaredVariable {
+                key: key.into(),
+                usual: value.as_str().map_or_else(|| value.clone().decorated("", "").to_string(), String::from),
+                is_switch: value.is_bool(),
+                is_required: help.ends_with("required"),
+                help: help.into(),
+            });
+        }
+        all
     }
 
     /// Its variables as they are set, for a record of a job.

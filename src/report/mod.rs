@@ -2,9 +2,11 @@
 
 mod editing;
 mod figures;
+pub(crate) mod html;
 mod layout_dxf;
 mod outline;
 mod overflight;
+mod paper;
 mod part_list;
 mod preview;
 mod spreadsheet;
@@ -14,6 +16,8 @@ mod tracing;
 
 pub use figures::Report;
 pub use layout_dxf::{is_saved_layout, layout_dxf, remnant_dxf};
+pub use outline::outline;
+pub use paper::PaperSheet;
 pub use part_list::{PartName, unpriced};
 pub use preview::Preview;
 pub use spreadsheet::to_csv;

@@ -2,6 +2,7 @@
 
 use super::editing::{Editing, Target};
 use super::figures::{Report, xy};
+use super::html;
 use super::outline::outline;
 use super::tracing::Tracing;
 use crate::check::Checked;
@@ -13,6 +14,7 @@ use crate::notice::{Fix, Notice, printable};
 use crate::plan::{self, Rapid, Role, SparedFor, Work};
 use crate::settings::OutputUnits;
 use serde::Serialize;
+use serde_json::{Value, json};
 use std::sync::Arc;
 
 /// A job or a refusal, ready to be drawn. Outlines are SVG path data, in millimetres with Y up.
@@ -25,6 +27,8 @@ pub struct Preview {
     pub(super) sheet: String,
     /// Each part with its holes.
     pub(super) parts: Vec<String>,
+    /// Their holes alone, which have a colour of their own.
+    pub(super) holes: String,
     /// The curves of a drawing that was refused.
     pub(super) drawn: String,
     /// What the job file's edits leave out.
@@ -207,6 +211,7 @@ impl Preview {
         Self {
             sheet: outlines(nest.sheet.iter().chain(&nest.voids)),
             parts: parts.raw,
+            holes: outlines(nest.contours.iter().filter(|contour| contour.is_hole).map(|hole| &hole.path)),
             left_out: outlines(&nest.left_out),
             ..empty
         }
@@ -253,9 +258,13 @@ impl Preview {
         Self { heading: lines.into_iter().collect(), ..self }
     }
 
-    /// The data that the editor's page draws and edits. Its shape may change with each release.
+    /// The data that the workbench draws and edits. Its shape may change with each release.
     #[doc(hidden)]
     pub fn to_editor_json(&self) -> String {
+        self.for_workbench().to_string()
+    }
+
+    pub(crate) fn for_workbench(&self) -> Value {
         #[derive(Serialize)]
         struct ForEditor<'a> {
             job: &'a Preview,
@@ -267,14 +276,23 @@ impl Preview {
         }
         let fixes = self.refusal.iter().chain(&self.warnings).map(|shown| shown.notice.fixes()).collect();
         let (tracing, targets) = (&self.editing.tracing, self.editing.targets());
-        serde_json::to_string(&ForEditor { job: self, tracing, targets, fixes }).unwrap_or_default()
+        serde_json::to_value(ForEditor { job: self, tracing, targets, fixes }).unwrap_or_default()
+    }
+
+    /// As much as a list of parts shows of it.
+    pub(crate) fn thumbnail(&self) -> Value {
+        json!({
+            "bounds": self.bounds,
+            "parts": self.parts,
+            "drawn": if self.parts.is_empty() { &self.drawn } else { "" },
+            "units": self.units,
+            "warnings": self.warnings.len(),
+            "is_refused": self.refusal.is_some(),
+        })
     }
 
     /// One page that needs no network.
     pub fn to_html(&self) -> String {
-        // With no `<` in the data, no name can end its script element.
-        let data = serde_json::to_string(self).unwrap_or_default().replace('<', "\\u003c");
-        let page = include_str!("page/page.html").replace("/*STYLE*/", include_str!("page/page.css"));
-        page.replace("/*SCRIPT*/", include_str!("page/page.js")).replacen("/*DATA*/", &data, 1)
+        html::preview(&serde_json::to_string(self).unwrap_or_default())
     }
 }

@@ -134,11 +134,10 @@ impl Preview {
         let arrows =
             self.steps.iter().filter_map(|step| step.arrow.as_ref()).filter(|_| self.steps.len() <= MOST_NUMBERS);
         vec![
-            Overlay::line(self.sheet.clone(), "#a39c8b", 1.0).filled("#f4f1ea"),
-            Overlay::line(self.parts.concat(), "none", 0.0).filled("#d3e0ec").named("Part"),
-            Overlay { fill_rule: "nonzero", ..Overlay::line(all(&|step| &step.tipping), "none", 0.0) }
-                .filled(TIPPING)
-                .named("Can tip"),
+            Overlay::line(self.sheet.clone(), "#a39c8b", 1.0).filled("#e4e1d8"),
+            Overlay { fill_rule: "nonzero", ..Overlay::line(self.holes.clone(), "none", 0.0) }.filled("#ffffff"),
+            Overlay::line(self.parts.concat(), "none", 0.0).filled("#a9c8e6").named("Part"),
+            Overlay::line(all(&|step| &step.tipping), TIPPING, 4.0).named("Can tip"),
             Overlay::line(all(&|step| &step.held), HELD, 5.0).named("Height held"),
             Overlay::line(self.left_out.clone(), "#8b96a1", 1.2).dashed().named("Left out"),
             Overlay::line(self.drawn.clone(), CUT, 1.2),

@@ -24,6 +24,16 @@ pub enum EditAction {
     Sheet,
     Enter,
     Tab,
+    CutFirst,
+    CutLast,
+}
+
+/// A part that is cut before all the others, or after them.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum CutWhen {
+    First,
+    Last,
 }
 
 /// What tells one path from every other. It is in the drawing's own units and coordinates, so it still holds when
@@ -53,6 +63,8 @@ impl EditAction {
             Self::Sheet => "makes a contour the sheet",
             Self::Enter => "fixes an entry",
             Self::Tab => "adds a tab",
+            Self::CutFirst => "has a part cut first",
+            Self::CutLast => "has a part cut last",
         }
     }
 }

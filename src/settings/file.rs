@@ -1,4 +1,4 @@
-//! The settings file and the job file, version 1. `docs/settings.md` and `docs/editor.md` describe them.
+//! The settings file and the job file, version 1. `docs/settings.md` and `docs/workbench.md` describe them.
 
 use super::edit::Edit;
 use super::material::Material;

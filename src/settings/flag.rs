@@ -16,11 +16,11 @@ type NumbersOf<O> = Box<dyn Fn(&O) -> Vec<f64> + Send + Sync>;
 /// What an option is a choice of, which decides where it may be stored.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scope {
-    /// Of what the program is. The editor keeps it in the job file.
+    /// Of what the program is. The workbench keeps it in the job file.
     Job,
     /// Likewise, and it goes with one material, so that it may not suit another.
     Material,
-    /// Of where the files go and how the run looks. The editor leaves it on the command line.
+    /// Of where the files go and how the run looks. The workbench leaves it on the command line.
     Run,
     /// Of this one command. No file may hold it.
     Command,
@@ -44,7 +44,7 @@ pub struct Flag<O> {
     pub takes_names: bool,
     pub is_list: bool,
     pub choices: Vec<PossibleValue>,
-    /// The label of its field on the editor's page, if it has one.
+    /// What the workbench calls it, on its control and in messages.
     pub label: Option<&'static str>,
     /// The words before its length in the summary, if that gives it.
     pub summary: Option<&'static str>,
@@ -156,6 +156,11 @@ impl<O: 'static> Flag<O> {
             numbers: Box::new(move |options| get(options).numbers()),
             ..self
         }
+    }
+
+    /// The word that it takes besides the values of its form, such as `none`.
+    pub fn word(&self) -> Option<&'static str> {
+        self.word.map(|(word, _)| word)
     }
 
     /// The typed value of these words, or else what to give instead.

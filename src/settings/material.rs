@@ -217,7 +217,7 @@ impl Material {
     }
 
     /// Its table in a file.
-    pub(super) fn to_row(&self) -> String {
+    pub(crate) fn to_row(&self) -> String {
         let lead = self.lead.and_then(|style| Value::try_from(style).ok());
         let words = [
             ("description", Some(self.description.as_str().into())),

@@ -37,7 +37,7 @@ pub use options::Options;
 pub use units::{OutputUnits, Units, parse_length, parse_speed};
 
 pub(crate) use choices::{Cutter, SharedLines};
-pub(crate) use edit::{EditAction, Likeness};
+pub(crate) use edit::{CutWhen, EditAction, Likeness};
 pub(crate) use flag::{Flag, Scope};
 pub(crate) use form::Form;
 pub(crate) use layers::{Given, OptionLayer, OptionLayers, Source};

@@ -30,21 +30,24 @@ declare_options! {
 
     "Options" {
         /// The controller's dialect; `dxf2nc posts` lists them
-        pub(crate) post: Option<String> = None => flag("post", Text).shown_as("NAME|FILE").on_page("Post");
+        pub(crate) post: Option<String> = None => flag("post", Text).shown_as("NAME|FILE").on_page("Controller");
     }
     "Output" {
         /// Where the program goes; - is standard output [default: beside the drawing]
-        pub(crate) output: Option<PathBuf> = None => flag("output", Path).short('o').shown_as("FILE|FOLDER|-");
+        pub(crate) output: Option<PathBuf> = None
+            => flag("output", Path).short('o').shown_as("FILE|FOLDER|-").on_page("Programs go to");
         /// Also write the figures and warnings as JSON, or the part list as CSV
         pub(crate) report: Option<PathBuf> = None => flag("report", Path).shown_as("FILE.json|FILE.csv");
         /// Also write a page or a picture of the route, even for a job that is refused
         pub(crate) preview: Option<PathBuf> = None => flag("preview", Path).shown_as("FILE.html|FILE.svg");
         /// Set one of the post's variables; may be repeated
-        pub(crate) variables: Vec<(String, String)> = Vec::new() => flag("set", Text).shown_as("KEY=VALUE");
+        pub(crate) variables: Vec<(String, String)> = Vec::new()
+            => flag("set", Text).shown_as("KEY=VALUE").on_page("Controller settings");
         /// The settings file [default: dxf2nc.toml beside the drawing, beside dxf2nc, or in your config folder]
         pub(crate) config: Option<PathBuf> = None => flag("config", Path).of(Scope::Command);
         /// The units of the program [default: the drawing's]
-        pub output_units: Option<OutputUnits> = None => flag("output-units", Choice).shown_as("UNITS");
+        pub output_units: Option<OutputUnits> = None
+            => flag("output-units", Choice).shown_as("UNITS").on_page("Program units");
         /// Write the rest of the program that was written, from the cut that its preview numbers N, as NAME-from-N;
         /// 2:14 is cut 14 of sheet 2
         pub(crate) restart: Option<CutOfSheet> = None => flag("from-cut", Text).shown_as("[SHEET:]N").of(Scope::Run);
@@ -53,46 +56,52 @@ declare_options! {
         /// With --from-cut: continue the program that was there at this time, such as 09:15 [default: the last one]
         pub(crate) from_time: Option<ClockTime> = None => flag("from-time", Text).shown_as("TIME").of(Scope::Command);
         /// Refuse a job whose toolpath would leave a table of this size, whose corner is 0,0; 96x48in is in inches
-        pub table: Option<[f64; 2]> = None => flag("table", Size(range::SIDE));
+        pub table: Option<[f64; 2]> = None => flag("table", Size(range::SIDE)).on_page("Table size");
         /// Refuse the job if there is any warning
-        pub strict: bool = false => flag("strict", Switch);
+        pub strict: bool = false => flag("strict", Switch).on_page("Refuse on any warning");
         /// Print only warnings and errors
         pub(crate) quiet: bool = false => flag("quiet", Switch).short('q').of(Scope::Run);
     }
     "Drawing" {
         /// The units of each drawing, or of the one named [default: its header's, else mm]
-        pub units: Option<Units> = None => flag("units", Choice).shown_as("[NAME=]UNITS").per_drawing();
+        pub units: Option<Units> = None
+            => flag("units", Choice).shown_as("[NAME=]UNITS").per_drawing().on_page("Drawing units");
         /// Multiply every length of each drawing, or of the one named, by this
-        pub scale: f64 = 1.0 => flag("scale", Number(1e-6..=1e6)).shown_as("[NAME=]F").per_drawing();
+        pub scale: f64 = 1.0 => flag("scale", Number(1e-6..=1e6)).shown_as("[NAME=]F").per_drawing().on_page("Scale");
         /// corner moves the job's lower left corner to 0,0; auto does so unless it lies near there already
         /// [default: drawing]
-        pub origin: Origin = Origin::Drawing => flag("origin", Choice).shown_as("ORIGIN");
+        pub origin: Origin = Origin::Drawing => flag("origin", Choice).shown_as("ORIGIN").on_page("Origin");
         /// Close gaps up to this wide [default: 0.05, and 0.25 with a warning]
         pub tolerance: f64 = 0.05
-            => flag("tolerance", Length(0.0..=10.0)).implying(|options| options.tolerance_is_given = true);
+            => flag("tolerance", Length(0.0..=10.0)).implying(|options| options.tolerance_is_given = true)
+            .on_page("Close gaps up to");
         /// Use only these layers, even if frozen, off or dashed; * and ? match anything; may be repeated
-        pub layers: Vec<String> = Vec::new() => flag("layer", Text);
+        pub layers: Vec<String> = Vec::new() => flag("layer", Text).on_page("Only these layers");
         /// Leave these layers out; may be repeated
-        pub skip_layers: Vec<String> = Vec::new() => flag("skip-layer", Text);
+        pub skip_layers: Vec<String> = Vec::new() => flag("skip-layer", Text).on_page("Skip layers");
         /// Mark these layers instead of cutting; none marks nothing [default: names like Mark, Etch, Score, Engrave]
-        pub mark_layers: Vec<String> = Vec::new() => flag("mark-layer", Text);
+        pub mark_layers: Vec<String> = Vec::new() => flag("mark-layer", Text).on_page("Mark layers");
         /// Mark what has this colour: a name, an index or #rrggbb; may be repeated
-        pub mark_colours: Vec<Colour> = Vec::new() => flag("mark-colour", Text).also_spelt("mark-color").shown_as("C");
+        pub mark_colours: Vec<Colour> = Vec::new()
+            => flag("mark-colour", Text).also_spelt("mark-color").shown_as("C").on_page("Mark colours");
         /// Leave out what has this colour; may be repeated
-        pub skip_colours: Vec<Colour> = Vec::new() => flag("skip-colour", Text).also_spelt("skip-color").shown_as("C");
+        pub skip_colours: Vec<Colour> = Vec::new()
+            => flag("skip-colour", Text).also_spelt("skip-color").shown_as("C").on_page("Skip colours");
         /// cut follows the boundaries of fills that have no outline drawn [default: skip]
-        pub hatches: Hatches = Hatches::Skip => flag("hatches", Choice);
+        pub hatches: Hatches = Hatches::Skip => flag("hatches", Choice).on_page("Fills");
         /// Which outlines are sheets; auto takes those on a layer named Sheet or Stock [default: auto]
-        pub sheet: SheetRule = SheetRule::Auto => flag("sheet", Choice);
+        pub sheet: SheetRule = SheetRule::Auto => flag("sheet", Choice).on_page("Drawn sheet");
         /// What to do with open paths, such as slits; cut also takes small equal gaps for tabs [default: cut]
-        pub open: OpenPaths = OpenPaths::Cut => flag("open", Choice).implying(|options| options.open_is_given = true);
+        pub open: OpenPaths = OpenPaths::Cut
+            => flag("open", Choice).implying(|options| options.open_is_given = true).on_page("Open paths");
         /// Unite outlines that overlap, as in lettering
-        pub weld: bool = false => flag("weld", Switch);
+        pub weld: bool = false => flag("weld", Switch).on_page("Weld overlaps");
         /// What to do with straight lines that divide a shape, such as bend lines [default: ask]
-        pub(crate) shared_lines: Option<SharedLines> = None => flag("shared-lines", Choice).shown_as("WHAT");
+        pub(crate) shared_lines: Option<SharedLines> = None
+            => flag("shared-lines", Choice).shown_as("WHAT").on_page("Dividing lines");
         /// Hold each island of a cut-out, such as the middle of an O, by bridges this wide; none lets them fall
         pub(crate) stencil: Option<f64> = None => flag("stencil", Length(range::HOLDING_WIDTH))
-            .shown_as("L|none").or_word("none", |options| options.stencil_is_declined = true);
+            .shown_as("L|none").or_word("none", |options| options.stencil_is_declined = true).on_page("Stencil");
     }
     "Layout" {
         /// Lay the parts of all the drawings out on sheets of this size, such as 2500x1250 or 96x48in; of several sizes,
@@ -103,14 +112,15 @@ declare_options! {
             .on_page("Stock");
         /// Use this plate first, and once: a size, or a drawing of its outline and holes; may be repeated
         pub(crate) remnant_names: Vec<String> = Vec::new() => flag("remnant", Text)
-            .shown_as("[MATERIAL=]XxY|FILE.dxf").or_word("none", |options| options.remnant_names.clear());
+            .shown_as("[MATERIAL=]XxY|FILE.dxf").or_word("none", |options| options.remnant_names.clear())
+            .on_page("Remnants");
         /// How many of each drawing, or of the one named; fill is as many as the sheet holds, and from-name reads
         /// names such as lug_qty5; may be repeated [default: 1]
         pub copies: Copies = Copies::Count(1) => flag("copies", Text).shown_as("[NAME=]N|fill|from-name").per_drawing()
             .or_word("from-name", |options| options.copies_from_name = true)
-            .implying(|options| options.copies_are_given = true);
+            .implying(|options| options.copies_are_given = true).on_page("Quantity");
         /// The metal that is left between the kerfs of two parts [default: two thirds of the thickness, at least 3]
-        pub(crate) web: Option<f64> = None => flag("web", Length(range::WEB)).of(Scope::Material);
+        pub(crate) web: Option<f64> = None => flag("web", Length(range::WEB)).of(Scope::Material).on_page("Web");
         /// The least distance between parts [default: the web and two kerfs]
         pub gap: Option<f64> = None => flag("gap", Length(range::SPACING)).on_page("Gap");
         /// The least distance from a part to the sheet's edge [default: 10 for plasma, else what a lead needs]
@@ -119,46 +129,51 @@ declare_options! {
         pub rotate: Rotate = Rotate::Quarter
             => flag("rotate", Choice).shown_as("[NAME=]TURNS").per_drawing().on_page("Turns");
         /// Move the pieces of this drawing together, as they are drawn; may be repeated
-        pub(crate) as_one: bool = false => flag("as-one", Text).for_named_drawings();
+        pub(crate) as_one: bool = false => flag("as-one", Text).for_named_drawings().on_page("Move as one");
         /// Keep other parts out of the holes of this drawing; may be repeated
-        pub(crate) no_parts_in: bool = false => flag("no-parts-in", Text).for_named_drawings();
+        pub(crate) no_parts_in: bool = false
+            => flag("no-parts-in", Text).for_named_drawings().on_page("Keep holes empty");
         /// Put the drawings with the lowest numbers on the first sheets [default: 0, which is last]
-        pub(crate) priority: usize = 0 => flag("priority", Number(range::ANY)).shown_as("[NAME=]N").per_drawing();
+        pub(crate) priority: usize = 0
+            => flag("priority", Number(range::ANY)).shown_as("[NAME=]N").per_drawing().on_page("Priority");
         /// Mark each part with the name of its drawing
-        pub(crate) label: bool = false => flag("label", Switch);
+        pub(crate) label: bool = false => flag("label", Switch).on_page("Labels");
         /// Lay equal straight edges of a part's copies one kerf apart, so that one cut serves both
-        pub(crate) common_lines: bool = false => flag("common-lines", Switch);
+        pub(crate) common_lines: bool = false => flag("common-lines", Switch).on_page("Common lines");
         /// Cut the unused end of each sheet off, last of all
-        pub(crate) crop: bool = false => flag("crop", Switch);
+        pub(crate) crop: bool = false => flag("crop", Switch).on_page("Crop");
         /// Also write what is left of the sheet, as a drawing for --remnant
-        pub(crate) save_remnant: Option<PathBuf> = None => flag("save-remnant", Path).shown_as("FILE.dxf");
+        pub(crate) save_remnant: Option<PathBuf> = None
+            => flag("save-remnant", Path).shown_as("FILE.dxf").on_page("Save the remnant");
         /// Also write the sheets as one drawing
         pub(crate) save_layout: Option<PathBuf> = None => flag("save-layout", Path).shown_as("FILE.dxf");
     }
     "Route" {
         /// Where the torch stands at first [default: 0,0]
-        pub start: [f64; 2] = [0.0; 2] => flag("start", Place(range::PLACE));
+        pub start: [f64; 2] = [0.0; 2] => flag("start", Place(range::PLACE)).on_page("Start at");
         /// Where it goes at last; none leaves it at the last cut [default: 0,0]
         pub end: Option<[f64; 2]> = Some([0.0; 2])
-            => flag("end", Place(range::PLACE)).shown_as("X,Y|none").or_word("none", |options| options.end = None);
+            => flag("end", Place(range::PLACE)).shown_as("X,Y|none").or_word("none", |options| options.end = None)
+            .on_page("End at");
         /// How hard to search, for the route and for a layout [default: normal]
-        pub effort: Option<Effort> = None => flag("effort", Choice);
+        pub effort: Option<Effort> = None => flag("effort", Choice).on_page("Effort");
         /// Search for this many seconds; with --effort, for at most that long
-        pub time_limit: Option<f64> = None => flag("time-limit", Number(0.0..=86_400.0)).shown_as("S");
+        pub time_limit: Option<f64> = None
+            => flag("time-limit", Number(0.0..=86_400.0)).shown_as("S").on_page("Time limit");
         /// What the route is chosen for [default: shop with a kerf, a lead or a material; else shortest]
-        pub rules: Option<Rules> = None => flag("rules", Choice);
+        pub rules: Option<Rules> = None => flag("rules", Choice).on_page("Route rules");
         /// Keep every rapid straight; one that must pass over a piece that can tip is raised, or warned of
-        pub(crate) no_detours: bool = false => flag("no-detours", Switch);
+        pub(crate) no_detours: bool = false => flag("no-detours", Switch).on_page("No detours");
         /// Distance between the bed's slats, which run along Y [default: 75]
-        pub slat_pitch: f64 = 75.0 => flag("slat-pitch", Length(range::SLAT_PITCH));
+        pub slat_pitch: f64 = 75.0 => flag("slat-pitch", Length(range::SLAT_PITCH)).on_page("Slat pitch");
         /// Finish each part, holes then outline, before moving on
-        pub keep_parts_together: bool = false => flag("keep-parts-together", Switch);
+        pub keep_parts_together: bool = false => flag("keep-parts-together", Switch).on_page("Keep parts together");
         /// How the route is found [default: relax]
-        pub solver: Solver = Solver::Relax => flag("solver", Choice);
+        pub solver: Solver = Solver::Relax => flag("solver", Choice).on_page("Solver");
         /// Distance between pierce points for exact and greedy [default: 5]
-        pub step: Option<f64> = None => flag("step", Length(0.1..=10_000.0));
+        pub step: Option<f64> = None => flag("step", Length(0.1..=10_000.0)).on_page("Solver step");
         /// Another seed gives another search [default: 0]
-        pub seed: u64 = 0 => flag("seed", Number(range::ANY));
+        pub seed: u64 = 0 => flag("seed", Number(range::ANY)).on_page("Seed");
         /// Cores to use; the program is the same on any number [default: all]
         pub(crate) threads: Option<usize> = None => flag("threads", Number(1.0..=1024.0)).of(Scope::Run);
     }
@@ -168,27 +183,31 @@ declare_options! {
         /// Cutting speed [default: the post's]
         pub feed: Option<f64> = None => flag("feed", Speed(range::SPEED)).of(Scope::Material).on_page("Feed");
         /// Speed of air moves, for the machine time [default: the post's]
-        pub rapid: Option<f64> = None => flag("rapid", Speed(range::SPEED));
+        pub rapid: Option<f64> = None => flag("rapid", Speed(range::SPEED)).on_page("Rapid speed");
         /// Acceleration of the axes in mm/s², for the machine time [default: the post's]
-        pub acceleration: Option<f64> = None => flag("acceleration", Number(range::ACCELERATION)).shown_as("A");
+        pub acceleration: Option<f64> = None
+            => flag("acceleration", Number(range::ACCELERATION)).shown_as("A").on_page("Acceleration");
         /// Seconds to lift, lower and sense the height at each pierce, for the machine time [default: the post's]
-        pub pierce_overhead: Option<f64> = None => flag("pierce-overhead", Number(range::DELAY)).shown_as("S");
+        pub pierce_overhead: Option<f64> = None
+            => flag("pierce-overhead", Number(range::DELAY)).shown_as("S").on_page("Pierce overhead");
         /// Seconds to wait after each pierce [default: the post's]
         pub pierce_delay: Option<f64> = None
-            => flag("pierce-delay", Number(range::DELAY)).shown_as("S").of(Scope::Material);
+            => flag("pierce-delay", Number(range::DELAY)).shown_as("S").of(Scope::Material).on_page("Pierce delay");
         /// Laser power, as the S word [default: the post's]
-        pub power: Option<f64> = None => flag("power", Number(range::POWER)).shown_as("S").of(Scope::Material);
+        pub power: Option<f64> = None
+            => flag("power", Number(range::POWER)).shown_as("S").of(Scope::Material).on_page("Power");
         /// Speed of marking [default: the machine's own, or else the cutting speed]
         pub mark_feed: Option<f64> = None
             => flag("mark-feed", Speed(range::SPEED)).of(Scope::Material).on_page("Mark feed");
         /// Laser power for marking, as the S word [default: the post's share of --power]
-        pub mark_power: Option<f64> = None => flag("mark-power", Number(range::POWER)).shown_as("S").of(Scope::Material);
+        pub mark_power: Option<f64> = None
+            => flag("mark-power", Number(range::POWER)).shown_as("S").of(Scope::Material).on_page("Mark power");
         /// Width of the cut; the path moves half of it into the scrap
         pub kerf: Option<f64> = None => flag("kerf", Length(range::KERF)).of(Scope::Material).on_page("Kerf");
         /// The most that an edge may lose where parts lie closer than the kerf [default: 0.2]
-        pub undersize: f64 = 0.2 => flag("undersize", Length(range::KERF));
+        pub undersize: f64 = 0.2 => flag("undersize", Length(range::KERF)).on_page("Undersize");
         /// controller writes the drawn path with G41 instead [default: path]
-        pub kerf_by: KerfBy = KerfBy::Path => flag("kerf-by", Choice).shown_as("WHO");
+        pub kerf_by: KerfBy = KerfBy::Path => flag("kerf-by", Choice).shown_as("WHO").on_page("Kerf by");
         /// Shape of the leads [default: arc]
         pub lead: Option<LeadStyle> = None => flag("lead", Choice).of(Scope::Material).on_page("Lead shape");
         /// Pierce this far from the cut path
@@ -197,22 +216,25 @@ declare_options! {
         pub lead_out: Option<f64> = None
             => flag("lead-out", Length(range::LEAD)).of(Scope::Material).on_page("Lead-out").in_summary("lead-out");
         /// Cut on this far past the start of each loop
-        pub overcut: Option<f64> = None => flag("overcut", Length(range::LEAD)).of(Scope::Material).in_summary("overcut");
+        pub overcut: Option<f64> = None
+            => flag("overcut", Length(range::LEAD)).of(Scope::Material).in_summary("overcut").on_page("Overcut");
         /// Run on this far past sharp outside corners and loop back, where there is room. A loop needs about twice this
-        pub corner_loop: Option<f64> = None => flag("corner-loop", Length(range::LEAD)).in_summary("corner loops of");
+        pub corner_loop: Option<f64> = None
+            => flag("corner-loop", Length(range::LEAD)).in_summary("corner loops of").on_page("Corner loops");
         /// Give holes under this size a centre mark for drilling, instead of cutting them
-        pub spot_holes_under: Option<f64> = None => flag("spot-holes-under", Length(range::SMALL_HOLE));
+        pub spot_holes_under: Option<f64> = None
+            => flag("spot-holes-under", Length(range::SMALL_HOLE)).on_page("Spot holes under");
         /// Leave this many tabs on each outline; auto leaves one on each part that can tip, at no cost in pierces
         pub tabs: usize = 0 => flag("tabs", Number(0.0..=100.0))
-            .shown_as("N|auto").or_word("auto", |options| options.auto_tabs = true);
+            .shown_as("N|auto").or_word("auto", |options| options.auto_tabs = true).on_page("Tabs");
         /// Width of a tab, net of the kerf [default: 1]
-        pub tab_width: f64 = 1.0 => flag("tab-width", Length(range::HOLDING_WIDTH));
+        pub tab_width: f64 = 1.0 => flag("tab-width", Length(range::HOLDING_WIDTH)).on_page("Tab width");
         /// Share pierces between neighbouring outlines, where that saves machine time
-        pub join: Option<Join> = None => flag("join", Choice);
+        pub join: Option<Join> = None => flag("join", Choice).on_page("Joins");
         /// The most parts in one chain or bridged group [default: 8]
-        pub join_limit: usize = 8 => flag("join-limit", Number(1.0..=1000.0));
+        pub join_limit: usize = 8 => flag("join-limit", Number(1.0..=1000.0)).on_page("Join limit");
         /// Width of a bridge, net of the kerf [default: 2]
-        pub bridge_width: f64 = 2.0 => flag("bridge-width", Length(range::HOLDING_WIDTH));
+        pub bridge_width: f64 = 2.0 => flag("bridge-width", Length(range::HOLDING_WIDTH)).on_page("Bridge width");
     }
     without flags {
         /// The drawing's name, for the program's first comment and for messages.
@@ -286,7 +308,11 @@ impl Options {
         self.operations.iter().try_for_each(Operation::validate)?;
         if self.from_cut.is_some() && self.time_limit.is_some() {
             let message = "--from-cut cannot go with --time-limit, which may give another order on each run";
-            return Err(Notice::new(Kind::OptionsConflict, message, "Restart from the editor that wrote the program."));
+            return Err(Notice::new(
+                Kind::OptionsConflict,
+                message,
+                "Leave the time limit out: a kept program needs none.",
+            ));
         }
         if self.from_cut.is_none() && self.restart.is_none() && (self.from_point.is_some() || self.from_time.is_some())
         {

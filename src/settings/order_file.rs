@@ -1,5 +1,6 @@
 //! What makes a job file an order's: its drawings, and where each copy lies on its sheets.
 
+use super::edit::CutWhen;
 use super::stored::Stored;
 use crate::notice::Notice;
 use serde::{Deserialize, Serialize};
@@ -40,6 +41,18 @@ pub struct StoredCopy {
     /// The cosine and the sine of the turn, which give the very same program again where an angle would not.
     pub turn: [f64; 2],
     pub shift: [f64; 2],
+    /// It stays where it is when the rest is laid out anew.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub pinned: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub when: Option<CutWhen>,
+}
+
+impl StoredSheet {
+    /// In place of `laid_out_for`, until the sheet is next planned: the operator has just changed it, and every copy stays.
+    pub const BY_HAND: &str = "hand";
+    /// Likewise: all but its pinned copies are to be laid out anew.
+    pub const ANEW: &str = "anew";
 }
 
 /// A job file's own keys, besides its edits.
@@ -84,7 +97,8 @@ impl OrderFile {
 }
 
 impl StoredCopy {
-    fn is_a_place(&self) -> bool {
+    /// Whether it has a turn and a shift that a copy can have.
+    pub fn is_a_place(&self) -> bool {
         /// Millimetres. No drawing is read that lies further out.
         const FURTHEST: f64 = 1e10;
         const ROUNDING: f64 = 1e-9;

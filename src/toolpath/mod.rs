@@ -8,6 +8,7 @@ mod contour;
 mod corner;
 mod cut;
 mod cuts;
+mod first_and_last;
 mod joins;
 mod kerf;
 mod leads;

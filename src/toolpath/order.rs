@@ -1,12 +1,14 @@
 //! What must be cut before what.
 
 use super::cut::Cut;
+use super::first_and_last::put_first_and_last;
 use super::track::Track;
 use crate::geometry::{BoxIndex, Point, Sets, box_at};
 use crate::id::{IdSlice, IdVec, one_each};
 use crate::nest::{ContourId, Line, Nest};
 use crate::plan::Work;
 use crate::route::{Stop, StopId};
+use crate::settings::CutWhen;
 
 /// Beyond this many pairs, a part's marks all go before one hole, and that hole before the others.
 const MOST_PAIRS: usize = 20_000;
@@ -46,8 +48,11 @@ pub fn stops(
     for (marks, holes) in marks.iter().zip(&holes) {
         order.marks_before_holes(marks, holes);
     }
-    order.crop_last(lines);
-    order.finish(cuts)
+    let crop = order.crop_last(lines);
+    let wanted = [CutWhen::First, CutWhen::Last].map(|when| order.finishing(when));
+    let mut stops = order.finish(cuts);
+    put_first_and_last(&mut stops, wanted, &crop);
+    stops
 }
 
 /// A list of stops for each contour.
@@ -171,14 +176,21 @@ impl<'a> Precedence<'a> {
         }
     }
 
-    /// Once the sheet is cropped, its two ends may move.
-    fn crop_last(&mut self, lines: &[LineCut]) {
+    /// The cuts that finish the parts which the operator wants cut then.
+    fn finishing(&self, when: CutWhen) -> Vec<StopId> {
+        let wanted = self.nest.contours.iter_enumerated().filter(|(_, contour)| contour.pins.when == Some(when));
+        wanted.flat_map(|(id, _)| self.finishers[id].iter().copied()).collect()
+    }
+
+    /// Once the sheet is cropped, its two ends may move. Returns the cuts that crop it.
+    fn crop_last(&mut self, lines: &[LineCut]) -> Vec<StopId> {
         let (own, crop) = self.nest.slits_and_crop();
         let slits = lines.iter().filter(|line| line.work == Work::Slit);
         let crop: Vec<StopId> = slits.skip(own.len()).take(crop.len()).map(|line| line.stop).collect();
         for &last in &crop {
             self.stops[last].waits_for = self.stops.keys().filter(|other| !crop.contains(other)).collect();
         }
+        crop
     }
 
     fn finish(mut self, cuts: &IdSlice<StopId, Cut>) -> IdVec<StopId, Stop> {

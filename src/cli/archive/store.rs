@@ -4,6 +4,7 @@ use super::kept::{Kept, Label};
 use crate::checksum::checksum;
 use crate::job::Job;
 use anyhow::{Context, Result};
+use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -52,6 +53,12 @@ impl Archive {
     pub fn of(&self, owner: &Path) -> impl Iterator<Item = &Kept> {
         let key = Kept::key(owner);
         self.all.iter().filter(move |kept| kept.owner_key() == key)
+    }
+
+    /// The newest program of each drawing or order, the newest first.
+    pub fn newest_of_each(&self) -> impl Iterator<Item = &Kept> {
+        let mut seen = HashSet::new();
+        self.all.iter().filter(move |kept| seen.insert(kept.owner_key()))
     }
 
     /// The entries with these very bytes, wherever they were written.

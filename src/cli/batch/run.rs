@@ -65,7 +65,7 @@ pub fn convert_all(line: &CommandLine) -> Result<Status> {
     match &entries[..] {
         [Queued { group, task: Ok(task), .. }] if icon::is_watched(line.is_launched) && task.program.is_some() => {
             if let Err(error) = editor::open(line, group, &written[0]) {
-                say(format_args!("warning: no editor: {error:#}"));
+                say(format_args!("warning: no workbench: {error:#}"));
                 open_previews(line, &outcomes);
             }
         }
@@ -146,7 +146,7 @@ fn converted(
     if let Some(wanted) = task.merged.options().restart {
         return restart::restarts(task, wanted, progress, check);
     }
-    match task.convert(progress)? {
+    match task.convert(progress, None)? {
         Err(refusal) => Ok(write::refused(task, &refusal).into()),
         // A program that only goes to standard output is not one of the order's sheets.
         Ok(jobs) => write::sheets(task, &jobs, to_store.filter(|_| task.program.is_some()), check),

@@ -19,3 +19,8 @@ pub fn folder_of(path: &Path) -> &Path {
 pub fn has_extension(path: &Path, any_of: &[&str]) -> bool {
     path.extension().is_some_and(|extension| any_of.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
+
+/// The last part of a path.
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}

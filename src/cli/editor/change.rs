@@ -1,43 +1,14 @@
-//! The changes that the page may ask for.
+//! The changes that the page may make to a job file's text.
 
 use crate::cli::inputs::group::name_of;
-use crate::cli::inputs::job_text::{as_toml, key_of, put_list, set, table_of, take_list, typed_form};
+use crate::cli::inputs::job_text::{as_toml, key_of, put_list, set, set_variables, table_of, take_list, typed_form};
 use crate::cli::inputs::overruled::OF_ONE_MATERIAL;
-use crate::settings::{Action, Edit, Given, Scope, flag_named};
-use anyhow::{Result, ensure};
+use crate::post::Post;
+use crate::settings::{Action, Edit, Flag, Given, Options, Scope, Settings};
+use anyhow::{Result, bail, ensure};
 use serde::{Deserialize, Serialize};
-use std::path::PathBuf;
+use std::path::Path;
 use toml_edit::{DocumentMut, InlineTable, Item, Table, Value};
-
-#[derive(Deserialize)]
-#[serde(tag = "do", rename_all = "kebab-case", deny_unknown_fields)]
-pub enum Request {
-    /// Flags by their names, each with its value as it would be typed after the flag. An empty value takes it out.
-    Set {
-        values: Vec<(String, String)>,
-    },
-    /// One flag, as a person has typed it in its box.
-    Type {
-        flag: String,
-        text: String,
-        is_in_inches: bool,
-    },
-    /// The quantity of one drawing, by its number in the job.
-    Copies {
-        drawing: usize,
-        copies: String,
-    },
-    Operation(PenChoice),
-    /// `replacing` are the numbers of the edits that it makes needless.
-    AddEdit {
-        edit: Edit,
-        replacing: Vec<usize>,
-    },
-    RemoveEdit {
-        number: usize,
-    },
-    Undo,
-}
 
 /// What is done with a layer, or with one colour on it.
 #[derive(Serialize, Deserialize)]
@@ -54,26 +25,73 @@ pub struct Listed {
     pub materials: Vec<String>,
 }
 
-/// Whether the page may change a flag. None that names a file to write is offered, and nor are the post's variables.
-pub fn is_offered(name: &str) -> bool {
-    flag_named(name).is_some_and(|flag| matches!(flag.scope, Scope::Job | Scope::Material) && name != "set")
+/// Whether the page may give a flag any value. None that names a file is offered so, and nor are the post's variables.
+pub fn is_offered(flag: &Flag<Options>) -> bool {
+    matches!(flag.scope, Scope::Job | Scope::Material) && !["set", "remnant"].contains(&flag.name)
+}
+
+/// Whether a flag says how a drawing is read, which is the same in any order.
+pub fn belongs_to_a_drawing(flag: &Flag<Options>) -> bool {
+    flag.heading == "Drawing" && flag.name != "origin"
 }
 
 /// Sets a flag that the page offers. `material` is the one in force before the change.
-pub fn set_offered(file: &mut DocumentMut, flag: &str, value: &str, listed: &Listed, material: &str) -> Result<()> {
-    let value = value.trim();
-    let is_listed = match flag {
-        "post" => listed.posts.iter().any(|name| name == value),
-        "material" => listed.materials.iter().any(|name| name == value),
+pub fn set_offered(
+    file: &mut DocumentMut,
+    flag: &'static Flag<Options>,
+    value: &str,
+    listed: &Listed,
+    material: &str,
+) -> Result<()> {
+    let (name, value) = (flag.name, value.trim());
+    let is_listed = match name {
+        "post" => listed.posts.iter().any(|known| known == value),
+        "material" => listed.materials.iter().any(|known| known == value),
         _ => true,
     };
-    ensure!(is_offered(flag) && (is_listed || value.is_empty()), "the editor cannot set that.");
-    if flag == "material" {
+    ensure!(is_offered(flag) && (is_listed || value.is_empty()), "the workbench cannot set that.");
+    if name == "material" {
         stamp_unstamped(file, material);
-    } else if OF_ONE_MATERIAL.contains(&flag) {
-        stamp(file, flag, Some(material).filter(|_| !value.is_empty()));
+    } else if OF_ONE_MATERIAL.contains(&name) {
+        stamp(file, name, Some(material).filter(|_| !value.is_empty()));
     }
-    set(file, flag, (!value.is_empty()).then(|| as_toml(value)));
+    if value.is_empty() {
+        set(file, name, None);
+    } else if flag.is_list {
+        set(file, name, Some(value.split(',').map(str::trim).filter(|word| !word.is_empty()).collect()));
+    } else {
+        refuse_unreadable(flag, value)?;
+        set(file, name, Some(as_toml(value)));
+    }
+    Ok(())
+}
+
+/// Whoever has only typed in a box knows nothing of the file and the line that its value would stand on.
+fn refuse_unreadable(flag: &'static Flag<Options>, value: &str) -> Result<()> {
+    let label = flag.label.unwrap_or(flag.name);
+    let is_named = |given: &Given| given.drawing.is_some();
+    match Given::read_all(flag, &[value.into()]) {
+        Ok(all) if !all.iter().any(is_named) => Ok(all.iter().try_for_each(|given| flag.validate(&given.alone()))?),
+        Ok(_) => bail!("\"{value}\" will not do for {label}."),
+        Err(wanted) => bail!(
+            "\"{value}\" will not do for {label}: {}.",
+            wanted.replace("fill, or NAME=12, or from-name", "or fill")
+        ),
+    }
+}
+
+/// Sets one of the post's variables, or takes it out. `job` is the file as it was read.
+pub fn put_variable(file: &mut DocumentMut, job: &Settings, mut post: Post, key: &str, value: &str) -> Result<()> {
+    let others = job.variables().filter(|&(other, _)| other != key);
+    let mut assignments: Vec<String> = others.map(|(key, value)| format!("{key}={value}")).collect();
+    if !value.trim().is_empty() {
+        post.set(key, value.trim())?;
+        assignments.push(format!("{key}={value}"));
+    }
+    file.retain(|key, _| !["set", "variables"].contains(&key));
+    if !assignments.is_empty() {
+        set_variables(file, &assignments);
+    }
     Ok(())
 }
 
@@ -102,14 +120,25 @@ pub fn stamp_unstamped(file: &mut DocumentMut, material: &str) {
     }
 }
 
-/// Sets the quantity of one of an order's drawings among the `stored` values, or that of a drawing alone.
-pub fn put_copies(file: &mut DocumentMut, stored: &[Given], in_order: Option<&PathBuf>, copies: &str) {
-    let copies = Some(copies.trim()).filter(|copies| !copies.is_empty());
-    let Some(drawing) = in_order else { return set(file, "copies", copies.map(as_toml)) };
-    let others =
-        stored.iter().filter(|given| given.flag.name == "copies" && !given.names(drawing)).flat_map(typed_form);
-    let all: Vec<String> = others.chain(copies.map(|copies| format!("{}={copies}", name_of(drawing)))).collect();
-    set(file, "copies", (!all.is_empty()).then(|| Value::from_iter(all)));
+/// Sets a flag for one of an order's drawings, or for all that have no value of their own. The other values that are
+/// `stored` stay.
+pub fn put_for(
+    file: &mut DocumentMut,
+    stored: &[Given],
+    flag: &'static Flag<Options>,
+    drawing: Option<&Path>,
+    value: &str,
+) -> Result<()> {
+    let is_replaced = |given: &Given| drawing.map_or(given.drawing.is_none(), |drawing| given.names(drawing));
+    let others = stored.iter().filter(|given| given.flag.name == flag.name && !is_replaced(given));
+    let mut words: Vec<String> = others.flat_map(typed_form).collect();
+    let value = value.trim();
+    if !value.is_empty() {
+        refuse_unreadable(flag, value)?;
+        words.push(drawing.map_or(value.into(), |drawing| format!("{}={value}", name_of(drawing))));
+    }
+    set(file, flag.name, (!words.is_empty()).then(|| Value::from_iter(words)));
+    Ok(())
 }
 
 /// Puts it before all others, in place of those for the same layer and colour.

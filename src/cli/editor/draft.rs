@@ -1,68 +1,90 @@
-//! The job file as the editor has it, with all that came before for Undo.
+//! An order as the workbench has it, with all that came before for Undo, and how it stands to its files.
 
-use super::change::{Listed, Request, put_copies, put_edit, put_operation, set_offered, stamp, stamp_unstamped};
-use super::typing::as_flag_value;
-use crate::cli::disk::folder_of;
+use super::change::{Listed, belongs_to_a_drawing, stamp, stamp_unstamped};
+use super::choices::{Choices, hand_work};
+use crate::cli::disk::{folder_of, resolved};
 use crate::cli::inputs::config::{self, NO_MATERIAL};
 use crate::cli::inputs::group::Group;
 use crate::cli::inputs::merge::{Sources, materials_of};
-use crate::cli::inputs::overruled::{Confirmed, OF_ONE_MATERIAL, named_in};
+use crate::cli::inputs::overruled::{OF_ONE_MATERIAL, named_in};
 use crate::cli::inputs::{job_file, job_text, order_file};
 use crate::cli::line::CommandLine;
 use crate::post::Post;
-use crate::settings::{Material, Settings, StoredSheet, flag_named};
-use anyhow::{Context, Result, ensure};
-use std::path::PathBuf;
+use crate::settings::{FLAGS, Material, OptionLayers, Settings, StoredSheet};
+use anyhow::Result;
+use std::path::{Path, PathBuf};
 use toml_edit::DocumentMut;
 
-/// What the operator has chosen, which Undo takes back.
-#[derive(Clone, PartialEq)]
-pub struct Choices {
-    /// The job file without its drawings and its sheets. Those are facts, and follow the disk.
-    pub text: String,
-    confirmed: Vec<Confirmed>,
-}
+/// Each step may hold the places of thousands of copies, so the oldest go.
+const MOST_STEPS: usize = 200;
 
 #[derive(Clone)]
 pub struct Draft {
+    /// Its drawings are those of the choices.
     group: Group,
     /// The typed flags that are not in the job file.
     line: CommandLine,
     choices: Choices,
     earlier: Vec<Choices>,
-    /// The job file as it was when it was last looked at: its bytes, its text as in the choices, and its sheets.
+    undone: Vec<Choices>,
+    /// The files as they were when they were last looked at: the job file's bytes, what they hold, and the sheets.
     on_disk: Option<Vec<u8>>,
-    saved_text: String,
-    sheets: Vec<StoredSheet>,
+    saved: Choices,
+    saved_sheets: Vec<StoredSheet>,
+}
+
+/// Whether no drawing and no order has the name, so that a new order's files would replace none.
+pub fn is_a_free_name(namesake: &Path) -> bool {
+    let job_file = job_file::path_for(namesake);
+    !job_file.exists() && !job_file::drawing_for(&job_file).exists()
 }
 
 impl Draft {
     /// The order's job file, with the flags of a command line written into it.
     pub fn new(line: &CommandLine, group: &Group) -> Result<Self> {
-        let choices = Choices { text: job_text::EMPTY.into(), confirmed: Vec::new() };
+        let listed = group.drawings.iter().filter(|drawing| !group.added.contains(drawing)).cloned().collect();
         let mut draft = Self {
             group: group.clone(),
             line: line.clone(),
-            saved_text: choices.text.clone(),
-            choices,
+            choices: Choices::new(group.drawings.clone()),
             earlier: Vec::new(),
+            undone: Vec::new(),
             on_disk: None,
-            sheets: Vec::new(),
+            saved: Choices::new(listed),
+            saved_sheets: Vec::new(),
         };
         draft.follow_disk()?;
         draft.earlier.clear();
-        if !group.added.is_empty() {
-            draft.group = Group { added: draft.not_stored(group)?, ..group.clone() };
+        if group.list.is_some() {
+            draft.put_drawings(group.drawings.clone())?;
         }
         draft.take_typed(line)?;
         draft.sources()?;
         Ok(draft)
     }
 
-    /// The drawings of a group that its file does not list. A drop has stored those that it added.
-    fn not_stored(&self, group: &Group) -> Result<Vec<PathBuf>> {
-        let listed = job_file::read(&group.namesake)?.map_or(0, |job| job.order().drawings.len());
-        Ok(if listed == group.drawings.len() { Vec::new() } else { group.added.clone() })
+    /// A new order with no drawings, which is cut as this one is.
+    pub fn order_like(&self, namesake: PathBuf) -> Result<Self> {
+        let mut order = Self::new(&self.line, &Group::order(namesake, Vec::new(), &[])?)?;
+        let mut file: DocumentMut = self.choices.text.parse()?;
+        let of_drawings = FLAGS.iter().filter(|flag| flag.is_per_drawing || belongs_to_a_drawing(flag));
+        for key in of_drawings.map(|flag| flag.name).chain(["edits", "operations"]) {
+            job_text::set(&mut file, key, None);
+        }
+        (order.choices.text, order.choices.confirmed) = (file.to_string(), self.choices.confirmed.clone());
+        Ok(order)
+    }
+
+    /// Makes an order of this name of a job that is one drawing. What was chosen for that stays its own.
+    pub fn into_order(self, namesake: PathBuf) -> Result<Self> {
+        let drawing = &self.group.namesake;
+        let mut order = self.order_like(namesake)?;
+        order.put_drawings(vec![drawing.clone()])?;
+        if !self.is_saved() {
+            order.begin_own(drawing)?;
+            order.choices.own.insert(drawing.clone(), self.choices.text.clone());
+        }
+        Ok(order)
     }
 
     fn take_typed(&mut self, line: &CommandLine) -> Result<()> {
@@ -94,16 +116,35 @@ impl Draft {
     }
 
     /// The sheets that the job file on the disk has.
-    pub fn sheets(&self) -> &[StoredSheet] {
-        &self.sheets
+    pub fn saved_sheets(&self) -> &[StoredSheet] {
+        &self.saved_sheets
+    }
+
+    /// Those that are cut are facts, and follow the disk. The others are the operator's to change.
+    pub fn sheets(&self) -> Vec<StoredSheet> {
+        let Some(arranged) = &self.choices.arranged else { return self.saved_sheets.clone() };
+        let mut sheets: Vec<StoredSheet> = self.saved_sheets.iter().filter(|sheet| sheet.cut).cloned().collect();
+        let is_cut = |sheet: &StoredSheet| self.saved_sheets.iter().any(|own| own.cut && own.number == sheet.number);
+        sheets.extend(arranged.iter().filter(|sheet| !is_cut(sheet)).cloned());
+        sheets.sort_by_key(|sheet| sheet.number);
+        sheets
+    }
+
+    /// Takes up the sheets that its planning has laid out, which is no step to undo.
+    pub fn adopt(&mut self, sheets: &[StoredSheet]) {
+        self.choices.arranged = Some(sheets.iter().filter(|sheet| !sheet.cut).cloned().collect());
     }
 
     pub fn can_undo(&self) -> bool {
         !self.earlier.is_empty()
     }
 
+    pub fn can_redo(&self) -> bool {
+        !self.undone.is_empty()
+    }
+
     pub fn is_saved(&self) -> bool {
-        self.choices.text == self.saved_text && self.group.added.is_empty()
+        self.choices.has_the_files_of(&self.saved) && hand_work(&self.sheets()) == hand_work(&self.saved_sheets)
     }
 
     /// The choices, as the command line will read them.
@@ -113,8 +154,14 @@ impl Draft {
 
     /// With the settings file as it is now.
     pub fn sources(&self) -> Result<Sources> {
-        let sources = Sources::read(&self.line, &self.group.namesake, Some(self.job()?))?;
-        Ok(sources.with_sheets(self.sheets.clone()).with_confirmed(self.choices.confirmed.clone()))
+        let sources = Sources::read(&self.line, &self.group.namesake, Some(self.job()?))?.with_sheets(self.sheets());
+        Ok(sources.with_confirmed(self.choices.confirmed.clone()).with_own_job_files(self.choices.own.clone()))
+    }
+
+    /// The layers that the first drawing is cut with.
+    pub fn layers(&self) -> Result<OptionLayers> {
+        let sources = self.sources()?;
+        self.group.drawings.first().map_or(Ok(sources.layers()), |first| sources.layers_of(first, &self.group))
     }
 
     /// Each file that would be the settings if it were there.
@@ -130,12 +177,14 @@ impl Draft {
         listed.posts.extend(Post::built_in_names().map(String::from));
         let known = materials_of(&sources.layers()).into_iter().chain(Material::built_in());
         listed.materials.extend(known.map(|material| material.name().into()));
+        let mut layers = sources.layers().0;
         for drawing in &self.group.drawings {
-            for layer in &sources.layers_of(drawing, &self.group)?.0 {
-                for (flag, names) in [("post", &mut listed.posts), ("material", &mut listed.materials)] {
-                    let named = named_in(layer, flag).filter(|name| !names.contains(name));
-                    names.extend(named);
-                }
+            layers.extend(sources.layers_of(drawing, &self.group)?.0);
+        }
+        for layer in &layers {
+            for (flag, names) in [("post", &mut listed.posts), ("material", &mut listed.materials)] {
+                let named = named_in(layer, flag).filter(|name| !names.contains(name));
+                names.extend(named);
             }
         }
         Ok(listed)
@@ -143,97 +192,168 @@ impl Draft {
 
     /// The post or the material that the first drawing is cut with.
     pub fn in_force(&self, flag: &str) -> Result<Option<String>> {
-        let layers = self.sources()?.layers_of(&self.group.drawings[0], &self.group)?;
-        Ok(layers.0.iter().find_map(|layer| named_in(layer, flag)))
+        Ok(self.layers()?.0.iter().find_map(|layer| named_in(layer, flag)))
     }
 
-    /// Makes a change, unless the job file would then be refused.
-    pub fn change(&mut self, request: &Request) -> Result<()> {
-        let mut file: DocumentMut = self.choices.text.parse()?;
-        let mut confirmed = self.choices.confirmed.clone();
-        match request {
-            Request::Undo => {
-                self.choices = self.earlier.pop().unwrap_or_else(|| self.choices.clone());
-                return Ok(());
+    /// Goes one step back, if there is one.
+    pub fn undo(&mut self) {
+        let last = self.earlier.pop().map(|choices| self.swap(choices));
+        self.undone.extend(last);
+    }
+
+    /// Takes the last step that was undone once more.
+    pub fn redo(&mut self) {
+        let last = self.undone.pop().map(|choices| self.swap(choices));
+        self.earlier.extend(last);
+    }
+
+    /// A post or a material that the operator has just chosen needs no warning, whatever it beats.
+    pub fn confirm(&mut self, flag: &str, value: &str) {
+        self.choices.confirmed.retain(|(other, _)| other != flag);
+        self.choices.confirmed.push((flag.into(), value.into()));
+    }
+
+    /// Makes all of some changes as one step to undo, or none of them.
+    pub fn in_one_step<T>(&mut self, changes: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let mut trial = Self { earlier: Vec::new(), undone: Vec::new(), ..self.clone() };
+        let outcome = changes(&mut trial)?;
+        let sources = trial.sources()?;
+        trial.choices.own.keys().try_for_each(|drawing| sources.layers_of(drawing, &trial.group).map(drop))?;
+        trial.choices.own.keys().try_for_each(|drawing| self.begin_own(drawing))?;
+        self.replace(trial.choices);
+        Ok(outcome)
+    }
+
+    /// Changes the order's job file, or that of one of its drawings.
+    pub fn change_file(
+        &mut self,
+        part: Option<&Path>,
+        change: impl FnOnce(&mut DocumentMut) -> Result<()>,
+    ) -> Result<()> {
+        let text = match part {
+            Some(drawing) => {
+                self.begin_own(drawing)?;
+                self.choices.own.entry(drawing.into()).or_default()
             }
-            Request::Set { values } => self.set(&mut file, values, &mut confirmed)?,
-            Request::Type { flag, text, is_in_inches } => {
-                let form = &flag_named(flag).context("the editor cannot set that.")?.form;
-                self.set(&mut file, &[(flag.clone(), as_flag_value(form, text, *is_in_inches))], &mut confirmed)?;
-            }
-            Request::Copies { drawing, copies } => {
-                let drawing = self.group.drawings.get(*drawing).context("there is no such drawing.")?;
-                let word = copies.trim();
-                let is_valid = word.is_empty() || word.eq_ignore_ascii_case("fill") || word.parse::<usize>().is_ok();
-                ensure!(is_valid, "give a whole number of copies, or fill.");
-                put_copies(&mut file, self.sources()?.job_values(), self.group.is_order().then_some(drawing), copies);
-            }
-            Request::Operation(operation) => put_operation(&mut file, operation)?,
-            Request::AddEdit { edit, replacing } => {
-                ensure!(!self.group.is_order(), "to change a contour, open its drawing alone.");
-                put_edit(&mut file, replacing, Some(edit))?;
-            }
-            Request::RemoveEdit { number } => put_edit(&mut file, &[*number], None)?,
-        }
-        let text = file.to_string();
-        Sources::read(&self.line, &self.group.namesake, Some(job_file::parse(&self.group.namesake, text.as_bytes())?))?;
-        self.replace(Choices { text, confirmed });
+            None => &mut self.choices.text,
+        };
+        let mut file: DocumentMut = text.parse()?;
+        change(&mut file)?;
+        *text = file.to_string();
         Ok(())
     }
 
-    fn set(&self, file: &mut DocumentMut, values: &[(String, String)], confirmed: &mut Vec<Confirmed>) -> Result<()> {
-        let (listed, material) = (self.listed()?, self.in_force("material")?);
-        for (flag, value) in values {
-            set_offered(file, flag, value, &listed, material.as_deref().unwrap_or(NO_MATERIAL))?;
-            if flag == "post" || flag == "material" {
-                confirmed.retain(|(name, _)| name != flag);
-                confirmed.push((flag.clone(), value.trim().into()));
+    /// From now on a drawing's own job file is among the choices, also among the earlier ones.
+    fn begin_own(&mut self, drawing: &Path) -> Result<()> {
+        if !self.saved.own.contains_key(drawing) {
+            let text = own_text(drawing)?;
+            for choices in self.earlier.iter_mut().chain(&mut self.undone).chain([&mut self.choices, &mut self.saved]) {
+                choices.own.insert(drawing.into(), text.clone());
             }
         }
         Ok(())
+    }
+
+    /// Refuses two drawings of one name.
+    pub fn put_drawings(&mut self, drawings: Vec<PathBuf>) -> Result<()> {
+        self.group.drawings = Group::order(self.group.namesake.clone(), drawings, &[])?.drawings;
+        self.choices.drawings.clone_from(&self.group.drawings);
+        Ok(())
+    }
+
+    fn swap(&mut self, choices: Choices) -> Choices {
+        self.group.drawings.clone_from(&choices.drawings);
+        std::mem::replace(&mut self.choices, choices)
     }
 
     fn replace(&mut self, choices: Choices) {
         if choices != self.choices {
-            self.earlier.push(std::mem::replace(&mut self.choices, choices));
+            let last = self.swap(choices);
+            self.earlier.push(last);
+            self.earlier.drain(..self.earlier.len().saturating_sub(MOST_STEPS));
+            self.undone.clear();
         }
     }
 
-    /// Takes up a job file that something else has changed, as one more step to undo. Gives whether that has set
-    /// aside choices that were not saved.
+    /// Takes up the files that something else has changed, as one more step to undo. Gives whether that has set aside
+    /// choices that were not saved.
     pub fn follow_disk(&mut self) -> Result<bool> {
+        let (mut saved, mut next, mut sets_aside) = (self.saved.clone(), self.choices.clone(), false);
+        let mut take_up = |known: &mut String, chosen: &mut String, found: String| {
+            if found != *known {
+                sets_aside |= chosen != known && *chosen != found;
+                (*known, *chosen) = (found.clone(), found);
+            }
+        };
+        for (drawing, known) in &mut saved.own {
+            take_up(known, next.own.entry(drawing.clone()).or_default(), own_text(drawing)?);
+        }
         let bytes = job_file::bytes(&self.group.namesake)?;
-        if bytes == self.on_disk {
-            return Ok(false);
+        if bytes != self.on_disk {
+            let job = job_file::parse(&self.group.namesake, bytes.as_deref().unwrap_or(job_text::EMPTY.as_bytes()))?;
+            take_up(&mut saved.text, &mut next.text, job_text::without_order(job.source())?);
+            if let Some(members) = self.members_of(&job) {
+                let unsaved: Vec<PathBuf> =
+                    next.drawings.iter().filter(|own| !saved.drawings.contains(own)).cloned().collect();
+                saved.drawings = Group::order(self.group.namesake.clone(), members.clone(), &[])?.drawings;
+                next.drawings = Group::order(self.group.namesake.clone(), members, &unsaved)?.drawings;
+            }
+            if job.order().sheets != self.saved_sheets {
+                sets_aside |= hand_work(&self.sheets()) != hand_work(&self.saved_sheets);
+                next.arranged = None;
+            }
+            (self.on_disk, self.saved_sheets) = (bytes, job.order().sheets.clone());
         }
-        let job = job_file::parse(&self.group.namesake, bytes.as_deref().unwrap_or(job_text::EMPTY.as_bytes()))?;
-        let text = job_text::without_order(job.source())?;
-        if self.group.is_order()
-            && !job.order().drawings.is_empty()
-            && let Some(members) = order_file::members(&self.group.namesake, &job, None)
-        {
-            self.group = Group::order(self.group.namesake.clone(), members, &self.group.added)?;
+        self.saved = saved;
+        if sets_aside || !next.has_the_files_of(&self.choices) {
+            self.replace(next);
+        } else {
+            self.choices = next;
         }
-        let sets_aside = text != self.saved_text && self.choices.text != self.saved_text && self.choices.text != text;
-        if text != self.saved_text {
-            self.replace(Choices { text: text.clone(), confirmed: self.choices.confirmed.clone() });
-        }
-        (self.on_disk, self.saved_text, self.sheets) = (bytes, text, job.order().sheets.clone());
         Ok(sets_aside)
     }
 
-    /// Writes the job file with these sheets.
+    /// The drawings that a job file lists. Those that the order has already are spelt as it has them.
+    fn members_of(&self, job: &Settings) -> Option<Vec<PathBuf>> {
+        let lists_any = self.group.is_order() && !job.order().drawings.is_empty();
+        let members = lists_any.then(|| order_file::members(&self.group.namesake, job, None))??;
+        let as_known = |member: PathBuf| {
+            let whole = resolved(&member);
+            self.choices.drawings.iter().find(|known| resolved(known) == whole).cloned().unwrap_or(member)
+        };
+        Some(members.into_iter().map(as_known).collect())
+    }
+
+    /// Writes the job files of the drawings that have been corrected.
+    pub fn store_corrections(&mut self) -> Result<()> {
+        for (drawing, text) in &self.choices.own {
+            if self.saved.own.get(drawing) != Some(text) {
+                job_file::write(drawing, text)?;
+                self.saved.own.insert(drawing.clone(), text.clone());
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the job files, with these sheets.
     pub fn store(&mut self, sheets: &[StoredSheet]) -> Result<()> {
+        self.store_corrections()?;
         job_file::write(&self.group.namesake, &job_text::with_order(&self.choices.text, &self.group, sheets)?)?;
         self.after_storing()
     }
 
     /// The job file has just been written from these choices.
     pub fn after_storing(&mut self) -> Result<()> {
-        let (choices, earlier) = (self.choices.clone(), self.earlier.clone());
-        self.group.added.clear();
-        self.follow_disk()?;
-        (self.saved_text, self.choices, self.earlier) = (choices.text.clone(), choices, earlier);
+        self.on_disk = job_file::bytes(&self.group.namesake)?;
+        let job = job_file::parse(&self.group.namesake, self.on_disk.as_deref().unwrap_or(job_text::EMPTY.as_bytes()))?;
+        self.saved_sheets.clone_from(&job.order().sheets);
+        self.choices.arranged = None;
+        self.saved = Choices { own: std::mem::take(&mut self.saved.own), ..self.choices.clone() };
         Ok(())
     }
+}
+
+/// The text of a drawing's job file, or of an empty one.
+fn own_text(drawing: &Path) -> Result<String> {
+    Ok(job_file::read(drawing)?.map_or(job_text::EMPTY.into(), |job| job.source().into()))
 }

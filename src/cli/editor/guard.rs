@@ -1,4 +1,4 @@
-//! Who may speak to the editor: its own page, and nothing else that can reach this computer's ports.
+//! Who may speak to the workbench: its own page, and nothing else that can reach this computer's ports.
 
 use anyhow::{Result, anyhow};
 use oxhttp::model::header::{HOST, HeaderName, ORIGIN};

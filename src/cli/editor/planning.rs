@@ -1,27 +1,35 @@
 //! One planning of the draft, and how it compares with what is on the disk.
 
 use super::change::Listed;
-use super::draft::{Choices, Draft};
+use super::choices::Choices;
+use super::draft::Draft;
 use super::watch::Watched;
 use crate::cli::inputs::config::is_file_name;
-use crate::cli::inputs::job_file;
+use crate::cli::inputs::{job_file, remnants};
+use crate::cli::outputs::older;
 use crate::cli::outputs::task::{Converted, Task};
-use crate::cli::outputs::{older, write};
-use crate::job::Job;
+use crate::job::{Job, Progress};
+use crate::order::{DrawingView, LayoutView, Stage, Watch};
 use crate::settings::StoredSheet;
 use anyhow::{Result, ensure};
 use serde::Serialize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Counts the plannings of all orders, so that a page which still shows one order can never save another.
+static PLANNINGS: AtomicU64 = AtomicU64::new(0);
 
 /// An order as it was planned from one draft, and from the files as they were then.
 pub struct Planning {
-    /// Counts the plannings, from 1.
     pub number: u64,
     choices: Choices,
-    drawings: Vec<PathBuf>,
-    /// The sheets that the job file had.
+    /// The sheets that the draft had.
     stored: Vec<StoredSheet>,
     inputs: Watched,
+    /// As much as was read and laid out, even if the order was then refused.
+    pub drawings: Vec<DrawingView>,
+    pub layout: Option<LayoutView>,
     pub result: Result<(Task, Converted)>,
 }
 
@@ -32,6 +40,11 @@ pub enum OnDisk {
     Other,
     Missing,
     Same,
+}
+
+/// A planning that was cancelled has unwound, and has left nothing half done.
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl OnDisk {
@@ -46,33 +59,56 @@ impl OnDisk {
 }
 
 impl Planning {
-    /// Converts the draft's order.
-    pub fn new(number: u64, draft: &Draft, progress: &(dyn Fn(f64) + Sync)) -> Self {
+    /// Converts the draft's order, and lets `peek` see each stage. The sheets of the `last` planning that are unchanged
+    /// are not routed again.
+    pub fn new(draft: &Draft, last: Option<&Self>, progress: Progress, peek: &(dyn Fn(&Stage) + Sync)) -> Self {
         let group = draft.group();
         let mut inputs = Watched::default();
         inputs.add(draft.possible_settings());
         inputs.add(group.drawings.iter().cloned());
         inputs.add(group.drawings.iter().filter(|_| group.is_order()).map(|drawing| job_file::path_for(drawing)));
+        let seen = Mutex::new((Vec::new(), None));
+        let show = |stage: Stage| {
+            peek(&stage);
+            match stage {
+                Stage::Read(drawings) => locked(&seen).0 = drawings,
+                Stage::Placed(layout) => locked(&seen).1 = Some(layout),
+                Stage::Sketched(_) => {}
+            }
+        };
+        let alike = last.filter(|last| last.has_the_settings_of(draft));
+        let watch = Watch { show: &show, earlier: alike.and_then(Self::jobs).map_or(&[], |(_, jobs)| jobs) };
         let mut convert = || {
             let Listed { posts, materials } = draft.listed()?;
             inputs.add(posts.iter().chain(&materials).filter(|name| is_file_name(name)).map(PathBuf::from));
+            if let Some((layer, given)) = draft.layers()?.in_force("remnant", Path::new("")) {
+                let words = given.alone().remnant_names;
+                inputs.add(words.iter().map(|word| layer.source.resolve(remnants::split(word).1.as_ref())));
+            }
             let task = Task::new(draft.sources()?.merged(group)?, false)?;
             ensure!(task.program.is_some(), "the settings send the program to standard output. Give -o a folder.");
-            task.convert(progress).map(|converted| (task, converted))
+            task.convert(progress, Some(&watch)).map(|converted| (task, converted))
         };
         let result = convert();
-        let (choices, drawings, stored) = (draft.choices().clone(), group.drawings.clone(), draft.sheets().to_vec());
-        Self { number, choices, drawings, stored, inputs, result }
+        let (drawings, layout) = std::mem::take(&mut *locked(&seen));
+        let number = PLANNINGS.fetch_add(1, Ordering::Relaxed) + 1;
+        Self { number, choices: draft.choices().clone(), stored: draft.sheets(), inputs, drawings, layout, result }
     }
 
-    /// Whether planning again would give the same. It would also once its own sheets have been stored.
-    pub fn is_of(&self, draft: &Draft) -> bool {
-        let has_its_sheets =
-            || self.jobs().is_some_and(|(task, jobs)| write::sheets_after(task, jobs) == draft.sheets());
-        self.choices == *draft.choices()
-            && self.drawings == draft.group().drawings
-            && (self.stored == draft.sheets() || has_its_sheets())
+    fn has_the_settings_of(&self, draft: &Draft) -> bool {
+        self.choices.has_the_files_of(draft.choices())
+            && self.choices.confirmed == draft.choices().confirmed
             && self.inputs.is_unchanged()
+    }
+
+    /// Whether planning again would give the same. It would also once the draft has its sheets.
+    pub fn is_of(&self, draft: &Draft) -> bool {
+        let sheets = draft.sheets();
+        let has_its_sheets = match &self.layout {
+            Some(layout) => layout.sheets == sheets,
+            None => self.jobs().is_some() && sheets.is_empty(),
+        };
+        (self.stored == sheets || has_its_sheets) && self.has_the_settings_of(draft)
     }
 
     /// The task and its sheets, unless the order is refused.

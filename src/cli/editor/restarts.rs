@@ -1,8 +1,9 @@
 //! The page's restarts: choosing a program that was written, and writing the rest of it.
 
 use super::draft::Draft;
-use super::view::{candidate_to_json, file_name, picture};
+use super::view::{candidate_to_json, picture};
 use crate::cli::archive::Archive;
+use crate::cli::disk::file_name;
 use crate::cli::outputs::claims::Claims;
 use crate::cli::outputs::ran::{self, PastProgram};
 use crate::cli::outputs::task::Task;
@@ -42,7 +43,7 @@ pub fn show(draft: &Draft, id: &str) -> Result<Value> {
     let task = task_of(draft)?;
     let ran = candidate(&task, id)?;
     let job = ran.kept.job()?;
-    Ok(json!({ "picture": picture(&restart::task_of(&task, &ran).made_for(&job), job.preview())? }))
+    Ok(json!({ "picture": picture(&restart::task_of(&task, &ran).made_for(&job), job.preview()) }))
 }
 
 /// Writes the rest of one of them.
@@ -66,7 +67,7 @@ pub fn write_rest(task: &Task, sheet: &Task, whole: &Job, begin: RestartAt) -> R
     Ok(json!({
         "done": format!("Wrote {name}. Put {}, and do not move the sheet.", rest.where_to_start()),
         "warnings": Notice::by_kind(&warnings),
-        "picture": picture(&restart, rest.preview())?,
+        "picture": picture(&restart, rest.preview()),
         "program": name,
     }))
 }

@@ -1,31 +1,35 @@
 //! What the page can do: change the draft, see it planned, and write what it sees.
 
-use super::change::Request;
 use super::draft::Draft;
-use super::planning::{OnDisk, Planning};
+use super::planning::{OnDisk, Planning, locked};
 use super::restarts::{self, RestartAt};
-use super::view::{draft_to_json, file_name, planning_to_json};
+use super::view::{draft_to_json, paper_to_json, planning_to_json, thumbnails};
 use crate::cli::archive::Archive;
-use crate::cli::inputs::group::Group;
+use crate::cli::disk::file_name;
 use crate::cli::inputs::job_file;
-use crate::cli::line::CommandLine;
 use crate::cli::outputs::claims::Claims;
 use crate::cli::outputs::task::Task;
 use crate::cli::outputs::write::{self, Written};
 use crate::job::Job;
 use crate::notice::Notice;
+use crate::order::Stage;
+use crate::settings::StoredSheet;
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
+use std::sync::{Mutex, MutexGuard, TryLockError};
 
 const SET_ASIDE: &str =
     "the job file was changed elsewhere, and the page now shows that. Undo brings your changes back.";
+const BILLION: f64 = 1e9;
 
 /// `planning` is always locked before `draft`, which is never held for long.
 pub struct Session {
     planning: Mutex<Option<Planning>>,
     draft: Mutex<Draft>,
+    glimpse: Mutex<Glimpse>,
+    /// The share of the planning under way that is done. The searches add to it too often to take a lock.
+    billionths_done: AtomicU64,
     /// Counts the changes to the draft.
     revision: AtomicU64,
     /// What the page has still to be told, such as what a drop had to say of the files that it replaced.
@@ -37,24 +41,34 @@ pub struct Session {
 /// What unwinds a planning that a newer change has made needless.
 struct Cancelled;
 
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+/// The newest that the page can be shown of the planning under way.
+#[derive(Default)]
+struct Glimpse {
+    /// That of the draft which is being planned.
+    revision: u64,
+    /// Counts the stages that have been shown.
+    number: u64,
+    thumbnails: Value,
+    layout: Value,
+    is_a_sketch: bool,
 }
 
 impl Session {
-    /// Refuses a job file or a settings file that has a mistake. `dropped` is what a drop has just written.
-    pub fn new(line: &CommandLine, group: &Group, dropped: &Written) -> Result<Self> {
+    /// `dropped` is what a drop has just written.
+    pub fn new(draft: Draft, dropped: &Written) -> Self {
         let mut untold = Notice::by_kind(&dropped.warnings);
         // The page itself would only say that the program is not on the disk.
         let failures = dropped.outcomes.iter().filter_map(|outcome| outcome.result.as_ref().err());
         untold.extend(failures.filter(|error| !error.is::<Notice>()).map(|error| format!("{error:#}")));
-        Ok(Self {
+        Self {
             planning: None.into(),
-            draft: Draft::new(line, group)?.into(),
+            draft: draft.into(),
+            glimpse: Mutex::default(),
+            billionths_done: 0.into(),
             revision: 0.into(),
             untold: untold.into(),
             drop_replaced_another: dropped.outcomes.iter().any(|outcome| outcome.replaces_another),
-        })
+        }
     }
 
     /// The draft, once it has taken up any change to the job file.
@@ -66,12 +80,12 @@ impl Session {
         Ok(draft)
     }
 
-    /// Changes the draft at once, which cancels any planning under way.
-    pub fn change(&self, request: Request) -> Result<Value> {
+    /// Changes the draft at once, which cancels any planning under way. The `change` gives what there is to tell of it.
+    pub fn change(&self, change: impl FnOnce(&mut Draft) -> Result<Vec<String>>) -> Result<Value> {
         let mut draft = self.draft()?;
-        draft.change(&request)?;
+        let warnings = change(&mut draft)?;
         self.revision.fetch_add(1, Ordering::SeqCst);
-        Ok(json!({ "draft": draft_to_json(&draft)? }))
+        Ok(json!({ "draft": draft_to_json(&draft)?, "warnings": warnings }))
     }
 
     /// Whether the planning that is `shown` still holds, and how it compares with the disk. It plans nothing and waits
@@ -99,24 +113,86 @@ impl Session {
             let draft = self.draft()?.clone();
             // A file may have changed while the last was planned, so none is shown before it has been held against them.
             if let Some(current) = planning.as_ref().filter(|planning| planning.is_of(&draft)) {
+                current.layout.iter().for_each(|layout| self.adopt(&draft, &layout.sheets));
                 let mut plan = planning_to_json(current, shown)?;
                 plan["drop_replaced_another"] = self.drop_replaced_another.into();
                 let warnings = std::mem::take(&mut *locked(&self.untold));
-                return Ok(json!({ "draft": draft_to_json(&draft)?, "plan": plan, "warnings": warnings }));
+                let draft = draft_to_json(&locked(&self.draft).clone())?;
+                return Ok(json!({ "draft": draft, "plan": plan, "warnings": warnings }));
             }
-            let is_cancelled = || self.revision.load(Ordering::SeqCst) != revision;
-            // The searches report their progress often, so that is where they are stopped. No panic is printed.
-            let progress = |_: f64| {
-                if is_cancelled() {
-                    std::panic::resume_unwind(Box::new(Cancelled));
-                }
-            };
-            let next = Planning::new(planning.as_ref().map_or(0, |last| last.number) + 1, &draft, &progress);
-            if is_cancelled() {
-                return Ok(json!({ "is_cancelled": true }));
+            match self.plan(&draft, revision, planning.as_ref()) {
+                Some(next) => *planning = Some(next),
+                None => return Ok(json!({ "is_cancelled": true })),
             }
-            *planning = Some(next);
         }
+    }
+
+    /// `None` if a change to the draft, which had this `revision`, has cancelled it.
+    fn plan(&self, draft: &Draft, revision: u64, last: Option<&Planning>) -> Option<Planning> {
+        let number = locked(&self.glimpse).number;
+        *locked(&self.glimpse) = Glimpse { revision, number, ..Glimpse::default() };
+        self.billionths_done.store(0, Ordering::Relaxed);
+        let is_cancelled = || self.revision.load(Ordering::SeqCst) != revision;
+        // The searches report their progress often, so that is where they are stopped. No panic is printed.
+        let progress = |share: f64| {
+            if is_cancelled() {
+                std::panic::resume_unwind(Box::new(Cancelled));
+            }
+            self.billionths_done.fetch_add((share * BILLION) as u64, Ordering::Relaxed);
+        };
+        let peek = |stage: &Stage| {
+            // The copies can be moved as soon as they are shown, so the draft must have them by then.
+            if let Stage::Placed(layout) = stage {
+                self.adopt(draft, &layout.sheets);
+            }
+            let mut glimpse = locked(&self.glimpse);
+            glimpse.number += 1;
+            glimpse.is_a_sketch = matches!(stage, Stage::Sketched(_));
+            match stage {
+                Stage::Read(drawings) => glimpse.thumbnails = thumbnails(drawings),
+                Stage::Sketched(layout) | Stage::Placed(layout) => glimpse.layout = json!(layout),
+            }
+        };
+        Some(Planning::new(draft, last, &progress, &peek)).filter(|_| !is_cancelled())
+    }
+
+    /// Gives the draft the sheets that were laid out for it, unless it is no longer the one that was `planned`.
+    fn adopt(&self, planned: &Draft, sheets: &[StoredSheet]) {
+        let mut draft = locked(&self.draft);
+        if draft.choices() == planned.choices() && draft.saved_sheets() == planned.saved_sheets() {
+            draft.adopt(sheets);
+        }
+    }
+
+    /// How far the planning has come, with its newest stage unless that has been `seen`. It waits for nothing.
+    pub fn glimpse(&self, seen: u64) -> Value {
+        let glimpse = locked(&self.glimpse);
+        let Glimpse { revision, number, thumbnails, layout, is_a_sketch } = &*glimpse;
+        if *revision != self.revision.load(Ordering::SeqCst) {
+            return json!({});
+        }
+        let share_done = self.billionths_done.load(Ordering::Relaxed) as f64 / BILLION;
+        let stage = (*number != seen)
+            .then(|| json!({ "thumbnails": thumbnails, "layout": layout, "is_a_sketch": is_a_sketch }));
+        json!({ "glimpse": { "number": number, "share_done": share_done, "stage": stage } })
+    }
+
+    /// One drawing by itself, as the last planning read it.
+    pub fn drawing(&self, name: &str) -> Result<Value> {
+        let planning = locked(&self.planning);
+        let found = planning.iter().flat_map(|planning| &planning.drawings).find(|drawing| drawing.name == name);
+        let found = found
+            .context("that drawing has not been read. Give it a quantity, and settle what the order is refused for.")?;
+        Ok(json!({ "picture": found.preview.for_workbench() }))
+    }
+
+    /// What is printed of the planning that is `shown`, besides its pictures.
+    pub fn paper(&self, shown: u64) -> Result<Value> {
+        let planning = locked(&self.planning);
+        let current = planning.as_ref().filter(|planning| planning.number == shown);
+        let (_, jobs) =
+            current.and_then(Planning::jobs).context("the order has no programs, so there is nothing to print.")?;
+        Ok(json!({ "paper": paper_to_json(jobs) }))
     }
 
     /// Writes the programs of the planning that is `shown`, and then the job file.
@@ -127,6 +203,10 @@ impl Session {
         let claims = Claims::of([task].into_iter());
         claims.check(task)?;
         let written = write::sheets(task, jobs, Some(&draft.choices().text), &|sheet| claims.check_sheet(sheet))?;
+        let mut warnings = Notice::by_kind(&written.warnings);
+        if let Err(error) = draft.store_corrections() {
+            warnings.push(format!("the programs have your corrections, but a part does not keep them: {error:#}"));
+        }
         let mut names: Vec<String> =
             task.for_jobs(jobs).iter().filter_map(|(sheet, _)| sheet.program.as_deref().map(file_name)).collect();
         let mut done = names.join(", ");
@@ -138,9 +218,7 @@ impl Session {
         }
         let done =
             [format!("Wrote {done}.")].into_iter().chain(written.notes.iter().cloned()).collect::<Vec<_>>().join(" ");
-        Ok(
-            json!({ "done": done, "warnings": Notice::by_kind(&written.warnings), "has_job_file": written.has_job_file }),
-        )
+        Ok(json!({ "done": done, "warnings": warnings, "has_job_file": written.has_job_file }))
     }
 
     /// Marks a sheet as cut or as not cut, in the job file at once. A sheet can have been cut only from a program that
@@ -148,7 +226,7 @@ impl Session {
     pub fn mark(&self, shown: u64, number: usize, is_cut: bool) -> Result<Value> {
         let planning = locked(&self.planning);
         let mut draft = self.draft()?;
-        let mut sheets = draft.sheets().to_vec();
+        let mut sheets = draft.saved_sheets().to_vec();
         if is_cut {
             let (task, jobs) = on_screen(&planning, &draft, shown)?;
             let archive = Archive::open();

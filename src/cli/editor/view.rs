@@ -3,83 +3,91 @@
 use super::change::is_offered;
 use super::draft::Draft;
 use super::planning::Planning;
+use super::{machine, materials, rack};
+use crate::cli::disk::file_name;
 use crate::cli::inputs::group::name_of;
+use crate::cli::inputs::merge::materials_of;
+use crate::cli::inputs::{config, job_file};
 use crate::cli::outputs::ran::PastProgram;
 use crate::cli::outputs::task::Task;
-use crate::cli::outputs::write;
 use crate::job::Job;
-use crate::report::Preview;
-use crate::settings::{Copies, StoredSheet};
+use crate::order::DrawingView;
+use crate::report::{PaperSheet, Preview};
+use crate::settings::{FLAGS, Given, OptionLayer, OptionLayers, Settings, Source};
 use anyhow::Result;
-use serde_json::{Value, json};
+use rayon::prelude::*;
+use serde_json::{Map, Value, json};
 use std::collections::BTreeMap;
 use std::path::Path;
 
 /// A planning. Its pictures are left out if the page has them already, as `shown` says.
 pub fn planning_to_json(planning: &Planning, shown: u64) -> Result<Value> {
-    let pictures = if shown == planning.number { Vec::new() } else { pictures(planning)? };
-    let (mut programs, mut cutting) = (Vec::new(), Vec::new());
+    let mut programs = Vec::new();
     match &planning.result {
         Ok((task, Ok(jobs))) => {
             programs
                 .extend(task.for_jobs(jobs).iter().filter_map(|(sheet, _)| sheet.program.as_deref().map(file_name)));
-            cutting.extend(write::sheets_after(task, jobs).iter().map(sheet_to_json));
         }
-        Ok((task, Err(_))) => {
-            programs.extend(task.program.as_deref().map(file_name));
-            cutting.extend(task.stored_sheets().iter().filter(|sheet| sheet.cut).map(sheet_to_json));
-        }
+        Ok((task, Err(_))) => programs.extend(task.program.as_deref().map(file_name)),
         Err(_) => {}
     }
     let first = planning.jobs().and_then(|(_, jobs)| jobs.first());
     let report = serde_json::to_value(first.map(Job::report))?;
-    Ok(json!({
+    let mut plan = json!({
         "number": planning.number,
-        "sheets": pictures,
         "programs": programs,
         "can_save": planning.jobs().is_some(),
-        "cutting": cutting,
         "on_disk": planning.on_disk(),
-        "post": planning.result.as_ref().ok().map(|(task, _)| task.merged.post_name()),
         "process": report["process"],
         "layout": report["layout"],
         "failure": planning.result.as_ref().err().map(|error| format!("{error:#}")),
-    }))
+    });
+    if shown != planning.number {
+        plan["sheets"] = pictures(planning).into();
+        plan["arrangement"] = json!(planning.layout);
+        plan["thumbnails"] = thumbnails(&planning.drawings);
+    }
+    Ok(plan)
 }
 
-fn sheet_to_json(sheet: &StoredSheet) -> Value {
-    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-    sheet.copies.iter().for_each(|copy| *counts.entry(&copy.drawing).or_default() += 1);
-    let holds = Vec::from_iter(counts.iter().map(|(name, count)| format!("{count} of {name}"))).join(", ");
-    json!({ "number": sheet.number, "is_cut": sheet.cut, "holds": holds })
+/// The small picture of each drawing, by its name.
+pub fn thumbnails(drawings: &[DrawingView]) -> Value {
+    // A list of pairs, since a name is no key: some keys mark messages, which are reworded.
+    drawings.iter().map(|drawing| json!([drawing.name, drawing.preview.thumbnail()])).collect()
+}
+
+/// The names on the parts of each sheet, and the list of them all.
+pub fn paper_to_json(jobs: &[Job]) -> Value {
+    let sheets: Vec<PaperSheet> = jobs.par_iter().map(Job::on_paper).collect();
+    json!({ "parts": PaperSheet::part_list(&sheets), "sheets": sheets })
 }
 
 /// One for each sheet; or else one of the refusal, or an empty one.
-fn pictures(planning: &Planning) -> Result<Vec<Value>> {
+fn pictures(planning: &Planning) -> Vec<Value> {
     let (task, jobs) = match &planning.result {
         Ok((task, Ok(jobs))) if !jobs.is_empty() => (task, jobs),
         Ok((task, Err(refusal))) => {
             let warnings = [refusal.warnings(), &task.merged.warnings].concat();
-            return Ok(vec![picture(task, refusal.preview().with_warnings(&warnings, 0))?]);
+            return vec![picture(task, refusal.preview().with_warnings(&warnings, 0))];
         }
-        Ok((task, Ok(_))) => return Ok(vec![picture(task, Preview::empty(&task.name()))?]),
-        Err(_) => return Ok(vec![serde_json::from_str(&Preview::default().to_editor_json())?]),
+        Ok((task, Ok(_))) => return vec![picture(task, Preview::empty(&task.name()))],
+        Err(_) => return vec![Preview::default().for_workbench()],
     };
     let warned = jobs.iter().filter(|job| !job.report().warnings.is_empty()).count();
     let mut pictures = Vec::new();
     for (sheet, job) in task.for_jobs(jobs) {
         let own = &job.report().warnings;
         let warnings = [&own[..], &task.merged.warnings].concat();
-        pictures.push(picture(&sheet, job.preview().with_warnings(&warnings, warned - usize::from(!own.is_empty())))?);
+        pictures.push(picture(&sheet, job.preview().with_warnings(&warnings, warned - usize::from(!own.is_empty()))));
     }
-    Ok(pictures)
+    pictures
 }
 
 /// A preview as the page draws it, with the number of its sheet.
-pub fn picture(sheet: &Task, preview: Preview) -> Result<Value> {
-    let mut picture: Value = serde_json::from_str(&sheet.headed(preview).to_editor_json())?;
+pub fn picture(sheet: &Task, preview: Preview) -> Value {
+    let mut picture = sheet.headed(preview).for_workbench();
     picture["number"] = sheet.sheet.unwrap_or(1).into();
-    Ok(picture)
+    picture
 }
 
 /// A program that can be restarted.
@@ -88,38 +96,52 @@ pub fn candidate_to_json(ran: &PastProgram) -> Value {
     json!({ "id": ran.kept.id(), "name": file_name(ran.path()), "time": ran.kept.time(), "is_on_disk": is_on_disk })
 }
 
-/// What the page shows of the job file, and the choices that it offers.
+/// What the page shows of the job files, and the choices that it offers.
 pub fn draft_to_json(draft: &Draft) -> Result<Value> {
     let (job, sources, group) = (draft.job()?, draft.sources()?, draft.group());
-    let (mut quantities, mut has_stock) = (Vec::new(), false);
+    let (for_all, layers) = (sources.layers(), draft.layers()?);
+    let mut parts = Vec::new();
     for drawing in &group.drawings {
-        let own = sources.layers_of(drawing, group)?.options(drawing);
-        let copies = if let Copies::Count(count) = own.copies { count.to_string() } else { "fill".into() };
-        quantities.push(json!({ "name": name_of(drawing), "copies": copies }));
-        has_stock |= own.has_stock();
+        let own_layers = sources.layers_of(drawing, group)?;
+        let own_file = if group.is_order() { sources.own_job_file(drawing)? } else { Some(job.clone()) };
+        parts.push(json!({
+            "name": name_of(drawing),
+            "values": values_of(&own_layers, drawing, |layer, given| {
+                given.names(drawing) || layer.source.path() == Some(&job_file::path_for(drawing))
+            }),
+            "edits": own_file.as_ref().map_or(&[][..], Settings::edits),
+        }));
     }
-    let mut options = Vec::new();
-    for (flag, words) in job.options() {
-        options.push(json!({ "flag": flag, "value": words.join(", "), "is_offered": is_offered(flag) }));
-    }
-    let listed = draft.listed()?;
+    let is_the_jobs = |layer: &OptionLayer, _: &Given| matches!(layer.source, Source::JobFile(_));
+    let post = draft.in_force("post")?;
+    let variables = |settings: &Settings| json!(BTreeMap::from_iter(settings.variables()));
     Ok(json!({
-        "drawing": name_of(&group.namesake),
+        "name": name_of(&group.namesake),
         "is_order": group.is_order(),
-        "has_stock": has_stock,
-        "quantities": quantities,
-        "options": options,
-        "edits": job.edits(),
+        "has_stock": layers.options(Path::new("")).has_stock(),
+        "parts": parts,
+        "values": values_of(&for_all, Path::new(""), is_the_jobs),
+        "remnants": rack::words_in_force(draft)?,
+        "saves_remnant": for_all.options(Path::new("")).save_remnant.is_some(),
+        "variables": variables(&job),
+        "usual_variables": for_all.files().nth(1).map(variables),
         "can_undo": draft.can_undo(),
+        "can_redo": draft.can_redo(),
         "is_saved": draft.is_saved(),
-        "post": draft.in_force("post")?,
+        "post": post.as_ref().and_then(|name| Some(machine::post_to_json(name, &config::post(name).ok()?))),
         "material": draft.in_force("material")?,
-        "posts": listed.posts,
-        "materials": listed.materials,
+        "posts": draft.listed()?.posts,
+        "materials": materials::to_json(&materials_of(&layers))?,
     }))
 }
 
-/// The last part of a path.
-pub fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+/// Each offered option that has a value for a drawing, with that value, and whether it is `own` or comes from behind.
+fn values_of(layers: &OptionLayers, drawing: &Path, is_own: impl Fn(&OptionLayer, &Given) -> bool) -> Value {
+    let mut values = Map::new();
+    for flag in FLAGS.iter().filter(|flag| is_offered(flag)) {
+        if let Some((layer, given)) = layers.in_force(flag.name, drawing) {
+            values.insert(flag.name.into(), json!({ "text": given.text(), "is_own": is_own(layer, given) }));
+        }
+    }
+    values.into()
 }

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 /// A longer name is shortened, since controllers show few characters.
 const LONGEST_NAME: usize = 48;
 
-/// At least one drawing.
+/// It has at least one drawing, unless it is an order that the workbench has just begun.
 #[derive(Clone)]
 pub struct Group {
     /// What the order's files are named after: its one drawing, or a name such as `bracket+gusset.dxf` that no file has.

@@ -80,7 +80,8 @@ fn remnant(word: &str) -> String {
     material.map(|name| format!("{name}=")).unwrap_or_default() + &name_or_path(rest)
 }
 
-fn set_variables(file: &mut DocumentMut, assignments: &[String]) {
+/// Each of the `assignments` is KEY=VALUE.
+pub fn set_variables(file: &mut DocumentMut, assignments: &[String]) {
     let variables = file.entry("set").or_insert_with(toml_edit::table);
     for assignment in assignments {
         match (assignment.split_once('='), &mut *variables) {
@@ -130,7 +131,7 @@ pub fn with_order(text: &str, group: &Group, sheets: &[StoredSheet]) -> Result<S
 }
 
 /// A drawing in or below the folder is named from there, so that the two can be moved together.
-fn path_from(folder: &Path, drawing: &Path) -> String {
+pub fn path_from(folder: &Path, drawing: &Path) -> String {
     // Only its folder is resolved, since a link's own name is the drawing's.
     let whole = resolved(folder_of(drawing)).join(drawing.file_name().unwrap_or_default());
     match whole.strip_prefix(folder) {

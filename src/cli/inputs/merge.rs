@@ -85,6 +85,8 @@ pub struct Sources {
     settings: Option<OptionLayer>,
     sheets: Vec<StoredSheet>,
     confirmed: Vec<Confirmed>,
+    /// Texts that stand in for the job files of some of an order's drawings.
+    own_job_files: BTreeMap<PathBuf, String>,
     is_launched: bool,
 }
 
@@ -105,6 +107,7 @@ impl Sources {
             job: job_layer(drawing, job)?,
             settings,
             confirmed: Vec::new(),
+            own_job_files: BTreeMap::new(),
             is_launched: line.is_launched,
         })
     }
@@ -117,6 +120,19 @@ impl Sources {
     /// With a post and a material that need no warning, whatever they beat.
     pub fn with_confirmed(self, confirmed: Vec<Confirmed>) -> Self {
         Self { confirmed, ..self }
+    }
+
+    /// With these texts in place of those drawings' own job files.
+    pub fn with_own_job_files(self, own_job_files: BTreeMap<PathBuf, String>) -> Self {
+        Self { own_job_files, ..self }
+    }
+
+    /// The job file of one of an order's drawings, if it has one.
+    pub fn own_job_file(&self, drawing: &Path) -> Result<Option<Settings>> {
+        match self.own_job_files.get(drawing) {
+            Some(text) => job_file::parse(drawing, text.as_bytes()).map(Some),
+            None => job_file::read(drawing),
+        }
     }
 
     /// The values that the job file gives.
@@ -156,7 +172,7 @@ impl Sources {
     pub fn layers_of(&self, drawing: &Path, group: &Group) -> Result<OptionLayers> {
         let mut layers = self.layers();
         if group.is_order()
-            && let Some(own) = job_layer(drawing, job_file::read(drawing)?)?
+            && let Some(own) = job_layer(drawing, self.own_job_file(drawing)?)?
         {
             layers.0.insert(1 + usize::from(self.job.is_some()), own);
         }

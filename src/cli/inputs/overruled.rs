@@ -6,7 +6,7 @@ use crate::notice::{Change, Kind, Length, Notice, Speed, Wording, wording};
 use crate::settings::{Material, OptionLayer, OptionLayers, Options, Source};
 use std::path::Path;
 
-/// A post or a material that the operator has chosen while the editor is open: the option's name, and its value.
+/// A post or a material that the operator has chosen while the workbench is open: the option's name, and its value.
 pub type Confirmed = (String, String);
 
 /// A warning if a job file's post, or its material, is not that of the settings, which are the icon's.

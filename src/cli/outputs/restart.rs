@@ -136,7 +136,7 @@ fn planned_again(
         let message = "no record of the program is kept, and --time-limit may give another order on each run";
         bail!(conflict(message, "Restart on the computer that wrote the program."));
     }
-    let jobs = match task.convert(progress)? {
+    let jobs = match task.convert(progress, None)? {
         Ok(jobs) => jobs,
         Err(refusal) => return Ok(Err(Box::new(write::refused(task, &refusal)))),
     };

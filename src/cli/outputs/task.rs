@@ -9,7 +9,7 @@ use crate::cli::inputs::{job_file, remnants};
 use crate::cli::terminal::{Usage, icon};
 use crate::job::{Job, Refusal};
 use crate::notice::Notice;
-use crate::order::Order;
+use crate::order::{Order, Watch};
 use crate::report::Preview;
 use crate::settings::{Options, StoredSheet};
 use anyhow::{Result, anyhow, ensure};
@@ -168,7 +168,7 @@ impl Task {
     }
 
     /// The whole order, even where a restart is asked for.
-    pub fn convert(&self, progress: &(dyn Fn(f64) + Sync)) -> Result<Converted> {
+    pub fn convert(&self, progress: &(dyn Fn(f64) + Sync), watch: Option<&Watch>) -> Result<Converted> {
         self.merged.options().validate()?;
         self.refuse_if_strict(&self.merged.warnings)?;
         let mut order = Order::new(&self.name());
@@ -177,8 +177,10 @@ impl Task {
             order.add(bytes_of(path)?, Options { from_point: None, from_time: None, ..options.clone() });
         }
         // A fault of ours in one drawing must not take the others, or the window, with it.
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| order.convert(&self.merged.post, progress)))
-            .map_err(|_| anyhow!("dxf2nc failed on this drawing. Please report that, with the file."))
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            order.convert_watched(&self.merged.post, progress, watch)
+        }))
+        .map_err(|_| anyhow!("dxf2nc failed on this drawing. Please report that, with the file."))
     }
 
     /// Under `--strict`, refuses the first of these warnings.

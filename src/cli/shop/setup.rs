@@ -43,7 +43,7 @@ pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String
         if let Some(definition) = own_material {
             text += &format!("\n{definition}");
         }
-        save(&settings, if cfg!(windows) { text.replace('\n', "\r\n") } else { text }.as_bytes())?;
+        save(&settings, as_saved(&text).as_bytes())?;
         let source = match sibling {
             Some(sibling) => sibling.what_was_copied(),
             None if is_main => String::new(),
@@ -53,6 +53,11 @@ pub fn setup(folder: &Path, post: &str, material: Option<&str>) -> Result<String
     };
     let icon = launcher::write(&folder, &label, &settings)?;
     Ok(format!("{told}\nWrote {}\nDrop DXF files on it.\n", icon.display()))
+}
+
+/// With the line ends that this system's plainest text editor needs.
+pub fn as_saved(text: &str) -> String {
+    if cfg!(windows) { text.replace("\r\n", "\n").replace('\n', "\r\n") } else { text.into() }
 }
 
 /// Refuses an unknown material. For one of the shop's own, gives the lines that define it.
@@ -134,7 +139,7 @@ fn value(text: &str) -> String {
 }
 
 /// Each icon's settings stand alone, so a machine's second icon gets a copy of what the first knows about it.
-fn settings_text(post: &str, material: Option<&str>, machine: Option<&Settings>) -> String {
+pub fn settings_text(post: &str, material: Option<&str>, machine: Option<&Settings>) -> String {
     let mut options = vec![
         format!("post = {}", quoted(post)),
         material.map_or("# material = \"my-steel-6\"".into(), |name| format!("material = {}", quoted(name))),

@@ -57,7 +57,7 @@ pub fn open_preview(launched: bool, preview: &Path) {
     }
 }
 
-/// The person has closed the editor, and so is done with this window too.
+/// The person has closed the workbench, and so is done with this window too.
 pub fn dismiss() {
     IS_DISMISSED.store(true, Ordering::Relaxed);
 }

@@ -26,7 +26,7 @@ const MOST_PROBES: f64 = 300.0;
 pub struct Solid {
     pub outline: Path,
     pub holes: Vec<Path>,
-    /// For what stands for the edge of a plate: how much more than the gap parts keep from it.
+    /// For what stands for the edge of a plate, or for a copy that stays: how much more than the gap parts keep from it.
     pub extra_gap: Option<f64>,
 }
 

@@ -8,12 +8,12 @@ use super::item::{Counts, Item, ItemId};
 use super::leads::{all_have_room, make_room};
 use super::one_sheet::fill_sheet;
 use super::packing::Packing;
-use crate::geometry::Point;
 use crate::id::{IdSlice, IdVec};
-use crate::layout::collide::Shape;
+use crate::layout::collide::{Pose, Shape};
 use crate::settings::PartSpacing;
 use fastrand::Rng;
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// The share of a sheet that parts with their gaps are expected to take.
 pub const LIKELY_DENSITY: f64 = 0.85;
@@ -28,13 +28,14 @@ pub struct Bin {
     pub items: IdVec<ItemId, Item>,
     /// The size of its box within the margins.
     pub room: [f64; 2],
-    /// What stands for the room in that which has no metal, each with its centre.
-    pub walls: Vec<(Shape, Point)>,
-    /// Its metal, and the share of its box which that is.
+    /// What stands for the room in that which has no metal or is taken, and the most that parts keep from any beyond the gap.
+    pub walls: Vec<(Arc<Shape>, Pose)>,
+    pub off_the_walls: f64,
+    /// Its metal, and the share of its box that is free metal.
     pub area: f64,
     pub share_of_box: f64,
     /// It can be used only once.
-    pub is_remnant: bool,
+    pub is_single: bool,
 }
 
 impl Bin {
@@ -71,7 +72,11 @@ fn with_sets(packing: &Packing, set: &[ItemId], sets: usize) -> Counts {
 
 impl<'a> SheetFiller<'a> {
     pub fn new(bin: &'a Bin, spacing: PartSpacing, meter: &'a Meter<'a>, dice: Rng) -> Self {
-        Self { bin, empty: Packing::new(&bin.items, bin.room, spacing, meter).with_walls(&bin.walls), dice }
+        Self {
+            bin,
+            empty: Packing::new(&bin.items, bin.room, spacing, meter).with_walls(&bin.walls, bin.off_the_walls),
+            dice,
+        }
     }
 
     pub fn empty(&self) -> Packing<'a> {

@@ -8,6 +8,7 @@ use crate::id::{IdSlice, one_each};
 use crate::layout::collide::{Bands, Neighbours, Penetration, Pose, PosedShape, Push, Shape};
 use crate::settings::{LeadRoom, PartSpacing};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// The search aims for this many millimetres more than the gap and the margin, and so gets there in finite time.
 pub const SLACK: f64 = 0.15;
@@ -61,6 +62,8 @@ pub struct Packing<'a> {
     pub height: f64,
     /// So many of the first parts stand for where the plate has no metal. Their items mean nothing.
     walls: usize,
+    /// The most that parts keep from any of them, beyond the gap.
+    off_the_walls: f64,
     /// So many of the first parts stay where they are.
     pub fixed: usize,
     /// Whether the parts that may turn freely do so. Square to the sheet, they find a good order sooner.
@@ -87,6 +90,7 @@ impl<'a> Packing<'a> {
             longest: room[0],
             height: room[1],
             walls: 0,
+            off_the_walls: 0.0,
             fixed: 0,
             slants: false,
             weights: Weights::default(),
@@ -96,15 +100,12 @@ impl<'a> Packing<'a> {
         }
     }
 
-    /// The empty strip with these walls, each about its centre.
-    pub fn with_walls(mut self, walls: &'a [(Shape, Point)]) -> Self {
-        for (shape, centre) in walls {
-            self.add(PackedItem {
-                item: ItemId::default(),
-                placed: PosedShape::new(shape, Pose { at: *centre, angle: 0.0 }),
-            });
+    /// The empty strip with these walls.
+    pub fn with_walls(mut self, walls: &'a [(Arc<Shape>, Pose)], off_the_walls: f64) -> Self {
+        for (shape, pose) in walls {
+            self.add(PackedItem { item: ItemId::default(), placed: PosedShape::new(shape, *pose) });
         }
-        Self { walls: walls.len(), fixed: walls.len(), ..self }
+        Self { walls: walls.len(), off_the_walls, fixed: walls.len(), ..self }
     }
 
     pub fn has_walls(&self) -> bool {
@@ -259,7 +260,7 @@ impl<'a> Packing<'a> {
 
     /// The distance within which two parts can feel each other.
     pub fn sight(&self) -> f64 {
-        let of_walls = if self.has_walls() { (self.spacing.margin - self.gap).max(0.0) } else { 0.0 };
+        let of_walls = if self.has_walls() { self.off_the_walls } else { 0.0 };
         self.aimed_gap() + self.pierce_reach + of_walls
     }
 

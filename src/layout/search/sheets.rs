@@ -42,7 +42,7 @@ struct SheetRun<'a> {
     steps_for_area: f64,
 }
 
-/// Places the counted parts, and then the fills. The remnants come first among the `bins`.
+/// Places the counted parts, and then the fills. Those that can be used only once come first among the `bins`.
 pub fn arrange(
     bins: &[Bin],
     demand: &Demand,
@@ -70,7 +70,7 @@ pub fn arrange(
     let steps_for_area = meter.steps as f64 / to_search;
     let mut run =
         SheetRun { fillers, demand, left: demand.counts.clone(), sheets: Vec::new(), last: None, steps_for_area };
-    run.use_remnants();
+    run.use_single_plates();
     while run.has_parts_left() {
         run.add_new_sheets()?;
     }
@@ -117,9 +117,9 @@ impl<'a> SheetRun<'a> {
         self.last = Some(packing);
     }
 
-    fn use_remnants(&mut self) {
+    fn use_single_plates(&mut self) {
         for bin in 0..self.fillers.len() {
-            if self.fillers[bin].bin.is_remnant
+            if self.fillers[bin].bin.is_single
                 && self.has_parts_left()
                 && let Some(packing) = self.trial(bin, 1)
             {
@@ -130,7 +130,7 @@ impl<'a> SheetRun<'a> {
 
     /// Tries each size, and takes the one that leads to the least metal in all. It is repeated while it can be.
     fn add_new_sheets(&mut self) -> Result<(), Shortfall> {
-        let sizes: Vec<usize> = (0..self.fillers.len()).filter(|&bin| !self.fillers[bin].bin.is_remnant).collect();
+        let sizes: Vec<usize> = (0..self.fillers.len()).filter(|&bin| !self.fillers[bin].bin.is_single).collect();
         let trials: Vec<(usize, Packing)> =
             sizes.iter().filter_map(|&bin| Some((bin, self.trial(bin, sizes.len())?))).collect();
         let costs: Vec<f64> = trials.iter().map(|(bin, packing)| self.cost_with(*bin, packing, &trials)).collect();
@@ -175,7 +175,7 @@ impl<'a> SheetRun<'a> {
             }
         }
         for (bin, filler) in self.fillers.iter_mut().enumerate() {
-            if filler.bin.is_remnant && self.sheets.iter().any(|sheet| sheet.bin == bin) {
+            if filler.bin.is_single && self.sheets.iter().any(|sheet| sheet.bin == bin) {
                 continue;
             }
             let filled = filler.filled(&filler.empty(), self.demand, steps);

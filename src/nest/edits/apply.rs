@@ -9,7 +9,7 @@ use crate::nest::run::{Loop, Run, Workload};
 use crate::nest::topology::depth;
 use crate::nest::topology::lines::{line, owners};
 use crate::notice::{Change, Kind, Log, Notice};
-use crate::settings::{Edit, EditAction, SharedLines};
+use crate::settings::{CutWhen, Edit, EditAction, SharedLines};
 use std::sync::Arc;
 
 /// The edits that have not found their contours yet, each with its number in the job file.
@@ -120,7 +120,7 @@ impl Edits {
         self.left_out.iter().filter(is_here).cloned().collect()
     }
 
-    /// Gives the finished contours their entries and tabs.
+    /// Gives the finished contours their entries, their tabs and their turns to be cut.
     pub fn pin(&mut self, contours: &mut IdSlice<ContourId, Contour>) {
         for action in [EditAction::Enter, EditAction::Tab] {
             for (number, edit) in self.take(action, contours.iter().map(|contour| contour.path.pieces())) {
@@ -131,6 +131,11 @@ impl Edits {
                 } else {
                     pins.tabs.push(station);
                 }
+            }
+        }
+        for (action, when) in [(EditAction::CutFirst, CutWhen::First), (EditAction::CutLast, CutWhen::Last)] {
+            for number in self.chosen(action, contours.iter().map(|contour| contour.path.pieces())) {
+                contours[ContourId::from(number)].pins.when = Some(when);
             }
         }
     }

@@ -6,7 +6,7 @@ use crate::import::LayerId;
 use crate::nest::contour::{Contour, ContourId, children_of};
 use crate::nest::run::THIN_WALL;
 use crate::nest::shapes::{Circle, as_circle};
-use crate::nest::topology::depth::{self, loop_of};
+use crate::nest::topology::depth;
 use crate::notice::{Kind, Length, Log, Notice, wording};
 use std::collections::HashSet;
 
@@ -92,6 +92,5 @@ pub fn judge_countersinks(
     if threads.is_empty() {
         return contours;
     }
-    let kept = contours.iter_enumerated().filter(|(id, _)| !threads.contains(id));
-    depth::contours(kept.map(|(_, contour)| loop_of(contour)).collect())
+    depth::without(&contours, |id| threads.contains(&id))
 }

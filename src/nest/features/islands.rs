@@ -4,7 +4,7 @@ use crate::geometry::{Path, TOUCH};
 use crate::id::{IdSlice, IdVec};
 use crate::import::LayerId;
 use crate::nest::contour::{Contour, ContourId, children_of};
-use crate::nest::topology::depth::{self, loop_of};
+use crate::nest::topology::depth;
 use crate::notice::{Kind, Log, Notice};
 
 /// Anything wider than this, in millimetres, may be a part that is nested in a hole.
@@ -26,16 +26,16 @@ pub fn drop_crowded_islands(
         let Contour { path, parent, is_hole, .. } = &contours[id];
         !is_hole && children[id].is_empty() && parent.is_some_and(|hole| is_crowded(path, &contours[hole].path, kerf))
     };
-    let (dropped, kept): (Vec<ContourId>, Vec<ContourId>) = contours.keys().partition(|&id| is_dropped(id));
+    let dropped: Vec<ContourId> = contours.keys().filter(|&id| is_dropped(id)).collect();
     if dropped.is_empty() {
         return contours;
     }
-    for island in dropped.into_iter().map(|id| &contours[id]) {
+    for island in dropped.iter().map(|&id| &contours[id]) {
         let message = "a tiny island has no room for a cut of its own, and falls out with the hole round it";
         let notice = Notice::new(Kind::TooNarrow, message, "If this is lettering, put it on a marking layer.");
         log.warn(notice.at(island.path.bounds().center()).on(&layers[island.layer]));
     }
-    depth::contours(kept.into_iter().map(|id| loop_of(&contours[id])).collect())
+    depth::without(&contours, |id| dropped.binary_search(&id).is_ok())
 }
 
 /// Whether the scrap round it is too wide for one cut and too narrow for two.

@@ -1,6 +1,6 @@
 //! `--weld`: unites shapes that overlap, each without its own holes.
 
-use crate::geometry::{Path, Sets, crossings, outline_of};
+use crate::geometry::{Path, Sets, crossing_count, outline_of};
 use crate::id::{IdSlice, IdVec};
 use crate::import::LayerId;
 use crate::nest::contour::{Contour, ContourId, index_of};
@@ -95,14 +95,12 @@ fn letters_in_frames(
 /// A circle or a rectangle that leaves a hole at one place widens that hole, as a dog-bone or a keyway does. A slender
 /// bar that stands far into the hole does not.
 fn is_a_relief(shape: &Path, hole: &Path) -> bool {
-    let mut meetings = 0;
-    shape.near_pairs(hole, 0.0, |i, j| meetings += crossings(&shape.pieces()[i], &hole.pieces()[j]).count());
     let (own, window) = (shape.bounds().size(), hole.bounds().size());
     let is_a_bar = own.width.max(own.height) > SLENDER * own.width.min(own.height)
         && own.width.max(own.height) > window.width.min(window.height) / SLENDER
         && hole.contains(shape.bounds().center())
         && as_circle(hole).is_none();
-    as_circle(shape).is_some() || (is_rectangle(shape) && meetings <= 2 && !is_a_bar)
+    as_circle(shape).is_some() || (is_rectangle(shape) && crossing_count(shape, hole) <= 2 && !is_a_bar)
 }
 
 /// For each contour, the smallest that holds all of it.

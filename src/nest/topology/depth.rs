@@ -89,6 +89,11 @@ pub fn contours(loops: Vec<Loop>) -> IdVec<ContourId, Contour> {
     loops.into_par_iter().enumerate().map(contour).collect::<Vec<_>>().into()
 }
 
+/// The contours without some, nested anew.
+pub fn without(all: &IdVec<ContourId, Contour>, is_dropped: impl Fn(ContourId) -> bool) -> IdVec<ContourId, Contour> {
+    contours(all.iter_enumerated().filter(|&(id, _)| !is_dropped(id)).map(|(_, kept)| loop_of(kept)).collect())
+}
+
 /// The contour as a loop again, for nesting anew.
 pub fn loop_of(contour: &Contour) -> Loop {
     Loop { path: Path::clone(&contour.path), layer: contour.layer }

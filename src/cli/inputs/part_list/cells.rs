@@ -18,7 +18,12 @@ const WORKBOOK_MARKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
 
 /// Whether the name is a part list's.
 pub fn is_part_list(path: &Path) -> bool {
-    (has_extension(path, &TEXTS) || has_extension(path, &WORKBOOKS)) && !path.is_dir() && !is_a_drawing(path)
+    has_its_ending(path) && !path.is_dir() && !is_a_drawing(path)
+}
+
+/// Whether a name ends as a part list's does.
+pub fn has_its_ending(path: &Path) -> bool {
+    has_extension(path, &TEXTS) || has_extension(path, &WORKBOOKS)
 }
 
 /// A drawing is read whatever its name ends in.

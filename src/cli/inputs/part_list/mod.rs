@@ -5,5 +5,5 @@ mod columns;
 mod orders;
 mod rows;
 
-pub use cells::is_part_list;
-pub use orders::groups;
+pub use cells::{has_its_ending, is_part_list};
+pub use orders::{OfMaterial, dropped_rows, groups};

@@ -1,7 +1,7 @@
 //! Divides a part list into one order for each material, and shares the remnants out among them.
 
 use super::cells;
-use super::rows::{ListedDrawing, RowReader};
+use super::rows::{DrawingsAre, ListedDrawing, RowReader};
 use crate::cli::inputs::group::{Group, name_of};
 use crate::cli::inputs::merge::{Sources, materials_of};
 use crate::cli::inputs::{config, remnants};
@@ -18,10 +18,10 @@ use std::path::Path;
 const MOST_TOLD: usize = 50;
 
 /// The rows of one material.
-struct OfMaterial {
+pub struct OfMaterial {
     /// `None` if the job has no material at all.
-    material: Option<Material>,
-    rows: Vec<ListedDrawing>,
+    pub material: Option<Material>,
+    pub rows: Vec<ListedDrawing>,
 }
 
 /// The orders of a list, in the order in which it first names their materials.
@@ -37,15 +37,31 @@ pub fn groups(list: &Path, line: &CommandLine) -> Result<Vec<Group>> {
         "the parts of {} need sheets to lie on. Give their size, as in --stock 2500x1250, or a --remnant.",
         list.display()
     );
-    let usual = usual_material(&layers)?;
-    let rows = read_rows(list, &materials_of(&layers), usual.as_ref())?;
-    let names_materials = rows.iter().any(|row| row.material.is_some());
-    let all = by_material(rows, usual).map_err(|faults| refusal(list, faults))?;
-    ensure!(!all.is_empty(), "{} asks for no part. Give each row a file and a quantity.", list.display());
-
+    let drawings_are = DrawingsAre::AsNamed(list.parent().unwrap_or(Path::new("")));
+    let ListByMaterial { each: all, names_materials } = of_each_material(list, &layers, drawings_are)?;
     let mut groups = all.iter().map(|own| group(list, own, names_materials)).collect::<Result<Vec<_>>>()?;
     share_remnants(&mut groups, &all, &layers)?;
     Ok(groups)
+}
+
+/// The rows of a list that was dropped on the workbench. It can name no drawing outside these `folders`.
+pub fn dropped_rows(list: &Path, layers: &OptionLayers, folders: &[&Path]) -> Result<Vec<OfMaterial>> {
+    Ok(of_each_material(list, layers, DrawingsAre::OnlyIn(folders))?.each)
+}
+
+/// A whole list.
+struct ListByMaterial {
+    each: Vec<OfMaterial>,
+    names_materials: bool,
+}
+
+fn of_each_material(list: &Path, layers: &OptionLayers, drawings_are: DrawingsAre) -> Result<ListByMaterial> {
+    let usual = usual_material(layers)?;
+    let rows = read_rows(list, &materials_of(layers), usual.as_ref(), drawings_are)?;
+    let names_materials = rows.iter().any(|row| row.material.is_some());
+    let each = by_material(rows, usual).map_err(|faults| refusal(list, faults))?;
+    ensure!(!each.is_empty(), "{} asks for no part. Give each row a file and a quantity.", list.display());
+    Ok(ListByMaterial { each, names_materials })
 }
 
 fn usual_material(layers: &OptionLayers) -> Result<Option<Material>> {
@@ -56,12 +72,17 @@ fn usual_material(layers: &OptionLayers) -> Result<Option<Material>> {
     }
 }
 
-fn read_rows(list: &Path, own: &[Material], usual: Option<&Material>) -> Result<Vec<ListedDrawing>> {
+fn read_rows(
+    list: &Path,
+    own: &[Material],
+    usual: Option<&Material>,
+    drawings_are: DrawingsAre,
+) -> Result<Vec<ListedDrawing>> {
     let (columns, rows) = cells::read(list)?;
     let count = rows.len();
     ensure!(count <= MOST_PARTS, "{} has {count} rows, and the limit is {MOST_PARTS}. Divide it.", list.display());
-    let (folder, built_in) = (list.parent().unwrap_or(Path::new("")), Material::built_in());
-    let reader = RowReader { columns: &columns, folder, materials: [own, &built_in], usual };
+    let built_in = Material::built_in();
+    let reader = RowReader { columns: &columns, drawings_are, materials: [own, &built_in], usual };
     let (mut listed, mut faults) = (Vec::new(), Vec::new());
     for row in &rows {
         match reader.read(row) {

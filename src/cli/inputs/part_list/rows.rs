@@ -24,10 +24,19 @@ pub struct ListedDrawing {
     pub thickness: Option<String>,
 }
 
+/// Where a list's drawings are looked for.
+#[derive(Clone, Copy)]
+pub enum DrawingsAre<'a> {
+    /// By their paths, which start from this folder.
+    AsNamed(&'a Path),
+    /// By their file names alone, in each of these folders in turn.
+    OnlyIn(&'a [&'a Path]),
+}
+
 /// What the rows of one list are read with.
 pub struct RowReader<'a> {
     pub columns: &'a Columns,
-    pub folder: &'a Path,
+    pub drawings_are: DrawingsAre<'a>,
     /// The shop's own materials, and then those that are built in.
     pub materials: [&'a [Material]; 2],
     /// The one for rows that name none.
@@ -86,23 +95,13 @@ impl RowReader<'_> {
         // A list that was written on Windows opens elsewhere too, and so does one that we wrote.
         let name = cell.trim_start_matches('\'').trim_matches('"').replace('\\', "/");
         let name = if has_extension(name.as_ref(), &["dxf"]) { name } else { name + ".dxf" };
-        let path = self.folder.join(&name);
-        let wanted = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let files = folder.read_dir().into_iter().flatten().flatten();
-        let names: Vec<String> = files.map(|file| file.file_name().to_string_lossy().into()).collect();
-        let alike: Vec<&String> = names.iter().filter(|own| own.to_lowercase() == wanted).collect();
-        match alike[..] {
-            [only] => Ok(path.with_file_name(only)),
-            _ if path.is_file() => Ok(path),
-            [] => {
-                let hint = did_you_mean(
-                    &name,
-                    names.iter().map(String::as_str).filter(|own| has_extension(own.as_ref(), &["dxf"])),
-                );
-                Err(format!("there is no drawing {}. {hint}", printable(&name)).trim_end_matches([' ', '.']).into())
+        match self.drawings_are {
+            DrawingsAre::AsNamed(folder) => drawing_in(folder, &name),
+            DrawingsAre::OnlyIn(folders) => {
+                let name = name.rsplit(['/', ':']).next().unwrap_or_default();
+                let tried = folders.iter().map(|folder| drawing_in(folder, name));
+                tried.reduce(|first, next| first.or_else(|fault| next.or(Err(fault)))).unwrap_or(Err(String::new()))
             }
-            _ => Err(format!("several drawings are named {}, but for their case", printable(&name))),
         }
     }
 
@@ -129,6 +128,27 @@ impl RowReader<'_> {
             )),
             _ => Err(format!("there is no material \"{}\"; `dxf2nc materials` lists them", printable(cell))),
         }
+    }
+}
+
+fn drawing_in(folder: &Path, name: &str) -> Result<PathBuf, String> {
+    let path = folder.join(name);
+    let wanted = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let files = folder.read_dir().into_iter().flatten().flatten();
+    let names: Vec<String> = files.map(|file| file.file_name().to_string_lossy().into()).collect();
+    let alike: Vec<&String> = names.iter().filter(|own| own.to_lowercase() == wanted).collect();
+    match alike[..] {
+        [only] => Ok(path.with_file_name(only)),
+        _ if path.is_file() => Ok(path),
+        [] => {
+            let hint = did_you_mean(
+                name,
+                names.iter().map(String::as_str).filter(|own| has_extension(own.as_ref(), &["dxf"])),
+            );
+            Err(format!("there is no drawing {}. {hint}", printable(name)).trim_end_matches([' ', '.']).into())
+        }
+        _ => Err(format!("several drawings are named {}, but for their case", printable(name))),
     }
 }
 

@@ -1,0 +1,48 @@
+// Controls that show a value of the state, and that may be typed in while a new state arrives.
+import { append } from "dom";
+
+/**
+ * What is being typed stays.
+ * @type {(box: HTMLInputElement, value: string) => void}
+ */
+export function showInBox(box, value) {
+  const typed = box === document.activeElement && box.value !== box.defaultValue ? box.value : null;
+  box.defaultValue = value;
+  if (box.value !== (typed ?? value)) box.value = typed ?? value;
+}
+
+/** @type {(box: HTMLInputElement | HTMLSelectElement, take: (value: string) => void) => void} */
+export function whenChanged(box, take) {
+  box.onchange = () => {
+    if (box instanceof HTMLInputElement && box.type === "checkbox") return take(`${box.checked}`);
+    if (box instanceof HTMLInputElement) box.defaultValue = box.value;
+    take(box.value);
+  };
+}
+
+/**
+ * Each choice is a value and its words. A list that is unchanged is left alone, since it may be open.
+ * @type {(select: HTMLSelectElement, choices: [string, string][], chosen: string) => void}
+ */
+export function fillChooser(select, choices, chosen) {
+  if (select.dataset.choices !== JSON.stringify(choices)) {
+    select.dataset.choices = JSON.stringify(choices);
+    select.replaceChildren(...choices.map(([value, words]) => new Option(words, value)));
+  }
+  if (select.value !== chosen) select.value = chosen;
+}
+
+/**
+ * A labelled control for one of a post's variables. Empty leaves it as it is `usual`.
+ * @type {(parent: HTMLElement, variable: import("state").Variable, usual: string) => HTMLInputElement | HTMLSelectElement}
+ */
+export function addVariable(parent, { key, is_switch, is_required, help }, usual) {
+  const label = append(parent, "label", "", is_required ? "variable required" : "variable");
+  append(label, "span", key);
+  const control = is_switch ? append(label, "select") : append(label, "input");
+  control.name = key;
+  if (control instanceof HTMLInputElement) control.placeholder = usual;
+  else fillChooser(control, [["", `usual: ${usual === "true" ? "yes" : "no"}`], ["true", "yes"], ["false", "no"]], "");
+  append(label, "small", help);
+  return control;
+}

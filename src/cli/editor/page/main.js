@@ -1,0 +1,15 @@
+// Starts the workbench: on the order that it was opened with, or else on the set-up or the list of orders.
+import "contours";
+import "copies";
+import "files";
+import "machine";
+import "options";
+import "paper";
+import { goToOrder, readShop } from "orders";
+import { keepServerAlive } from "server";
+import { update } from "state";
+
+keepServerAlive();
+const shop = await readShop();
+if (shop?.has_order) goToOrder();
+else update({ screen: shop?.machine && !shop.machine.values.post ? "machine" : "orders" });

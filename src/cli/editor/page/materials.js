@@ -1,0 +1,72 @@
+// Chooses a material by its metal, its thickness and its current.
+import { fillChooser } from "boxes";
+import { INCH, append, rounded } from "dom";
+
+/**
+ * @import {Material} from "state"
+ * @typedef {{materials: Material[], chosen: string, cutter: string | null, isInInches: boolean}} Offer
+ */
+
+const NONE = "none";
+
+/** @type {(material: Material) => string} */
+const metalOf = ({ values }) => `${values.metal ?? "other"}`;
+/** @type {(material: Material) => number} */
+const thicknessOf = ({ values }) => Number(values.thickness ?? 0);
+
+/** @type {(mm: number, isInInches: boolean) => string} */
+function thicknessInWords(mm, isInInches) {
+  if (!mm) return "not given";
+  return isInInches ? `${rounded(mm / INCH, 3)} in` : `${rounded(mm, 2)} mm`;
+}
+
+/** @type {(material: Material) => string} */
+function inWords({ name, is_own, values }) {
+  return `${values.amps ? `${values.amps} A: ` : ""}${name}${is_own ? " (your own)" : ""}`;
+}
+
+/**
+ * The one among some that is most like another: in thickness, then in its torch, which its name begins with, and
+ * then the shop's own.
+ * @type {(among: Material[], like: Material | undefined) => string}
+ */
+function likest(among, like) {
+  /** @type {(material: Material) => number} */
+  const apart = (material) => Math.abs(thicknessOf(material) - (like ? thicknessOf(like) : 0));
+  /** @type {(material: Material) => number} */
+  const isItsTorch = ({ name }) => Number(name.split("-")[0] === like?.name.split("-")[0]);
+  const ranked = [...among].sort((a, b) => apart(a) - apart(b) || isItsTorch(b) - isItsTorch(a) || Number(b.is_own) - Number(a.is_own));
+  return ranked[0]?.name ?? NONE;
+}
+
+/**
+ * Adds the three lists, with ids that begin with `id`, and gives the function that fills them. A change to any of them
+ * chooses a whole material at once, so that they never show one that is not in force.
+ * @type {(parent: HTMLElement, id: string, choose: (name: string) => void) => (offer: Offer) => void}
+ */
+export function addMaterialChooser(parent, id, choose) {
+  /** @type {(words: string, suffix: string, className: string) => HTMLSelectElement} */
+  const addList = (words, suffix, className) => {
+    const label = append(parent, "label", "", className);
+    append(label, "span", words);
+    return Object.assign(append(label, "select"), { id: id + suffix });
+  };
+  const [metals, thicknesses, rows] = [addList("Metal", "-metal", ""), addList("Thickness", "-thickness", ""), addList("Material", "", "wide")];
+
+  return ({ materials, chosen, cutter, isInInches }) => {
+    const current = materials.find(({ name }) => name.toLowerCase() === chosen.toLowerCase());
+    const suitable = materials.filter((own) => own === current || !cutter || (own.values.cutter ?? cutter) === cutter);
+    const ofMetal = suitable.filter((own) => current && metalOf(own) === metalOf(current));
+    const asThick = ofMetal.filter((own) => current && thicknessOf(own) === thicknessOf(current));
+    const allThicknesses = [...new Set(ofMetal.map(thicknessOf))].sort((a, b) => a - b);
+    const allMetals = [NONE, ...new Set(suitable.map(metalOf))];
+    fillChooser(metals, allMetals.map((metal) => [metal, metal]), current ? metalOf(current) : NONE);
+    fillChooser(thicknesses, allThicknesses.map((mm) => [`${mm}`, thicknessInWords(mm, isInInches)]), `${current && thicknessOf(current)}`);
+    if (current) fillChooser(rows, asThick.map((own) => [own.name, inWords(own)]), current.name);
+    else fillChooser(rows, [[chosen, chosen === NONE ? "none: choose a metal" : chosen]], chosen);
+    thicknesses.disabled = rows.disabled = !current;
+    metals.onchange = () => choose(likest(suitable.filter((own) => metalOf(own) === metals.value), current));
+    thicknesses.onchange = () => choose(likest(ofMetal.filter((own) => `${thicknessOf(own)}` === thicknesses.value), current));
+    rows.onchange = () => choose(rows.value);
+  };
+}

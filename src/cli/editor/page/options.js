@@ -1,0 +1,98 @@
+// The controls for the options of the order, or of the drawing that is shown by itself.
+import { addVariable, fillChooser, showInBox, whenChanged } from "boxes";
+import { INCH, element, rounded } from "dom";
+import { addMaterialChooser } from "materials";
+import { change, changeShown } from "server";
+import { isInInches, state, watch } from "state";
+
+const fields = /** @type {NodeListOf<HTMLInputElement | HTMLSelectElement>} */ (document.querySelectorAll("[data-flag]"));
+const posts = element("post", HTMLSelectElement);
+const showMaterial = addMaterialChooser(element("material-lists"), "material", (name) => change({ do: "set", values: [["material", name]] }));
+
+/**
+ * The value that the job was planned with, in the unit that a bare number is read in. Empty if it is not known.
+ * @type {(field: HTMLElement) => string}
+ */
+function plannedWith({ id, dataset: { measure } }) {
+  const { process, layout } = state.plan ?? {};
+  /** @type {Record<string, unknown>} */
+  const inForce = { ...process, gap: layout?.gap_mm, margin: layout?.margin_mm };
+  const value = inForce[id.replaceAll("-", "_")];
+  if (!measure) return typeof value === "string" || typeof value === "number" ? `${value}` : "";
+  if (typeof value !== "number") return "";
+  const [length, speed] = isInInches() ? ["in", "ipm"] : ["mm", "mm/min"];
+  const shown = value / (isInInches() ? INCH : 1);
+  return measure === "speed" ? `${rounded(shown, 1)} ${speed}` : `${rounded(shown, 4)} ${length}`;
+}
+
+/**
+ * A box shows the operator's own value, and else in grey the one that holds in its place.
+ * @type {(field: HTMLInputElement | HTMLSelectElement, values: import("state").Values) => void}
+ */
+function showField(field, values) {
+  const { text = "", is_own = false } = values[field.id] ?? {};
+  const [own, behind] = is_own ? [text, ""] : ["", text];
+  const planned = plannedWith(field);
+  if (field instanceof HTMLSelectElement) {
+    field.options[0].text = `(${behind || (own ? "usual" : planned || field.dataset.usual || "none")})`;
+    field.value = [...field.options].find(({ value }) => value && value.startsWith(own.toLowerCase()) && own)?.value ?? "";
+  } else if (field.type === "checkbox") {
+    field.checked = text === "true";
+  } else {
+    showInBox(field, own);
+    field.placeholder = (field.dataset.measure ? planned || behind : behind || planned) || field.dataset.usual || "none";
+    const output = /** @type {HTMLElement} */ (field.nextElementSibling);
+    output.textContent = own && planned && field.dataset.measure && !state.isBehind ? `= ${planned}` : "";
+  }
+}
+
+/** @type {() => void} */
+function showOptions() {
+  const { draft, part } = state;
+  if (!draft) return;
+  const ofPart = draft.parts.find(({ name }) => name === part?.name)?.values;
+  fields.forEach((field) => showField(field, ofPart && field.closest(".for-a-part") ? ofPart : draft.values));
+  const stock = element("stock", HTMLInputElement);
+  if (!draft.values.stock) stock.placeholder = `none, or a size such as ${isInInches() ? "96 x 48" : "2500 x 1250"}`;
+  document.body.classList.toggle("has-stock", draft.has_stock);
+  const names = draft.post ? draft.posts : ["", ...draft.posts];
+  fillChooser(posts, names.map((name) => [name, name || "choose one"]), draft.post?.name ?? "");
+  const cutter = draft.post?.cutter ?? null;
+  showMaterial({ materials: draft.materials, chosen: draft.material ?? "none", cutter, isInInches: isInInches() });
+}
+
+/** @type {() => void} */
+function addVariables() {
+  const list = element("variables");
+  list.querySelectorAll("label").forEach((label) => label.remove());
+  list.hidden = !state.draft?.post?.variables.length;
+  for (const variable of state.draft?.post?.variables ?? []) {
+    const control = addVariable(list, variable, state.draft?.usual_variables?.[variable.key] ?? variable.usual);
+    whenChanged(control, (value) => change({ do: "variable", key: variable.key, value }));
+  }
+}
+
+/** @type {() => void} */
+function showVariables() {
+  for (const control of element("variables").querySelectorAll("input, select")) {
+    if (control instanceof HTMLInputElement) showInBox(control, state.draft?.variables[control.name] ?? "");
+    if (control instanceof HTMLSelectElement) control.value = state.draft?.variables[control.name] ?? "";
+  }
+}
+
+/** @type {(chosen: Element) => void} */
+function showTab(chosen) {
+  for (const tab of element("panel-tabs").children) {
+    tab.setAttribute("aria-selected", `${tab === chosen}`);
+    element(tab.getAttribute("aria-controls") ?? "").classList.toggle("behind", tab !== chosen);
+  }
+}
+
+watch(() => [state.draft, state.plan, state.part, state.isBehind], showOptions);
+watch(() => [state.draft?.post?.name, JSON.stringify(state.draft?.usual_variables)], addVariables);
+watch(() => [state.draft], showVariables);
+for (const field of fields) {
+  whenChanged(field, (text) => changeShown({ do: "type", flag: field.id, text, is_in_inches: isInInches() }));
+}
+whenChanged(posts, (name) => change({ do: "set", values: [["post", name]] }));
+for (const tab of element("panel-tabs").children) tab.addEventListener("click", () => showTab(tab));

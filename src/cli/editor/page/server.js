@@ -1,0 +1,191 @@
+// Speaks to the server: changes go one at a time and in order, and each is followed by the job as it then is.
+import { state, update } from "state";
+
+/**
+ * @import {Arrangement, Change, Draft, OnDisk, Picture, Plan, Shop, Thumbnail, WrittenProgram} from "state"
+ * @typedef {{thumbnails: Plan["thumbnails"] | null, layout: Arrangement | null, is_a_sketch: boolean}} Stage
+ * @typedef {{problem?: string, done?: string, warnings?: string[], draft?: Draft, plan?: Plan, shop?: Shop,
+ *   is_current?: boolean, on_disk?: OnDisk, is_saved?: boolean, has_job_file?: boolean, picture?: Picture,
+ *   program?: string, written?: WrittenProgram[], glimpse?: {number: number, share_done: number, stage: Stage | null},
+ *   rack?: import("rack").SavedRemnant[], paper?: import("paper").Paper}} Answer
+ */
+
+/** Milliseconds between the calls that keep the server running, and that look for changes on the disk. */
+const HEARTBEAT = 1000;
+/** Milliseconds between two looks at a planning that is under way. */
+const GLIMPSES = 80;
+
+/** Counts the requests for a planning, so that only the newest is shown. */
+let asked = 0;
+let queue = Promise.resolve();
+/** The newest request for a planning, until it has been shown. */
+let refreshing = Promise.resolve();
+/** The last thing that was typed was refused, and so must not be taken as saved. */
+let wasRefused = false;
+
+/** @type {(path: string, body?: object) => Promise<Answer>} */
+export async function ask(path, body = {}) {
+  try {
+    const answer = await fetch(path + location.search, { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body) });
+    return answer.ok ? await answer.json() : { problem: `that was refused: ${await answer.text()}.` };
+  } catch {
+    if (body instanceof Blob) return { problem: "those files could not be sent. Drop files, and not a folder." };
+    return { problem: "the workbench has ended, and nothing more can be saved. Open it again from its icon." };
+  }
+}
+
+/** @type {(answer: Answer) => void} */
+export function tell({ problem, done, warnings = [] }) {
+  update({ said: { lines: [problem ?? done ?? [], warnings].flat(), isAlarming: Boolean(problem || warnings.length) } });
+}
+
+/** @type {(more: Plan["thumbnails"] | null) => Map<string, Thumbnail>} */
+const withThumbnails = (more) => (more?.length ? new Map([...state.thumbnails, ...more]) : state.thumbnails);
+
+/**
+ * Shows each stage of a planning as it comes, for as long as that is wanted.
+ * @type {(isWanted: () => boolean) => Promise<void>}
+ */
+async function followPlanning(isWanted) {
+  let seen = 0;
+  while (isWanted()) {
+    await new Promise((wake) => setTimeout(wake, GLIMPSES));
+    const { glimpse } = isWanted() ? await ask("/glimpse", { seen }) : {};
+    if (!glimpse || !isWanted()) continue;
+    seen = glimpse.number;
+    const { thumbnails = null, layout = null, is_a_sketch = false } = glimpse.stage ?? {};
+    const laidOut = layout ? { arrangement: layout, isASketch: is_a_sketch } : {};
+    update({ shareDone: glimpse.share_done, thumbnails: withThumbnails(thumbnails), ...laidOut });
+  }
+}
+
+/** @type {(number: number) => Promise<void>} */
+async function showView(number) {
+  let hasCome = false;
+  followPlanning(() => !hasCome && number === asked);
+  const answer = await ask("/view", { plan: state.plan?.number ?? 0 });
+  hasCome = true;
+  if (number !== asked) return;
+  // It was cancelled, perhaps from another page.
+  if (!answer.problem && !answer.plan) return refresh();
+  if (!answer.plan || !answer.draft) return update({ isBehind: false, problem: answer.problem });
+  // A planning that the page has already comes without its pictures.
+  const plan = { ...state.plan, ...answer.plan };
+  const part = await partAsItNowIs(answer.draft);
+  if (number !== asked) return;
+  const thumbnails = withThumbnails(answer.plan.thumbnails);
+  update({ draft: answer.draft, plan, arrangement: plan.arrangement, thumbnails, part, isASketch: false, isBehind: false, problem: "" });
+  if (answer.warnings?.length) tell({ warnings: answer.warnings });
+}
+
+/** @type {(draft: Draft) => Promise<typeof state.part>} */
+async function partAsItNowIs({ parts }) {
+  const name = state.part?.name;
+  if (!name || !parts.some((part) => part.name === name)) return null;
+  const { picture } = await ask("/drawing", { name });
+  return state.part?.name === name && picture ? { name, picture } : state.part;
+}
+
+/**
+ * Asks for the job as it now is. It is planned again only if something has changed.
+ * @type {() => Promise<void>}
+ */
+export function refresh() {
+  update({ isBehind: true, shareDone: 0 });
+  refreshing = showView(++asked);
+  return refreshing;
+}
+
+/**
+ * Holds the page against the disk, where CAD, another page or a drop may have changed any file.
+ * @type {() => Promise<void>}
+ */
+export async function check() {
+  if (state.isBehind || state.screen !== "order") return;
+  const number = asked;
+  const answer = await ask("/state", { plan: state.plan?.number ?? 0 });
+  const { plan, draft } = state;
+  if (number !== asked) return;
+  if (answer.problem) return update({ problem: answer.problem });
+  if (!answer.is_current || !answer.on_disk || !plan || answer.is_saved !== draft?.is_saved) return refresh();
+  update({ plan: answer.on_disk === plan.on_disk ? plan : { ...plan, on_disk: answer.on_disk }, problem: "" });
+}
+
+/**
+ * Sends a request after all earlier ones, and then asks for the job again.
+ * @type {(path: string, body: object, take: (answer: Answer) => void) => Promise<void>}
+ */
+function send(path, body, take) {
+  const number = ++asked;
+  update({ isBehind: true, shareDone: 0, restart: null });
+  queue = queue.then(async () => {
+    take(await ask(path, body));
+    // A later change is waiting, and would only cancel this planning.
+    if (number === asked) refresh();
+  });
+  return queue;
+}
+
+/**
+ * Changes the order. It has been sent, and not yet planned, when the promise ends.
+ * @type {(body: object, path?: string) => Promise<void>}
+ */
+export function change(body, path = "/change") {
+  return send(path, body, (answer) => {
+    wasRefused = Boolean(answer.problem);
+    // The file and the line mean nothing to someone who has only typed in a box.
+    tell({ ...answer, problem: path === "/change" ? answer.problem?.replace(/^.*?, line \d+: /, "") : answer.problem });
+    if (answer.draft) update({ draft: answer.draft });
+  });
+}
+
+/**
+ * Changes the drawing that is shown by itself, if one is, and else the order.
+ * @type {(body: Change) => Promise<void>}
+ */
+export const changeShown = (body) => change(state.part ? { do: "for-part", name: state.part.name, change: body } : body);
+
+/**
+ * Until every change has been planned and shown.
+ * @type {() => Promise<void>}
+ */
+export async function settled() {
+  while (state.isBehind) {
+    await queue;
+    await refreshing;
+  }
+}
+
+/**
+ * The operator has seen that something was refused, and goes on.
+ * @type {() => void}
+ */
+export function forgetRefusal() {
+  wasRefused = false;
+}
+
+/**
+ * Sends a request that writes the planning on the screen, once that is the job.
+ * @type {(path: string, body?: object) => Promise<void>}
+ */
+export async function write(path, body = {}) {
+  await settled();
+  if (wasRefused) return forgetRefusal();
+  return send(path, { plan: state.plan?.number ?? 0, ...body }, (answer) => {
+    update({ cannotStore: answer.has_job_file === false });
+    tell(answer);
+  });
+}
+
+/**
+ * A worker goes on calling while the page is hidden or is being printed, and a lock keeps the browser from putting
+ * the page to sleep.
+ * @type {() => void}
+ */
+export function keepServerAlive() {
+  const call = `fetch(${JSON.stringify(`${location.origin}/alive${location.search}`)}, { method: "POST" })`;
+  const script = `const call = () => ${call}.catch(() => {}).then(() => postMessage("called")); call(); setInterval(call, ${HEARTBEAT});`;
+  const worker = new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
+  worker.onmessage = () => check();
+  navigator.locks?.request("workbench", { mode: "shared" }, () => new Promise(() => {}));
+}

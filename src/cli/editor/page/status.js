@@ -1,0 +1,103 @@
+// The bar above an order: how it stands to the disk, Save, Undo and Redo; and what the last action came to.
+import { element, sentence } from "dom";
+import { change, check, forgetRefusal, tell, write } from "server";
+import { state, watch } from "state";
+
+/** Milliseconds for which good news is shown. A warning stays until it is clicked. */
+const GOOD_NEWS = 8000;
+
+const [save, undo, redo] = ["save", "undo", "redo"].map((id) => element(id, HTMLButtonElement));
+const said = element("said");
+let fading = 0;
+
+/**
+ * A class for the bar, and its words.
+ * @type {() => [string, string]}
+ */
+export function statusNow() {
+  const { plan, draft, restart, problem } = state;
+  if (restart) return ["restart", restart.status];
+  if (state.isBehind) return ["planning", state.isASketch ? "Improving the layout…" : "Planning…"];
+  if (problem || !plan || !draft) return ["other", sentence(problem)];
+  const { on_disk, programs, can_save } = plan;
+  const name = programs.length > 1 ? `The set of ${programs.length} programs from ${programs[0]}` : programs[0];
+  if (can_save && !programs.length) {
+    if (on_disk === "other") return [on_disk, "A program on disk is NOT wanted any more. Save puts it away."];
+    return [on_disk, "Every sheet is marked as cut, so there is nothing to load."];
+  }
+  if (on_disk === "other") return [on_disk, `${name} on disk is NOT this program. ${can_save ? "Save before you load it." : "Do not load it."}`];
+  if (on_disk === "missing") return [on_disk, can_save ? `Not saved: ${name} is not on disk yet.` : "There is no program."];
+  if (draft.is_saved) return [on_disk, `Saved: ${name} on disk is this ${programs.length > 1 ? "job" : "program"}.`];
+  if (state.cannotStore) return [on_disk, `Saved: ${name} on disk is this program. Your choices cannot be kept.`];
+  return ["missing", `${name} on disk is this program, but the job file is not saved.`];
+}
+
+/** @type {() => void} */
+function showBar() {
+  const [className, textContent] = statusNow();
+  const { draft, plan, isBehind } = state;
+  Object.assign(element("disk"), { className, textContent });
+  element("disk").style.setProperty("--done", `${Math.min(100, 100 * state.shareDone)}%`);
+  element("title").textContent = draft?.name ?? "";
+  document.title = draft ? `${draft.name} - dxf2nc` : "dxf2nc";
+  document.body.classList.toggle("busy", className === "planning");
+  // A click that ends the typing in a box starts a planning, and must still find Save ready.
+  save.disabled = !isBehind && !plan?.can_save;
+  undo.disabled = !draft?.can_undo;
+  redo.disabled = !draft?.can_redo;
+}
+
+/** @type {() => void} */
+function showSaid() {
+  const { lines, isAlarming } = state.said;
+  said.textContent = lines.map(sentence).join("\n");
+  said.className = isAlarming ? "alarm" : "";
+  said.hidden = !lines.length;
+  clearTimeout(fading);
+  if (!isAlarming && state.screen === "order") fading = setTimeout(() => (said.hidden = true), GOOD_NEWS);
+}
+
+/**
+ * Whether leaving the order would lose something that the operator has done.
+ * @type {() => boolean}
+ */
+export const hasUnsavedWork = () => Boolean(state.draft?.can_undo && !state.draft.is_saved && !state.cannotStore);
+
+/** @type {(key: KeyboardEvent) => void} */
+function pressByKey(key) {
+  if (!(key.ctrlKey || key.metaKey) || state.screen !== "order") return;
+  const button = { s: save, z: key.shiftKey ? redo : undo, y: redo, p: element("print") }[key.key.toLowerCase()];
+  const box = key.target instanceof HTMLInputElement && key.target.type === "text" ? key.target : null;
+  const isTyping = box && box.value !== box.defaultValue;
+  if (!button || (isTyping && (button === undo || button === redo))) return;
+  key.preventDefault();
+  // What is being typed counts first. The job is then planned again, and is saved only once it has been shown.
+  forgetRefusal();
+  box?.blur();
+  if (!state.restart) button.click();
+}
+
+watch(() => [state.plan, state.draft, state.restart, state.problem, state.isBehind, state.isASketch, state.shareDone], showBar);
+watch(() => [state.said], showSaid);
+// This comes before the box that is left sends its change.
+save.onpointerdown = forgetRefusal;
+save.onclick = () => {
+  // A browser does not always tell a box that its typing has ended.
+  for (const box of element("order").querySelectorAll("input:not([type])")) {
+    if (box instanceof HTMLInputElement && box.value !== box.defaultValue) box.dispatchEvent(new Event("change"));
+  }
+  write("/save");
+};
+undo.onclick = () => change({ do: "undo" });
+redo.onclick = () => change({ do: "redo" });
+said.onclick = () => tell({});
+addEventListener("keydown", pressByKey);
+// The drawing or the program may have been changed in another window.
+addEventListener("focus", () => {
+  if (state.isBehind || state.restart) return;
+  Object.assign(element("disk"), { className: "planning", textContent: "Checking…" });
+  check().then(showBar);
+});
+addEventListener("beforeunload", (leaving) => {
+  if (hasUnsavedWork()) leaving.preventDefault();
+});
