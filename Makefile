@@ -1,4 +1,4 @@
-.PHONY: run test lint bench bench-growth bench-layout bench-editor windows test-windows
+.PHONY: run test lint bench bench-growth bench-layout bench-workbench windows test-windows
 
 run:
 	@mkdir -p target
@@ -14,7 +14,7 @@ lint:
 # NESTS=folder measures a folder with a routes.tsv; FLAGS="--effort quick" passes options on.
 bench:
 	NESTS="$(NESTS)" FLAGS="$(FLAGS)" cargo bench --locked --bench routes
-	$(if $(NESTS),,$(MAKE) bench-layout bench-editor bench-growth)
+	$(if $(NESTS),,$(MAKE) bench-layout bench-workbench bench-growth)
 
 # How the time grows with the size of the drawing. CASE=concentric picks cases by name.
 bench-growth:
@@ -24,9 +24,9 @@ bench-growth:
 bench-layout:
 	CASE="$(CASE)" FLAGS="$(FLAGS)" cargo bench --locked --bench layout
 
-# How soon a click in the editor shows its route. It needs Chromium. DRAWING=file measures that one.
-bench-editor:
-	DRAWING="$(DRAWING)" cargo bench --locked --bench editor
+# How soon the workbench answers a drag, a new quantity and a click. It needs Chromium. DRAWING=file is clicked on.
+bench-workbench:
+	DRAWING="$(DRAWING)" cargo bench --locked --bench workbench
 
 # The two targets below run as root on Debian 12. Its rustc-web can build the standard library for Windows.
 WINDOWS := x86_64-pc-windows-gnu
@@ -40,7 +40,7 @@ windows:
 		--target $(WINDOWS) --target-dir target/windows
 	rm -rf $(ZIPPED) $(ZIPPED).zip
 	mkdir -p $(ZIPPED)
-	cp $(EXE) samples/flanges.dxf docs/editor.png $(ZIPPED)
+	cp $(EXE) samples/flanges.dxf docs/workbench.png $(ZIPPED)
 	sed 's/$$/\r/' docs/operator.md > $(ZIPPED)/Guide.txt
 	cd target && zip -r dxf2nc-windows.zip dxf2nc-windows
 

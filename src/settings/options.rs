@@ -66,7 +66,7 @@ declare_options! {
         /// The units of each drawing, or of the one named [default: its header's, else mm]
         pub units: Option<Units> = None
             => flag("units", Choice).shown_as("[NAME=]UNITS").per_drawing().on_page("Drawing units");
-        /// Multiply every length of each drawing, or of the one named, by this
+        /// Multiply every length of each drawing, or of the one named, by this [default: 1]
         pub scale: f64 = 1.0 => flag("scale", Number(1e-6..=1e6)).shown_as("[NAME=]F").per_drawing().on_page("Scale");
         /// corner moves the job's lower left corner to 0,0; auto does so unless it lies near there already
         /// [default: drawing]

@@ -1,4 +1,4 @@
-//! The editor: by clicks in headless Chromium, and its server by requests.
+//! The workbench on one drawing: by clicks in headless Chromium, and its server by requests.
 
 use crate::support::*;
 use serde_json::{Value, json};
@@ -26,16 +26,14 @@ fn clicks_alone_take_a_drawing_from_its_warnings_to_a_right_program() {
     }
     let shop = shop();
     let (mut editor, browser) = (Editor::start(&shop, "a.dxf"), Browser::start(&shop));
-    let text = |id: &str| {
-        browser.run(&format!("return document.getElementById('{id}').innerText")).as_str().unwrap().to_string()
-    };
+    let text = |id: &str| browser.text(id);
     let press = |label: &str| {
         browser.press(label);
         browser.settle();
     };
     let saved = || {
         browser.press("Save");
-        browser.wait_for("return disk.className == 'same'");
+        browser.wait_for("return !state.isBehind && disk.className == 'same'");
         Trace::of(&shop.read("a.ngc"))
     };
     browser.open(&editor.address);
@@ -43,12 +41,7 @@ fn clicks_alone_take_a_drawing_from_its_warnings_to_a_right_program() {
     assert!(text("disk").contains("a.ngc is not on disk yet") && text("verdict").contains("3 warnings"));
     press("Read as inches");
     press("Skip blue");
-    let option =
-        browser.call("/element", json!({"using": "css selector", "value": "option[value='hypertherm45-steel-6.4']"}));
-    browser.call(
-        &format!("/element/{}/click", option.as_object().unwrap().values().next().unwrap().as_str().unwrap()),
-        json!({}),
-    );
+    browser.choose_material("material", 6.4, "hypertherm45-steel-6.4");
     browser.settle();
     assert_eq!(text("verdict"), "No warnings");
     let in_mm = |sheet: Sheet, x: f64| sheet.rectangle(x, 12.7, 85.725, 53.975).circle(x + 15.875, 38.1, 4.7625);
@@ -78,7 +71,7 @@ fn clicks_alone_take_a_drawing_from_its_warnings_to_a_right_program() {
     press("Undo");
     assert_eq!(saved().cuts, before.cuts);
     assert_eq!(shop.run("a.dxf -o -").says("1 edit").program, shop.read("a.ngc"));
-    assert_eq!(browser.call("/se/log", json!({"type": "browser"})), json!([]));
+    assert_eq!(browser.errors(), json!([]));
 
     assert!(editor.process.try_wait().unwrap().is_none());
     drop(browser);
@@ -109,6 +102,9 @@ fn a_stranger_changes_and_learns_nothing() {
         ("POST /view", shown.clone()),
         ("POST /save", shown.clone()),
         ("POST /restart", shown),
+        ("POST /shop", json!({})),
+        ("POST /new", json!({"name": "b"})),
+        ("POST /drop", json!({"files": []})),
     ];
     for ((query, headers), (request, body)) in
         strangers.iter().flat_map(|stranger| requests.iter().map(move |request| (stranger, request)))
@@ -136,6 +132,8 @@ fn the_page_can_name_no_path_and_no_wrong_value() {
         ("config", "mine.toml"),
         ("post", "mine.toml"),
         ("material", "mine.toml"),
+        ("remnant", "a.dxf"),
+        ("save-remnant", "b.dxf"),
         ("kerf", "1,5"),
         ("kerf", "1\noutput = 'b.nc'"),
         ("feed", "0"),

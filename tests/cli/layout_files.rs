@@ -1,4 +1,4 @@
-//! Layout: several drawings, several sheets, stored choices and the editor.
+//! Layout: several drawings, several sheets, stored choices and the workbench.
 
 use crate::layout::bracket;
 use crate::support::*;
@@ -89,27 +89,17 @@ fn a_stock_in_one_job_file_is_for_that_drawing_alone() {
 }
 
 #[test]
-fn the_editor_sets_the_stock_and_the_quantities() {
+fn the_workbench_sets_the_stock_and_the_quantities() {
     if !have("chromedriver") {
         return;
     }
     let shop = shop("");
-    let (editor, browser) = (Editor::start(&shop, "bracket.dxf gusset.dxf --stock 900x300"), Browser::start(&shop));
-    let type_in = |selector: &str, text: &str| {
-        let found = browser.call("/element", json!({"using": "css selector", "value": selector}));
-        let id = found.as_object().unwrap().values().next().unwrap().as_str().unwrap();
-        // Ctrl-A, the text and Enter.
-        browser.call(&format!("/element/{id}/value"), json!({"text": format!("\u{e009}a\u{e000}{text}\u{e007}")}));
-        browser.settle();
-    };
-    browser.open(&editor.address);
-    browser.settle();
-    type_in("[aria-label='Copies of bracket']", "7");
-    type_in("[aria-label='Copies of gusset']", "2");
-    type_in("#stock", "500 x 250");
-    assert_eq!(browser.run("return [job.parts.length, job.bounds[2]]"), json!([9, 500]));
-    browser.press("Save");
-    browser.wait_for("return disk.className == 'same'");
+    let desk = Desk::open(&shop, "bracket.dxf gusset.dxf --stock 900x300");
+    desk.enter("[aria-label='Copies of bracket']", "7");
+    desk.enter("[aria-label='Copies of gusset']", "2");
+    desk.enter("#stock", "500 x 250");
+    assert_eq!(desk.run("return [job.parts.length, job.bounds[2]]"), json!([9, 500]));
+    desk.save();
     assert_eq!(shop.run("gusset.dxf bracket.dxf -o -").ok().program, shop.read("bracket+gusset.ngc"));
 }
 
@@ -124,13 +114,13 @@ fn a_click_on_one_copy_changes_them_all() {
     browser.settle();
     // The middle of the long side of a copy that is turned.
     let place = browser.run(
-        "const [c, s, x, y] = sheet().targets.find(target => target.placement[0] < 0.5).placement;
+        "const [c, s, x, y] = state.plan.sheets[0].targets.find(target => target.placement[0] < 0.5).placement;
          return [x - 4955 * c - 9000 * s, y - 4955 * s + 9000 * c]",
     );
     browser.click_at(serde_json::from_value(place).unwrap());
     browser.press("Add a tab here");
     browser.settle();
-    let at = browser.run("return draft.edits[0].at");
+    let at = browser.run("return state.draft.parts[0].edits[0].at");
     assert!(distance(serde_json::from_value(at).unwrap(), (-4955.0, 9000.0)) < 1.0);
     assert_eq!(browser.run("return [job.warnings.length, job.webs.split('M').length - 1]"), json!([0, 4]));
 }

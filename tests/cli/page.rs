@@ -30,7 +30,7 @@ fn the_page_steps_zooms_and_shows_names_as_text() {
     let whole = browser.picture();
     let slide = |to: u32| {
         browser.run(&format!(
-            "const s = document.querySelector('#step'); s.value = {to}; s.dispatchEvent(new Event('input'))"
+            "const s = document.querySelector('#cuts-done'); s.value = {to}; s.dispatchEvent(new Event('input'))"
         ))
     };
     slide(1);
@@ -41,7 +41,7 @@ fn the_page_steps_zooms_and_shows_names_as_text() {
     browser.run("document.querySelector('#notices button').click()");
     assert!(browser.run("return view.scale").as_f64().unwrap() > 3.0 * before && browser.picture() != whole);
     assert!(browser.run("return document.body.innerText").as_str().unwrap().contains(LAYER));
-    assert_eq!(browser.run("return [document.title, document.scripts.length]"), json!(["a&b - dxf2nc", 2]));
+    assert_eq!(browser.run("return [document.title, document.scripts.length]"), json!(["a&b - dxf2nc", 3]));
     let heading = browser.run("return [...document.querySelectorAll('dd')].slice(0, 3).map(dd => dd.textContent)");
     assert_eq!([&heading[0], &heading[1]], ["a&b.ngc", "linuxcnc"]);
     assert!(heading[2].as_str().unwrap().starts_with("20"));
@@ -52,7 +52,7 @@ fn the_page_steps_zooms_and_shows_names_as_text() {
     open("gap.html");
     assert!(browser.run("return document.body.innerText").as_str().unwrap().contains("Refused"));
     assert_eq!(browser.run("return job.refusal.place.map(Math.round)"), json!([180, 100]));
-    assert_eq!(browser.call("/se/log", json!({"type": "browser"})), json!([]));
+    assert_eq!(browser.errors(), json!([]));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::change::{belongs_to_a_drawing, is_offered};
 use super::flagless::without_flags;
-use crate::settings::{FLAGS, Flag, Form, Options, flag_named};
+use crate::settings::{FLAGS, Flag, Form, Options, Scope, flag_named};
 
 /// What most jobs need stands first, under these headings. Every other option follows under its heading of the help.
 const EVERYDAY: [(&str, &[&str]); 3] = [
@@ -13,8 +13,13 @@ const EVERYDAY: [(&str, &[&str]); 3] = [
 /// The page has controls of its own make for these.
 const ELSEWHERE: [&str; 4] = ["post", "material", "stock", "copies"];
 /// What the page calls the headings of the help.
-const HEADINGS: [(&str, &str); 5] =
-    [("Process", "Cut"), ("Drawing", "Drawing"), ("Layout", "Layout"), ("Route", "Route"), ("Output", "Program")];
+const HEADINGS: [(&str, &str); 5] = [
+    ("Process", "Cutting values"),
+    ("Drawing", "Reading the drawing"),
+    ("Layout", "Laying out"),
+    ("Route", "Route"),
+    ("Output", "Program"),
+];
 
 /// The controls that most jobs need.
 pub fn everyday() -> String {
@@ -54,7 +59,11 @@ fn field(flag: &Flag<Options>) -> String {
     let (help, usual) = flag.help.split_once("[default: ").unwrap_or((flag.help, ""));
     let help =
         without_flags(help.trim()).replace("; may be repeated", "; put commas between several").replace('"', "&quot;");
-    let usual = usual.trim_end_matches(']');
+    let usual = match usual.trim_end_matches(']') {
+        _ if flag.scope == Scope::Material => "the material's",
+        "" => "none",
+        stated => stated,
+    };
 
     let common = format!(r#"id="{name}" data-flag="{name}" data-usual="{}""#, without_flags(usual));
     let control = match flag.form {

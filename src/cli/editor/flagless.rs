@@ -14,7 +14,7 @@ const PHRASES: [(&str, &str); 16] = [
     ("name a new file before the drawings, as in `dxf2nc new.job.toml a.dxf b.dxf`", "start a new one under Orders"),
     ("Give --post NAME, or set one in dxf2nc.toml. `dxf2nc posts` lists them.", "Choose one under “Controller”."),
     ("; `dxf2nc posts NAME` shows what is in doubt", ""),
-    ("`dxf2nc posts NAME` shows", "“Controller settings” shows"),
+    ("`dxf2nc posts NAME` shows the post's variables.", "The controls are under “More settings”."),
     ("`dxf2nc posts`", "“Controller”"),
     ("`dxf2nc materials`", "“Material”"),
     ("the flags that `dxf2nc --help` lists", "those that the manual lists"),

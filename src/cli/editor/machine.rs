@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use toml_edit::DocumentMut;
 
 /// The icon follows the settings, whatever they come to hold, so its name says nothing of them.
@@ -97,7 +97,7 @@ pub fn to_json(shop: &ShopFolder) -> Result<Value> {
     }))
 }
 
-/// Writes the form into the settings, whose other keys and comments stay. The first time, it makes the icon too.
+/// Writes the form into the settings, whose other keys and comments stay. It makes the icon too, or renews it.
 pub fn store(shop: &ShopFolder, form: &MachineForm) -> Result<Value> {
     let settings = shop.settings()?;
     let settings = settings.as_ref();
@@ -126,15 +126,18 @@ pub fn store(shop: &ShopFolder, form: &MachineForm) -> Result<Value> {
         set(&mut file, "output", output(shop, form.output.trim())?.map(Into::into));
     }
     shop.store_settings(&file)?;
-    if settings.is_some() {
-        return Ok(json!({ "done": "The machine is saved." }));
-    }
-    let whole = |path: PathBuf| std::path::absolute(path);
-    let icon = launcher::write(&whole(shop.folder.clone())?, ICON_LABEL, &whole(shop.settings_path())?)?;
-    let icon = icon.file_stem().unwrap_or_default().display();
     Ok(
-        json!({ "done": format!("The machine is saved. Its folder has an icon, \"{icon}\": a drawing that is dropped on that becomes a program at once.") }),
+        json!({ "done": "The machine is saved.", "warnings": Vec::from_iter(renew_icon(shop).err().map(|error| format!("{error:#}"))) }),
     )
+}
+
+/// Settings that are named have an icon of their own, if they need one.
+fn renew_icon(shop: &ShopFolder) -> Result<()> {
+    if !shop.has_named_settings() {
+        let (folder, settings) = (std::path::absolute(&shop.folder)?, std::path::absolute(shop.settings_path())?);
+        launcher::write(&folder, ICON_LABEL, &settings).context("no icon was made")?;
+    }
+    Ok(())
 }
 
 fn put_variables(file: &mut DocumentMut, mut post: Post, typed: &BTreeMap<String, String>) -> Result<()> {

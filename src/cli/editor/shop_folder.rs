@@ -28,6 +28,11 @@ impl ShopFolder {
         Self { folder: named.as_deref().map_or(usual, folder_of).into(), named }
     }
 
+    /// Whether an icon or `--config` names its settings.
+    pub fn has_named_settings(&self) -> bool {
+        self.named.is_some()
+    }
+
     /// Where its settings file is, or would be.
     pub fn settings_path(&self) -> PathBuf {
         config::find(self.named.as_deref(), &self.folder).unwrap_or_else(|| self.folder.join(FILE_NAME))

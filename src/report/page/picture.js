@@ -160,16 +160,16 @@ const isInView = ([x, y]) => x > -20 && y > -20 && x < table.clientWidth + 20 &&
  * @type {() => void}
  */
 function drawNumbers() {
-  const cell = job.steps.length > 200 ? 56 : 30;
+  const cell = job.steps.length > 200 ? 30 : 14;
   /** @type {Set<string>} */
   const taken = new Set();
   pen.strokeStyle = "white";
   pen.lineWidth = 3;
   job.steps.slice(0, done).forEach((step, i) => {
     const [x, y] = onScreen(step.pierce);
-    const key = `${Math.round(x / cell)} ${Math.round(y / cell)}`;
-    if (!isInView([x, y]) || taken.has(key)) return;
-    taken.add(key);
+    const [column, row] = [Math.round(x / cell), Math.round(y / cell)];
+    if (!isInView([x, y]) || taken.has(`${column} ${row}`)) return;
+    for (const across of [-1, 0, 1]) [-1, 0, 1].forEach((up) => taken.add(`${column + across} ${row + up}`));
     pen.strokeText(`${job.steps_done + i + 1}`, x + 5, y - 5);
     pen.fillText(`${job.steps_done + i + 1}`, x + 5, y - 5);
   });

@@ -120,10 +120,17 @@ table.onpointerdown = (down) => {
     if (drag) drag.move(placeOf(move));
     else panTo(from.scale, from.x + across, from.y + up);
   };
-  table.onpointerup = (up) => (isAClick ? hooks.pick(placeOf(up)) : drag?.drop());
-  table.onpointercancel = () => drag?.cancel();
+  let isOver = false;
+  table.onpointerup = (up) => {
+    isOver = true;
+    if (isAClick) hooks.pick(placeOf(up));
+    else drag?.drop();
+  };
+  table.onlostpointercapture = () => {
+    table.onpointermove = table.onpointerup = null;
+    if (!isOver) drag?.cancel();
+  };
 };
-table.onlostpointercapture = () => (table.onpointermove = table.onpointerup = null);
 
 /** @type {(wheel: WheelEvent) => void} */
 function zoomAtThePointer(wheel) {

@@ -153,6 +153,15 @@ pub const FEATURES: &[Feature] = &[
             job.is_a_stored_order = true;
         },
     },
+    Feature {
+        name: "pinned copy",
+        apply: |job| {
+            job.copies_on_stock.get_or_insert(2);
+            job.is_a_stored_order = true;
+            job.pins_a_copy = true;
+        },
+    },
+    Feature { name: "first and last", apply: |job| job.has_first_and_last = true },
 ];
 
 /// Two features that cannot go together, and the words that their refusal must hold.

@@ -97,9 +97,13 @@ fn job_file(job: &Job) -> String {
         text.extend(operation.power.map(|power| format!("power = {power}\n")));
         text.extend(operation.passes.map(|passes| format!("passes = {passes}\n")));
     }
-    for part in &job.left_out {
+    let mut edits = Vec::from_iter(job.left_out.iter().map(|part| ("leave-out", part)));
+    if job.has_first_and_last {
+        edits.extend([("cut-first", &job.sheets[0][2]), ("cut-last", &job.sheets[0][1])]);
+    }
+    for (action, part) in edits {
         let outline = part.outline.shape.placed(sheet_place(job, job.empty_sheets_first));
-        text += &format!("[[edits]]\naction = 'leave-out'\ncontour = {}\n", likeness(&outline, unit(job)));
+        text += &format!("[[edits]]\naction = '{action}'\ncontour = {}\n", likeness(&outline, unit(job)));
     }
     text
 }

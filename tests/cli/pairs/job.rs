@@ -85,6 +85,10 @@ pub struct Job {
     pub restarts: bool,
     pub restarts_in_mid_cut: bool,
     pub is_a_stored_order: bool,
+    /// One copy is pinned in the order's file, and the rest is then laid out anew.
+    pub pins_a_copy: bool,
+    /// The third part is to be cut first, and the second last.
+    pub has_first_and_last: bool,
 
     pub kerf: f64,
     pub controller_adds_kerf: bool,
@@ -135,6 +139,8 @@ impl Job {
             restarts: false,
             restarts_in_mid_cut: false,
             is_a_stored_order: false,
+            pins_a_copy: false,
+            has_first_and_last: false,
             kerf: 0.3,
             controller_adds_kerf: false,
             feed: 1200.0,

@@ -2,10 +2,11 @@
 
 use super::job::Job;
 use super::metal::Metal;
+use super::parts::{Contour, Part, Shape};
 use super::program::{Program, Stroke, length, samples};
 use super::written::{Restart, Written};
 use super::{Verdict, bounds, coverage, figures, safety};
-use crate::support::{Xy, distance};
+use crate::support::{Xy, distance, laid};
 use serde_json::Value;
 
 /// Gives the first fault.
@@ -20,6 +21,7 @@ pub fn all(written: &Written) -> Verdict {
     coverage::marks_are_made(written)?;
     safety::no_part_is_gouged(written)?;
     coverage::nothing_else_is_burnt(written)?;
+    first_and_last_have_their_turns(written)?;
 
     let metal = Metal::after(program, job.kerf);
     safety::no_work_is_on_loose_metal(written, &metal)?;
@@ -29,6 +31,35 @@ pub fn all(written: &Written) -> Verdict {
         is_the_rest(restart, written, &metal).map_err(|fault| format!("from cut {}, {fault}", restart.from_cut))?;
     }
     Ok(())
+}
+
+/// A saved layout keeps no edits, and a part on common lines takes its neighbours along.
+fn first_and_last_have_their_turns(Written { job, program, parts, .. }: &Written) -> Verdict {
+    if !job.has_first_and_last || job.converts_saved_layout || job.has_common_lines {
+        return Ok(());
+    }
+    let ends =
+        [("first", &job.sheets[0][2], program.strokes.first()), ("last", &job.sheets[0][1], program.strokes.last())];
+    for (turn, drawn, stroke) in ends {
+        let is_a_copy = |part: &&Part| {
+            let has_alike = |hole: &Contour| part.holes.iter().any(|own| is_as_long(&own.shape, &hole.shape));
+            is_as_long(&part.outline.shape, &drawn.outline.shape) && drawn.holes.first().is_none_or(has_alike)
+        };
+        let points = samples(&stroke.unwrap().points);
+        let (x, y) = points[points.len() / 2];
+        let is_on = |part: &Part| {
+            let [left, bottom, right, top] = laid::bounds(&part.outline.shape.points());
+            (left - job.reach..right + job.reach).contains(&x) && (bottom - job.reach..top + job.reach).contains(&y)
+        };
+        if parts.iter().any(|part| is_a_copy(&part)) && !parts.iter().filter(is_a_copy).any(is_on) {
+            return Err(format!("the {turn} stroke is at {x:.1}, {y:.1}, and not on the part that is wanted {turn}"));
+        }
+    }
+    Ok(())
+}
+
+fn is_as_long(one: &Shape, other: &Shape) -> bool {
+    (length(&one.points()) - length(&other.points())).abs() < 0.1
 }
 
 /// The sheet leaves a way round every piece, so no crossing is excused.

@@ -71,7 +71,11 @@ pub fn convert(job: &Job, shop: &Shop) -> Result<Vec<Written>, Failure> {
         command = format!("order.job.toml {}", command.replace("drawn.json", "order.json"));
         run(shop, &command)?;
     }
+    let pinned = job.pins_a_copy.then(|| pin_a_copy(shop));
     let said = run(shop, &command)?;
+    if pinned.is_some_and(|line| !shop.read("order.job.toml").contains(&line)) {
+        return Err(Failure::Wrong("a pinned copy has moved".into()));
+    }
     if job.converts_saved_layout {
         stem = "saved";
         command = format!("saved.dxf --report saved.json {}", inputs::flags(job));
@@ -104,6 +108,19 @@ pub fn convert(job: &Job, shop: &Shop) -> Result<Vec<Written>, Failure> {
         return Err(Failure::Wrong("a mark is left out with no warning".into()));
     }
     Ok(sheets)
+}
+
+/// Pins the last copy in the order's file, and asks for the rest to be laid out anew. Gives the copy's line.
+fn pin_a_copy(shop: &Shop) -> String {
+    let text = shop.read("order.job.toml");
+    let line = text.lines().rfind(|line| line.contains("shift = ")).unwrap();
+    let pinned = line.replace(" },", ", pinned = true },");
+    let (before, after) = text.rsplit_once(line).unwrap();
+    shop.put(
+        "order.job.toml",
+        format!("{before}{pinned}{after}").replace("laid-out-for = \"", "laid-out-for = \"not "),
+    );
+    pinned
 }
 
 /// Gives what the binary said.

@@ -159,3 +159,19 @@ fn a_remnant_that_is_no_plate_is_refused_with_its_name() {
         shop.run(&format!("a.dxf {PLASMA} --remnant left.dxf")).refused("in the remnant left.dxf, ").says(words);
     }
 }
+
+#[test]
+fn two_remnants_of_one_shape_are_two_plates_whatever_their_names() {
+    let shop = Shop::new();
+    shop.put("one.dxf", plate(200.0, 150.0)).put("other.dxf", plate(200.0, 150.0)).put("a.dxf", plate(150.0, 100.0));
+    shop.run(&format!("a.dxf --copies 2 --remnant one.dxf --remnant other.dxf --report r.json {PLASMA}")).ok();
+    assert_eq!(parts_on_each(&shop), [1, 1]);
+}
+
+#[test]
+fn a_remnant_of_an_unlikely_size_is_warned_of() {
+    let shop = Shop::new();
+    shop.put("left.dxf", plate(14_000.0, 2000.0)).put("a.dxf", plate(150.0, 100.0));
+    let run = shop.run(&format!("a.dxf --remnant left.dxf --report report.json {PLASMA}"));
+    assert_eq!(run.says("in the remnant left.dxf").warnings(), ["implausible-size"]);
+}

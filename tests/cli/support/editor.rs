@@ -1,4 +1,4 @@
-//! A running editor, spoken to as its page would, or as a stranger might.
+//! A running workbench, spoken to as its page would, or as a stranger might.
 
 use super::Shop;
 use serde_json::{Value, json};
@@ -55,6 +55,22 @@ impl Editor {
     #[track_caller]
     pub fn change(&self, change: Value) {
         assert_eq!(self.ask("/change", change)["problem"], Value::Null);
+    }
+
+    /// Sets an option of one drawing.
+    #[track_caller]
+    pub fn set_for(&self, name: &str, flag: &str, value: &str) {
+        self.change(json!({"do": "for-part", "name": name, "change": {"do": "set", "values": [[flag, value]]}}));
+    }
+
+    /// Sends files, each with its name, as the page does after a drop.
+    #[track_caller]
+    pub fn send_files(&self, path: &str, files: &[(&str, &str)]) -> Value {
+        let head = json!({"files": Vec::from_iter(files.iter().map(|(name, text)| (name, text.len())))});
+        let body = format!("{head}\n{}", String::from_iter(files.iter().map(|(_, text)| *text)));
+        let (status, answer) = self.send(&format!("POST {path}?{} HTTP/1.1\r\nHost: {}", self.query, self.host), &body);
+        assert_eq!(status, 200);
+        serde_json::from_str(&answer).unwrap()
     }
 
     pub fn save(&self) -> Value {

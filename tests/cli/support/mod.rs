@@ -1,6 +1,7 @@
 //! Draws sheets, runs the binary on them, and judges the programs with no code of the product.
 
 pub mod browser;
+pub mod desk;
 pub mod editor;
 pub mod gcode;
 pub mod judge;
@@ -8,6 +9,7 @@ pub mod laid;
 pub mod sheet;
 
 pub use browser::Browser;
+pub use desk::Desk;
 pub use editor::Editor;
 pub use gcode::{Trace, rs274};
 pub use judge::Judge;

@@ -43,7 +43,7 @@ fn step(rng: &mut Rng, shop: &Shop, page: &mut Page) -> &'static str {
     let program = rng.choice(programs(shop, ""));
     let change = |change: Value| drop(page.editor.ask("/change", change));
     match rng.u32(..16) {
-        0 => change(json!({"do": "copies", "drawing": rng.usize(..2), "copies": rng.u32(1..5).to_string()})),
+        0 => page.editor.set_for(part, "copies", &rng.u32(1..5).to_string()),
         1 => change(json!({"do": "set", "values": [["feed", rng.u32(900..2000).to_string()]]})),
         2 => change(json!({"do": "undo"})),
         3 => drop(shop.put(&format!("{part}.dxf"), plate(width, 60.0))),
@@ -73,10 +73,12 @@ fn of_the_screen(shop: &Shop, page: &Page) -> Shop {
     }
     let draft = page.editor.ask("/view", json!({"plan": page.plan["number"]}))["draft"].take();
     let mut job = String::from("format = 1\n");
-    for option in draft["options"].as_array().unwrap() {
-        let words: Vec<&str> = option["value"].as_str().unwrap().split(", ").collect();
-        job += &format!("{} = {words:?}\n", option["flag"].as_str().unwrap());
+    for (flag, value) in draft["values"].as_object().unwrap().iter().filter(|(_, value)| value["is_own"] == true) {
+        job += &format!("{flag} = {}\n", value["text"]);
     }
+    let quantity =
+        |part: &Value| Some(format!("{}={}", part["name"].as_str()?, part["values"]["copies"]["text"].as_str()?));
+    job += &format!("copies = {:?}\n", Vec::from_iter(draft["parts"].as_array().unwrap().iter().filter_map(quantity)));
     let stored = shop.read("a+b.job.toml");
     let sheets = stored.find("[[sheets]]").map_or("", |start| &stored[start..]);
     copy.put("a+b.job.toml", job + sheets).run("a.dxf b.dxf").ok();

@@ -79,7 +79,7 @@ function fillForm() {
   [tableSize.value, stock.value, material] = [values.table, values.stock, values.material || "none"];
   /** @type {[string, string][]} */
   const known = [...new Set([values.output, ...drives])].filter(Boolean).map((place) => [place, place]);
-  fillChooser(places, [["", "beside the order or the drawing"], ...known, [A_FOLDER, "a folder in this one…"]], values.output);
+  fillChooser(places, [["", "beside each job"], ...known, [A_FOLDER, "a folder of their own…"]], values.output);
   element("machine-folder-label").hidden = true;
   controlsIn("prices").forEach((box) => (box.value = `${prices?.[box.name] ?? prices?.[box.name.replaceAll("_", "-")] ?? ""}`));
   showPost();

@@ -1,6 +1,7 @@
 // Starts the workbench: on the order that it was opened with, or else on the set-up or the list of orders.
 import "contours";
 import "copies";
+import { element } from "dom";
 import "files";
 import "machine";
 import "options";
@@ -9,6 +10,8 @@ import { goToOrder, readShop } from "orders";
 import { keepServerAlive } from "server";
 import { update } from "state";
 
+// A layout is seen better without them.
+element("show-numbers", HTMLInputElement).checked = false;
 keepServerAlive();
 const shop = await readShop();
 if (shop?.has_order) goToOrder();

@@ -34,13 +34,13 @@ function showField(field, values) {
   const [own, behind] = is_own ? [text, ""] : ["", text];
   const planned = plannedWith(field);
   if (field instanceof HTMLSelectElement) {
-    field.options[0].text = `(${behind || (own ? "usual" : planned || field.dataset.usual || "none")})`;
+    field.options[0].text = `(${behind || (own ? "usual" : planned || field.dataset.usual)})`;
     field.value = [...field.options].find(({ value }) => value && value.startsWith(own.toLowerCase()) && own)?.value ?? "";
   } else if (field.type === "checkbox") {
     field.checked = text === "true";
   } else {
     showInBox(field, own);
-    field.placeholder = (field.dataset.measure ? planned || behind : behind || planned) || field.dataset.usual || "none";
+    field.placeholder = (field.dataset.measure ? planned || behind : behind || planned) || (field.dataset.usual ?? "");
     const output = /** @type {HTMLElement} */ (field.nextElementSibling);
     output.textContent = own && planned && field.dataset.measure && !state.isBehind ? `= ${planned}` : "";
   }
@@ -53,7 +53,8 @@ function showOptions() {
   const ofPart = draft.parts.find(({ name }) => name === part?.name)?.values;
   fields.forEach((field) => showField(field, ofPart && field.closest(".for-a-part") ? ofPart : draft.values));
   const stock = element("stock", HTMLInputElement);
-  if (!draft.values.stock) stock.placeholder = `none, or a size such as ${isInInches() ? "96 x 48" : "2500 x 1250"}`;
+  const example = `none, or a size such as ${isInInches() ? "96 x 48" : "2500 x 1250"}`;
+  stock.placeholder = draft.values.stock?.is_own === false ? `your usual, ${draft.values.stock.text}` : example;
   document.body.classList.toggle("has-stock", draft.has_stock);
   const names = draft.post ? draft.posts : ["", ...draft.posts];
   fillChooser(posts, names.map((name) => [name, name || "choose one"]), draft.post?.name ?? "");

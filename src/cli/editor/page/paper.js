@@ -26,14 +26,14 @@ const LARGEST_TEXT = 4;
 /** A letter is about this share of its height wide. */
 const LETTER = 0.56;
 /** The figures of a sheet that the operator needs at the table. */
-const AT_THE_TABLE = ["job", "time", "material", "process", "toolpath"];
+const AT_THE_TABLE = ["job", "time", "material", "toolpath"];
 
 const paper = element("paper");
 
 /** @type {(part: PartName) => string} */
 const nameOf = ({ name, part }) => (part ? `${name}, part ${part}` : name);
 /** @type {(kg: number | null) => string} */
-const weight = (kg) => (kg === null ? "" : isInInches() ? `${rounded(kg / POUND_IN_KG, 2)} lb` : `${rounded(kg, kg < 1 ? 3 : 2)} kg`);
+const weight = (kg) => (!kg ? "" : isInInches() ? `${rounded(kg / POUND_IN_KG, 2)} lb` : `${rounded(kg, kg < 1 ? 3 : 2)} kg`);
 /** @type {(seconds: number) => string} */
 const minutes = (seconds) => `${Math.max(1, Math.round(seconds / 60))} min`;
 /** @type {(numbers: number[]) => number} */
@@ -128,6 +128,18 @@ function alreadyCut({ name, part }) {
 /** @type {(parts: ListedPart[]) => number | null} */
 const weightOfAll = (parts) => (parts.some((part) => part.weight_kg === null) ? null : sum(parts.map((part) => (part.weight_kg ?? 0) * part.copies)));
 
+/**
+ * A part of which every copy is cut is on no program, and still belongs to the order.
+ * @type {(toCut: ListedPart[]) => ListedPart[]}
+ */
+function wholeOrder(toCut) {
+  const listed = new Map(toCut.map((part) => [nameOf(part), part]));
+  const lots = state.arrangement?.lots;
+  if (!lots) return toCut;
+  const names = lots.flatMap(({ name, parts }) => parts.map((_, i) => ({ name, part: parts.length > 1 ? i + 1 : null })));
+  return names.map((own) => listed.get(nameOf(own)) ?? { ...own, copies: 0, weight_kg: 0 });
+}
+
 /** @type {(plan: Plan, data: Paper) => void} */
 function addCover(plan, { parts, sheets }) {
   const { job } = plan.sheets[0];
@@ -142,18 +154,14 @@ function addCover(plan, { parts, sheets }) {
   rows.push(...cut.map(({ number, copies }) => [`${number}`, "already cut", sentence(metalAndZero(number).metal), "", `${copies.length}`, ""]));
   addTable(page, ["Sheet", "Program", "Metal", "Zero", "Parts", "Time"], rows.sort((a, b) => Number(a[0]) - Number(b[0])));
 
-  // A part of which every copy is cut is on no program, and still belongs to the order.
-  const isListed = (/** @type {PartName} */ own) => parts.some((other) => nameOf(other) === nameOf(own));
-  const ofLots = (state.arrangement?.lots ?? []).flatMap(({ name, parts: all }) => all.map((_, i) => ({ name, part: all.length > 1 ? i + 1 : null })));
-  const all = [...parts, ...ofLots.filter((own) => !isListed(own)).map((own) => ({ ...own, copies: 0, weight_kg: null }))];
   /** @type {(part: ListedPart) => string[]} */
   const cellsOf = (part) => {
     const counts = [part.copies + alreadyCut(part), alreadyCut(part), part.copies];
-    return [...counts.map(String), weight(part.weight_kg), weight(part.copies ? weightOfAll([part]) : null)];
+    return [...counts.map(String), weight(part.weight_kg), weight(weightOfAll([part]))];
   };
-  const [done, left] = [sum(all.map(alreadyCut)), sum(all.map(({ copies }) => copies))];
+  const [done, left] = [sum(parts.map(alreadyCut)), sum(parts.map(({ copies }) => copies))];
   const total = [`${done + left}`, `${done}`, `${left}`, "", weight(weightOfAll(parts))];
-  addParts(page, all, ["Ordered", "Already cut", "To cut", "Weight of one", "Weight to cut"], cellsOf, total);
+  addParts(page, parts, ["Ordered", "Already cut", "To cut", "Weight of one", "Weight to cut"], cellsOf, total);
 }
 
 /**
@@ -181,7 +189,7 @@ function addSheet(plan, { parts, sheets }, place) {
   /** @type {[string, string][]} */
   const figures = AT_THE_TABLE.map((topic) => [topic, figure(job, topic)]);
   const title = `${state.draft?.name}, sheet ${number}: load ${plan.programs[place]}`;
-  const page = addPage(title, [["Metal", sentence(metal)], ["Zero", zero], ["Parts", holds.join(", ")], ...figures]);
+  const page = addPage(title, [["Metal", sentence(metal)], ["Zero", zero], ...figures, ["Parts", holds.join(", ")]]);
   warnIfUnsaved(page, plan);
   for (const kind of noticesByKind(job)) {
     const { notice } = kind[0];
@@ -206,6 +214,12 @@ function addSheet(plan, { parts, sheets }, place) {
 }
 
 /**
+ * From the price as it is printed, so that a customer who multiplies gets the same.
+ * @type {(part: ListedPart) => number}
+ */
+const amountOf = ({ price = 0, copies }) => rounded(price, 2) * copies;
+
+/**
  * A customer sees the prices, and not how they are made up.
  * @type {(plan: Plan, data: Paper) => void}
  */
@@ -215,10 +229,9 @@ function addQuote(plan, { parts, sheets }) {
   const metal = [material?.metal, material?.thickness && inUnits([Number(material.thickness)], isInInches())].filter(Boolean).join(", ");
   const page = addPage(`Quote: ${state.draft?.name}`, [["Date", figure(job, "date")], ["Material", metal]]);
   /** @type {(part: ListedPart) => string[]} */
-  const cellsOf = ({ copies, weight_kg, price = 0 }) => [`${copies}`, weight(weight_kg), price.toFixed(2), (price * copies).toFixed(2)];
-  const amounts = parts.map(({ price = 0, copies }) => rounded(price * copies, 2));
-  const total = [`${sum(parts.map(({ copies }) => copies))}`, weight(weightOfAll(parts)), "", sum(amounts).toFixed(2)];
-  addParts(page, parts, ["Quantity", "Weight of one", "Price of one", "Amount"], cellsOf, total);
+  const cellsOf = (part) => [`${part.copies}`, weight(weightOfAll([part])), (part.price ?? 0).toFixed(2), amountOf(part).toFixed(2)];
+  const total = [`${sum(parts.map(({ copies }) => copies))}`, weight(weightOfAll(parts)), "", sum(parts.map(amountOf)).toFixed(2)];
+  addParts(page, parts, ["Quantity", "Weight", "Price of one", "Amount"], cellsOf, total);
   const cut = state.arrangement?.sheets.filter((sheet) => sheet.cut).length;
   if (cut) append(page, "p", `This is for the ${counted(sheets.length, "sheet")} still to be cut, and leaves out ${cut} already cut.`);
 }
@@ -238,8 +251,9 @@ async function printOrder(isAQuote) {
   if (isAQuote) {
     addQuote(plan, data);
   } else {
-    addCover(plan, data);
-    plan.sheets.forEach((_, place) => addSheet(plan, data, place));
+    const whole = { ...data, parts: wholeOrder(data.parts) };
+    addCover(plan, whole);
+    plan.sheets.forEach((_, place) => addSheet(plan, whole, place));
   }
   print();
 }

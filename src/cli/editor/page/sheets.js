@@ -31,7 +31,7 @@ export function plateInWords(arrangement, sheet) {
 /** @type {(number: number, isCut: boolean) => HTMLCanvasElement} */
 function addThumbnail(number, isCut) {
   const button = addButton(element("sheets"), "", () => update({ sheetNumber: number, copy: null, part: null }), "opener");
-  const warnings = isCut ? 0 : (routed(number)?.job.warnings.length ?? 0);
+  const warnings = isCut || state.isASketch ? 0 : (routed(number)?.job.warnings.length ?? 0);
   const [canvas, words] = [append(button, "canvas"), append(button, "span")];
   button.dataset.number = `${number}`;
   button.classList.toggle("cut", isCut);

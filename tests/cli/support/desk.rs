@@ -1,0 +1,69 @@
+//! The workbench with its page open.
+
+use super::{Browser, Editor, Shop};
+use std::ops::Deref;
+
+pub struct Desk {
+    pub browser: Browser,
+    pub editor: Editor,
+}
+
+impl Desk {
+    /// On the order that a command line names, once that is planned; or with no words, on its first page.
+    pub fn open(shop: &Shop, line: &str) -> Self {
+        let desk = Self { editor: Editor::start(shop, line), browser: Browser::start(shop) };
+        desk.browser.open(&desk.editor.address);
+        if line.is_empty() {
+            desk.wait_for("return state.screen != ''")
+        } else {
+            desk.settle()
+        }
+        desk
+    }
+
+    pub fn value(&self, id: &str) -> String {
+        self.run(&format!("return document.getElementById('{id}').value")).as_str().unwrap().into()
+    }
+
+    /// Presses a button, and waits for the planning.
+    #[track_caller]
+    pub fn act(&self, label: &str) {
+        self.press(label);
+        self.settle();
+    }
+
+    #[track_caller]
+    pub fn save(&self) {
+        self.press("Save");
+        self.wait_for("return !state.isBehind && disk.textContent.startsWith('Saved')");
+    }
+
+    pub fn enter(&self, selector: &str, text: &str) {
+        self.type_in(selector, &format!("{text}\u{e007}"));
+        self.settle();
+    }
+
+    /// Chooses files, which is what a drop does too, and waits until the order has so many drawings.
+    pub fn add_files(&self, shop: &Shop, names: &[&str], drawings: usize) {
+        self.send_keys(
+            "#files",
+            &Vec::from_iter(names.iter().map(|name| shop.path(name).display().to_string())).join("\n"),
+        );
+        self.wait_for(&format!("return state.draft.parts.length == {drawings}"));
+        self.settle();
+    }
+
+    /// Until the bar says this.
+    #[track_caller]
+    pub fn notices(&self, words: &str) {
+        self.wait_for(&format!("return disk.textContent.includes({words:?})"));
+    }
+}
+
+impl Deref for Desk {
+    type Target = Browser;
+
+    fn deref(&self) -> &Browser {
+        &self.browser
+    }
+}
