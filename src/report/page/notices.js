@@ -9,7 +9,7 @@ import { fit } from "view";
  */
 
 /** The most millimetres that are shown to each side of a notice's place. */
-const ROUND_A_PLACE = 40;
+const ROUND_A_PLACE = 25;
 
 /** @type {(job: Job) => string} */
 export function verdictOf({ refusal, warnings, others_warned }) {
@@ -26,7 +26,7 @@ export function whereAndWhatToDo({ whereabouts, layer, advice }) {
 
 /** @type {(job: Job, notice: Notice) => void} */
 function zoomTo({ bounds }, { place }) {
-  const reach = Math.min(ROUND_A_PLACE, (bounds[2] - bounds[0]) / 8);
+  const reach = Math.min(ROUND_A_PLACE, (bounds[2] - bounds[0]) / 6);
   if (place) fit([place[0] - reach, place[1] - reach, place[0] + reach, place[1] + reach]);
 }
 

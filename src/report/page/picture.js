@@ -1,6 +1,6 @@
 // Draws one job: its sheet, its parts, and as much of its route as the player has reached.
 import { INCH, colour, element, penOf } from "dom";
-import { beginInMillimetres, drawRulers, fit, hooks, onScreen, table, view } from "view";
+import { beginInMillimetres, board, drawRulers, fit, hooks, onScreen, view } from "view";
 
 /**
  * @import {Box, Xy} from "view"
@@ -153,7 +153,7 @@ function drawRoute() {
 }
 
 /** @type {(at: Xy) => boolean} */
-const isInView = ([x, y]) => x > -20 && y > -20 && x < table.clientWidth + 20 && y < table.clientHeight + 20;
+const isInView = ([x, y]) => x > -20 && y > -20 && x < board.clientWidth + 20 && y < board.clientHeight + 20;
 
 /**
  * A number is left out where an earlier one stands, and more appear on zooming in.

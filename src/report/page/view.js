@@ -14,7 +14,7 @@ const RULER = 18;
 const BETWEEN_NUMBERS = 60;
 const MOST_PIXELS_IN_A_MM = 2000;
 
-export const table = element("table");
+export const board = element("board");
 
 export const view = {
   /** Pixels to a millimetre, and the pixel of the origin. */
@@ -43,14 +43,14 @@ export const onScreen = ([x, y]) => [view.x + x * view.scale, view.y - y * view.
 
 /** @type {(event: MouseEvent) => Xy} */
 function placeOf({ clientX, clientY }) {
-  const corner = table.getBoundingClientRect();
+  const corner = board.getBoundingClientRect();
   return [(clientX - corner.left - view.x) / view.scale, (view.y - clientY + corner.top) / view.scale];
 }
 
 /** @type {(box: Box) => void} */
 export function fit(box) {
   const [left, bottom, right, top] = box;
-  const [width, height] = [Math.max(1, table.clientWidth - RULER), Math.max(1, table.clientHeight - RULER)];
+  const [width, height] = [Math.max(1, board.clientWidth - RULER), Math.max(1, board.clientHeight - RULER)];
   view.scale = 0.94 * Math.min(width / (right - left), height / (top - bottom));
   view.x = RULER + (width - (left + right) * view.scale) / 2;
   view.y = (height + (bottom + top) * view.scale) / 2;
@@ -65,12 +65,12 @@ function panTo(scale, x, y) {
 }
 
 /**
- * Clears a canvas that covers the table, and makes its pen draw in millimetres.
+ * Clears a canvas that covers the board, and makes its pen draw in millimetres.
  * @type {(pen: CanvasRenderingContext2D, ratio: number) => void}
  */
 export function beginInMillimetres(pen, ratio) {
-  pen.canvas.width = table.clientWidth * ratio;
-  pen.canvas.height = table.clientHeight * ratio;
+  pen.canvas.width = board.clientWidth * ratio;
+  pen.canvas.height = board.clientHeight * ratio;
   pen.setTransform(view.scale * ratio, 0, 0, -view.scale * ratio, view.x * ratio, view.y * ratio);
   pen.lineCap = pen.lineJoin = "round";
 }
@@ -80,7 +80,7 @@ export function beginInMillimetres(pen, ratio) {
  * @type {(pen: CanvasRenderingContext2D, unit: number, name: string) => void}
  */
 export function drawRulers(pen, unit, name) {
-  const [width, base] = [table.clientWidth, table.clientHeight - RULER];
+  const [width, base] = [board.clientWidth, board.clientHeight - RULER];
   const least = BETWEEN_NUMBERS / view.scale / unit;
   const power = 10 ** Math.floor(Math.log10(least));
   const step = power * ([1, 2, 5].find((times) => times * power >= least) ?? 10);
@@ -108,12 +108,12 @@ export function drawRulers(pen, unit, name) {
 }
 
 /** @param {PointerEvent} down */
-table.onpointerdown = (down) => {
+board.onpointerdown = (down) => {
   const from = { ...view };
   const drag = down.button === 0 ? hooks.grab(placeOf(down)) : null;
   let isAClick = true;
-  table.setPointerCapture(down.pointerId);
-  table.onpointermove = (move) => {
+  board.setPointerCapture(down.pointerId);
+  board.onpointermove = (move) => {
     const [across, up] = [move.clientX - down.clientX, move.clientY - down.clientY];
     isAClick &&= Math.hypot(across, up) < CLICK;
     if (isAClick) return;
@@ -121,13 +121,13 @@ table.onpointerdown = (down) => {
     else panTo(from.scale, from.x + across, from.y + up);
   };
   let isOver = false;
-  table.onpointerup = (up) => {
+  board.onpointerup = (up) => {
     isOver = true;
     if (isAClick) hooks.pick(placeOf(up));
     else drag?.drop();
   };
-  table.onlostpointercapture = () => {
-    table.onpointermove = table.onpointerup = null;
+  board.onlostpointercapture = () => {
+    board.onpointermove = board.onpointerup = null;
     if (!isOver) drag?.cancel();
   };
 };
@@ -140,5 +140,5 @@ function zoomAtThePointer(wheel) {
   panTo(view.scale * zoom, x + (view.x - x) * zoom, y + (view.y - y) * zoom);
 }
 
-table.addEventListener("wheel", zoomAtThePointer, { passive: false });
-new ResizeObserver(() => (view.fitted ? fit(view.fitted) : hooks.changed.forEach((tell) => tell(false)))).observe(table);
+board.addEventListener("wheel", zoomAtThePointer, { passive: false });
+new ResizeObserver(() => (view.fitted ? fit(view.fitted) : hooks.changed.forEach((tell) => tell(false)))).observe(board);

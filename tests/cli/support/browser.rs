@@ -106,7 +106,7 @@ impl Browser {
     /// From the first of these places of the sheet through the others, in millimetres.
     pub fn drag(&self, places: &[Xy]) {
         let script = format!(
-            "const r = table.getBoundingClientRect(); return {}.map(onScreen).map(([x, y]) => [r.x + x, r.y + y])",
+            "const r = board.getBoundingClientRect(); return {}.map(onScreen).map(([x, y]) => [r.x + x, r.y + y])",
             json!(places)
         );
         self.press_along(&serde_json::from_value::<Vec<Xy>>(self.run(&script)).unwrap());

@@ -30,7 +30,7 @@ fn corner_of_cap(desk: &Desk) -> Xy {
 }
 
 fn is_red(desk: &Desk) -> bool {
-    desk.run("return table.classList.contains('no-room')") == true
+    desk.run("return board.classList.contains('no-room')") == true
 }
 
 #[test]
@@ -100,8 +100,10 @@ fn many_warnings_of_one_kind_are_one_card_that_steps_through_their_places() {
     };
     assert!(desk.text("notices").contains("1 of 40 like this") && desk.run("return notices.children.length") == 1);
     assert!(["material", "legend", "hint"].iter().all(|id| is_in_view(id) == true));
+    let ids = "const ids = [...document.querySelectorAll('[id]')].map(own => own.id); return ids.filter((id, i) => ids.indexOf(id) < i)";
+    assert_eq!(desk.run(ids), json!([]));
     desk.press("Next");
-    let off_centre = "return Math.abs(onScreen(job.warnings[1].place)[0] - table.clientWidth / 2)";
+    let off_centre = "return Math.abs(onScreen(job.warnings[1].place)[0] - board.clientWidth / 2)";
     assert!(desk.text("notices").contains("2 of 40") && desk.run(off_centre).as_f64().unwrap() < 20.0);
 
     // The advice of this warning names a flag on the command line, and so does the help of many controls.

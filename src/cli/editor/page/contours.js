@@ -6,7 +6,7 @@ import { offerRestarts } from "restart";
 import { changeShown } from "server";
 import { shown } from "show";
 import { state, watch } from "state";
-import { hooks, onScreen, table, view } from "view";
+import { board, hooks, onScreen, view } from "view";
 
 /**
  * @import {Xy} from "view"
@@ -140,7 +140,7 @@ function pick(place) {
 
   highlight(target?.path ?? job.steps[step].cut);
   menu.hidden = false;
-  const [[x, y], corner] = [onScreen(place), table.getBoundingClientRect()];
+  const [[x, y], corner] = [onScreen(place), board.getBoundingClientRect()];
   menu.style.left = `${Math.max(0, Math.min(corner.left + x + 12, innerWidth - menu.offsetWidth))}px`;
   menu.style.top = `${Math.max(0, Math.min(corner.top + y + 12, innerHeight - menu.offsetHeight))}px`;
 }

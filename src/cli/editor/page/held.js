@@ -1,9 +1,9 @@
 // The copy that is being moved or turned, before it is put down; and the layer of the picture that shows it.
 import { boxRound, hasMetalAt, placed, roomFor, solidOf } from "clearance";
-import { colour, element, penOf } from "dom";
+import { colour, penOf } from "dom";
 import { lotOf, pathsOf, plateOf, shapeOf } from "shapes";
 import { sheetInView, state, watch } from "state";
-import { beginInMillimetres, hooks, onScreen, table, view } from "view";
+import { beginInMillimetres, board, hooks, onScreen, view } from "view";
 
 /**
  * @import {Xy} from "view"
@@ -16,7 +16,7 @@ const STICKY = 22;
 /** A sine under this is only the rounding of a quarter turn. */
 const SQUARE = 1e-12;
 
-const pen = penOf(table.appendChild(document.createElement("canvas")));
+const pen = penOf(board.appendChild(document.createElement("canvas")));
 /** @type {WeakMap<Copy, Solid>} */
 const solids = new WeakMap();
 
@@ -178,7 +178,7 @@ function drawPins(arrangement, sheet) {
 function drawHeld() {
   const [{ arrangement, copy }, sheet] = [state, sheetInView()];
   beginInMillimetres(pen, devicePixelRatio);
-  element("table").classList.toggle("no-room", held?.isFree === false);
+  board.classList.toggle("no-room", held?.isFree === false);
   if (!arrangement || !sheet || state.part || state.restart || state.isASketch) return;
   if (held) {
     paint(pathsOf(held.arrangement, held.own).parts, "scrap", "scrap");
