@@ -183,9 +183,10 @@ impl Job {
 
     /// What is left of its sheet, as the bytes of a drawing, if that is to be saved.
     pub(crate) fn remnant_to_dxf(&self) -> Option<Result<Vec<u8>, Notice>> {
-        let head = self.setup.settings.layout.as_ref()?.saved_as.as_ref()?;
+        let mut head = self.setup.settings.layout.as_ref()?.saved_as.clone()?;
+        head.sheet = Some(self.layout()?.sheet);
         let loops = &self.layout().filter(|layout| !layout.to_save.is_empty())?.to_save;
-        Some(remnant_dxf(loops, head, self.setup.units).map_err(not_written))
+        Some(remnant_dxf(loops, &head, self.setup.units).map_err(not_written))
     }
 
     /// Whether its sheet has holes or is cropped, which a saved layout does not tell.

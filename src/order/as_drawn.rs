@@ -6,7 +6,7 @@ use crate::job::{Listing, PlacedSheet};
 use crate::nest::Nest;
 use crate::notice::{Change, Kind, Log, Notice};
 use crate::origin::move_nest;
-use crate::settings::Origin;
+use crate::settings::{Origin, Process, Resolved};
 
 /// A job that starts within this many millimetres of both axes was placed there on purpose.
 const BY_THE_ORIGIN: f64 = 100.0;
@@ -16,7 +16,7 @@ const FAR_FROM_THE_ORIGIN: f64 = 3000.0;
 const BELOW_ZERO: f64 = -0.05;
 
 /// Each sheet that has work on it. `of_order` is what there is to tell on all of them.
-pub fn sheets(read: &ReadDrawing, origin: Origin, of_order: &Log) -> Vec<PlacedSheet> {
+pub fn sheets(read: &ReadDrawing, settings: &Resolved, of_order: &Log) -> Vec<PlacedSheet> {
     let count = read.nests.len();
     let is_one_of_several = read.drawing.sheets_drawn > 1;
     let mut sheets = Vec::new();
@@ -26,9 +26,9 @@ pub fn sheets(read: &ReadDrawing, origin: Origin, of_order: &Log) -> Vec<PlacedS
         log.notes.extend(read.log.notes.iter().cloned());
 
         let corner = extent(nest).min;
-        let goes_to_corner = match origin {
+        let goes_to_corner = match settings.origin {
             Origin::Drawing => false,
-            Origin::Auto => !is_by_the_origin(corner),
+            Origin::Auto => !is_by_the_origin(corner) || would_leave_the_table(nest, &settings.process),
             Origin::Corner => true,
         };
         let shift = if goes_to_corner || is_one_of_several { -corner.to_vector() } else { Vector::zero() };
@@ -65,6 +65,12 @@ fn extent(nest: &Nest) -> Bounds {
 
 fn is_by_the_origin(corner: Point) -> bool {
     corner.to_array().iter().all(|place| (BELOW_ZERO..=BY_THE_ORIGIN).contains(place))
+}
+
+/// A part that is drawn from 0,0 has half its kerf below that, where a table of a stated size ends.
+fn would_leave_the_table(nest: &Nest, process: &Process) -> bool {
+    let is_too_low = |corner: Point| corner.x.min(corner.y) < process.kerf / 2.0 + BELOW_ZERO;
+    process.table.is_some() && nest.sheet.is_none() && nest.contours.iter().any(|own| is_too_low(own.path.bounds().min))
 }
 
 /// A drawing's warning as one of its sheets tells it. One that lies on another sheet is left to that.

@@ -7,6 +7,7 @@ use super::watch::Watch;
 use super::{as_drawn, quantities, rack};
 use crate::import::stated_units;
 use crate::job::{Job, PlacedSheet, Progress, Refusal, Setup, job};
+use crate::layout::Plate;
 use crate::notice::{Kind, Log, Notice};
 use crate::post::Post;
 use crate::settings::{Copies, Options, OutputUnits, Resolved, Tuning, Units, conflict};
@@ -33,15 +34,10 @@ impl Order {
     ) -> Result<Vec<Job>, Box<Refusal>> {
         let refused = |reason: Notice| Refusal::of_order(&self.name, reason);
         let mut log = Log::default();
-        let wanted = self.wanted(post, &mut log).map_err(|reason| refused(reason.spoken_in(self.units().spoken())))?;
-        let settings = agreed(&wanted).map_err(refused)?;
-        if settings.layout.is_none() && self.stored.iter().any(|sheet| sheet.cut) {
-            let message = "the order has sheets that are marked as cut, and no stock to lay the rest out on";
-            return Err(refused(conflict(message, "Give a stock, or take the marks off.")));
-        }
-        let plates = settings.layout.as_ref().map(|layout| rack::plates(layout, &mut log)).transpose();
-        let plates =
-            plates.map_err(|reason| refused(reason.unplaced().spoken_in(self.units().spoken())))?.unwrap_or_default();
+        let (wanted, settings, plates) = self.prepared(post, &mut log).map_err(|reason| {
+            watch.inspect(|watch| self.show_as_drawn(post, watch));
+            refused(reason.spoken_in(self.units().spoken()))
+        })?;
         let drawings = read::all(&self.name, &wanted, &plates, post, watch)?;
 
         let setup = setup(post, settings, &drawings, &mut log);
@@ -53,12 +49,37 @@ impl Order {
                     Placer { order: self, drawings: &drawings, plates: &plates, settings: layout, kerf, watch };
                 (placer.sheets(&log, &|share| progress(LAYOUT_SHARE * share)), 1.0 - LAYOUT_SHARE)
             }
-            None => (Ok(as_drawn::sheets(&drawings[0], setup.settings.origin, &log)), 1.0),
+            None => (Ok(as_drawn::sheets(&drawings[0], &setup.settings, &log)), 1.0),
         };
         let sheets = sheets.map_err(|reason| refused(reason.spoken_in(setup.units.spoken())))?;
         jobs(&self.name, &setup, sheets, watch.map_or(&[], |watch| watch.earlier), &|share| {
             progress(share_left * share)
         })
+    }
+
+    /// All that is settled before a drawing is read: which are wanted, how the sheets are cut, and the plates.
+    fn prepared(&self, post: &Post, log: &mut Log) -> Result<(Vec<Wanted>, Resolved, Vec<Plate>), Notice> {
+        let wanted = self.wanted(post, log)?;
+        let settings = agreed(&wanted)?;
+        if settings.layout.is_none() && self.stored.iter().any(|sheet| sheet.cut) {
+            let message = "the order has sheets that are marked as cut, and no stock to lay the rest out on";
+            return Err(conflict(message, "Give a stock, or take the marks off."));
+        }
+        let plates = settings.layout.as_ref().map(|layout| rack::plates(layout, log)).transpose();
+        Ok((wanted, settings, plates.map_err(Notice::unplaced)?.unwrap_or_default()))
+    }
+
+    /// An order that is refused for its settings, as for want of a stock, still has drawings to show.
+    fn show_as_drawn(&self, post: &Post, watch: &Watch) {
+        let mut wanted = Vec::new();
+        for drawing in &self.drawings {
+            let options = drawing.options.without_layout();
+            if let Ok(settings) = Resolved::new(&options, &post.machine()) {
+                wanted.push(Wanted { name: options.name, copies: options.copies, dxf: drawing.dxf.clone(), settings });
+            }
+        }
+        // The order has its refusal already.
+        let _ = read::all(&self.name, &wanted, &[], post, Some(watch));
     }
 
     /// The units to speak in before any drawing has been read.

@@ -14,6 +14,6 @@ mod stored;
 mod watch;
 
 pub use ordered::Order;
-pub use rack::plate_of_drawing;
+pub use rack::{has_a_cut_twin, plate_of_drawing};
 pub use released::{convert, convert_sheets, convert_with_progress, lay_out};
 pub use watch::{DrawingView, LayoutView, Stage, Watch};

@@ -5,12 +5,13 @@ use crate::geometry::{Path, crossing_count};
 use crate::import::import;
 use crate::layout::Plate;
 use crate::nest::nests;
-use crate::notice::{Kind, Log, Notice};
-use crate::settings::{LayoutSettings, Machine, Remnant, RemnantSource, Resolved, SheetRule};
+use crate::notice::{Kind, Log, Notice, Size, wording};
+use crate::settings::{LayoutSettings, Machine, Remnant, RemnantSource, Resolved, SheetRule, StoredSheet};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-/// The warnings of a remnant's drawing that say that it may not be as it was read.
-const DOUBTS: [Kind; 2] = [Kind::ImplausibleSize, Kind::SkippedOutline];
+/// A remnant's longer side has so many millimetres. Any other is likely to be drawn in other units than it states.
+const LIKELY_LENGTHS: RangeInclusive<f64> = 100.0..=13_000.0;
 /// Each hole costs the search as much as a part does.
 const MOST_HOLES: usize = 1000;
 
@@ -21,14 +22,35 @@ pub fn plates(settings: &LayoutSettings, log: &mut Log) -> Result<Vec<Plate>, No
         let in_remnant = |notice: Notice| notice.prefixed(format!("in the remnant {}, ", remnant.name)).without_fixes();
         let mut own_log = Log::default();
         let plate = plate_of(remnant, &mut own_log).map_err(in_remnant)?;
-        let doubts = own_log.warnings.into_iter().filter(|warning| DOUBTS.contains(&warning.cause));
+        let doubts = own_log.warnings.into_iter().filter(|warning| warning.cause == Kind::SkippedOutline);
+        let doubts = doubts.chain(doubt_of_size(remnant, &plate));
         log.warnings.extend(doubts.map(|warning| in_remnant(warning).off_the_sheet()));
         // Two remnants may be of one shape, whatever their names.
-        let twins = plates.iter().filter(|other| other.key.starts_with(&format!("{} ", plate.key))).count();
+        let twins = plates.iter().filter(|other| is_a_twin(&other.key, &plate)).count();
         plates.push(Plate { key: format!("{} {}", plate.key, twins + 1), ..plate });
     }
     plates.extend(settings.sizes.iter().map(|&size| Plate::of_size(size)));
     Ok(plates)
+}
+
+fn doubt_of_size(remnant: &Remnant, plate: &Plate) -> Option<Notice> {
+    let [width, height] = plate.size();
+    let is_doubtful =
+        matches!(remnant.source, RemnantSource::Drawing(_)) && !LIKELY_LENGTHS.contains(&width.max(height));
+    let message = wording!("the plate is {}, which is an unlikely size", Size([width, height]));
+    is_doubtful
+        .then(|| Notice::new(Kind::ImplausibleSize, message, "If that is wrong, correct the drawing's units in CAD."))
+}
+
+/// Whether a key is that of a remnant with the shape of this one, which has no number yet.
+fn is_a_twin(key: &str, plate: &Plate) -> bool {
+    key.starts_with(&format!("{} ", plate.key))
+}
+
+/// Whether a sheet that is cut lies on a remnant of this one's shape.
+pub fn has_a_cut_twin(remnant: &Remnant, sheets: &[StoredSheet]) -> bool {
+    let is_cut = |plate: Plate| sheets.iter().any(|sheet| sheet.cut && is_a_twin(&sheet.plate, &plate));
+    plate_of(remnant, &mut Log::default()).is_ok_and(is_cut)
 }
 
 fn plate_of(remnant: &Remnant, log: &mut Log) -> Result<Plate, Notice> {

@@ -3,7 +3,7 @@
 use crate::geometry::{Path, Piece};
 use crate::job::Job;
 use crate::layout::{Lot, Plate};
-use crate::report::{Preview, outline};
+use crate::report::{Preview, path_data};
 use crate::settings::{PartSpacing, Rotate, StoredSheet};
 use serde::Serialize;
 
@@ -109,10 +109,6 @@ impl PlateView {
             loops: plate.loops().map(corners_of).collect(),
         }
     }
-}
-
-fn path_data<'a>(loops: impl Iterator<Item = &'a Path>) -> String {
-    loops.map(|path| outline(path.pieces().iter().copied())).collect()
 }
 
 fn corners_of(path: &Path) -> Corners {

@@ -16,7 +16,7 @@ mod tracing;
 
 pub use figures::Report;
 pub use layout_dxf::{is_saved_layout, layout_dxf, remnant_dxf};
-pub use outline::outline;
+pub use outline::path_data;
 pub use paper::PaperSheet;
 pub use part_list::{PartName, unpriced};
 pub use preview::Preview;

@@ -1,7 +1,7 @@
 //! Pieces as SVG path data, in millimetres with Y up.
 
 use super::figures::xy;
-use crate::geometry::{Piece, Point};
+use crate::geometry::{Path, Piece, Point};
 use crate::notice::rounded;
 use std::fmt::Write;
 
@@ -31,4 +31,9 @@ pub fn outline(pieces: impl IntoIterator<Item = Piece>) -> String {
         pen = Some(piece.to);
     }
     data
+}
+
+/// The path data of some loops, each of which begins anew.
+pub fn path_data<'a>(loops: impl Iterator<Item = &'a Path>) -> String {
+    loops.map(|path| outline(path.pieces().iter().copied())).collect()
 }

@@ -3,7 +3,7 @@
 use super::editing::{Editing, Target};
 use super::figures::{Report, xy};
 use super::html;
-use super::outline::outline;
+use super::outline::{outline, path_data};
 use super::tracing::Tracing;
 use crate::check::Checked;
 use crate::geometry::{Bounds, Path, Piece, Point, around, box_at};
@@ -110,7 +110,7 @@ fn air(rapid: &Rapid) -> String {
 }
 
 fn outlines<'a>(paths: impl IntoIterator<Item = &'a Arc<Path>>) -> String {
-    outline(paths.into_iter().flat_map(|path| path.pieces()).copied())
+    path_data(paths.into_iter().map(|path| &**path))
 }
 
 fn corners(bounds: Bounds) -> [f64; 4] {

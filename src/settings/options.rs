@@ -71,7 +71,7 @@ declare_options! {
         /// corner moves the job's lower left corner to 0,0; auto does so unless it lies near there already
         /// [default: drawing]
         pub origin: Origin = Origin::Drawing => flag("origin", Choice).shown_as("ORIGIN").on_page("Origin");
-        /// Close gaps up to this wide [default: 0.05, and 0.25 with a warning]
+        /// Close gaps up to this wide [default: 0.05 mm, and 0.25 mm with a warning]
         pub tolerance: f64 = 0.05
             => flag("tolerance", Length(0.0..=10.0)).implying(|options| options.tolerance_is_given = true)
             .on_page("Close gaps up to");
@@ -123,7 +123,7 @@ declare_options! {
         pub(crate) web: Option<f64> = None => flag("web", Length(range::WEB)).of(Scope::Material).on_page("Web");
         /// The least distance between parts [default: the web and two kerfs]
         pub gap: Option<f64> = None => flag("gap", Length(range::SPACING)).on_page("Gap");
-        /// The least distance from a part to the sheet's edge [default: 10 for plasma, else what a lead needs]
+        /// The least distance from a part to the sheet's edge [default: 10 mm for plasma, else what a lead needs]
         pub margin: Option<f64> = None => flag("margin", Length(range::SPACING)).on_page("Margin");
         /// How the parts of each drawing, or of the one named, may be turned [default: 90]
         pub rotate: Rotate = Rotate::Quarter
@@ -164,13 +164,13 @@ declare_options! {
         pub rules: Option<Rules> = None => flag("rules", Choice).on_page("Route rules");
         /// Keep every rapid straight; one that must pass over a piece that can tip is raised, or warned of
         pub(crate) no_detours: bool = false => flag("no-detours", Switch).on_page("No detours");
-        /// Distance between the bed's slats, which run along Y [default: 75]
+        /// Distance between the bed's slats, which run along Y [default: 75 mm]
         pub slat_pitch: f64 = 75.0 => flag("slat-pitch", Length(range::SLAT_PITCH)).on_page("Slat pitch");
         /// Finish each part, holes then outline, before moving on
         pub keep_parts_together: bool = false => flag("keep-parts-together", Switch).on_page("Keep parts together");
         /// How the route is found [default: relax]
         pub solver: Solver = Solver::Relax => flag("solver", Choice).on_page("Solver");
-        /// Distance between pierce points for exact and greedy [default: 5]
+        /// Distance between pierce points for exact and greedy [default: 5 mm]
         pub step: Option<f64> = None => flag("step", Length(0.1..=10_000.0)).on_page("Solver step");
         /// Another seed gives another search [default: 0]
         pub seed: u64 = 0 => flag("seed", Number(range::ANY)).on_page("Seed");
@@ -204,7 +204,7 @@ declare_options! {
             => flag("mark-power", Number(range::POWER)).shown_as("S").of(Scope::Material).on_page("Mark power");
         /// Width of the cut; the path moves half of it into the scrap
         pub kerf: Option<f64> = None => flag("kerf", Length(range::KERF)).of(Scope::Material).on_page("Kerf");
-        /// The most that an edge may lose where parts lie closer than the kerf [default: 0.2]
+        /// The most that an edge may lose where parts lie closer than the kerf [default: 0.2 mm]
         pub undersize: f64 = 0.2 => flag("undersize", Length(range::KERF)).on_page("Undersize");
         /// controller writes the drawn path with G41 instead [default: path]
         pub kerf_by: KerfBy = KerfBy::Path => flag("kerf-by", Choice).shown_as("WHO").on_page("Kerf by");
@@ -227,13 +227,13 @@ declare_options! {
         /// Leave this many tabs on each outline; auto leaves one on each part that can tip, at no cost in pierces
         pub tabs: usize = 0 => flag("tabs", Number(0.0..=100.0))
             .shown_as("N|auto").or_word("auto", |options| options.auto_tabs = true).on_page("Tabs");
-        /// Width of a tab, net of the kerf [default: 1]
+        /// Width of a tab, net of the kerf [default: 1 mm]
         pub tab_width: f64 = 1.0 => flag("tab-width", Length(range::HOLDING_WIDTH)).on_page("Tab width");
         /// Share pierces between neighbouring outlines, where that saves machine time
         pub join: Option<Join> = None => flag("join", Choice).on_page("Joins");
         /// The most parts in one chain or bridged group [default: 8]
         pub join_limit: usize = 8 => flag("join-limit", Number(1.0..=1000.0)).on_page("Join limit");
-        /// Width of a bridge, net of the kerf [default: 2]
+        /// Width of a bridge, net of the kerf [default: 2 mm]
         pub bridge_width: f64 = 2.0 => flag("bridge-width", Length(range::HOLDING_WIDTH)).on_page("Bridge width");
     }
     without flags {
@@ -290,6 +290,17 @@ impl Options {
     /// Whether the parts are to be laid out.
     pub(crate) fn has_stock(&self) -> bool {
         self.stock.is_some() || !self.remnant_names.is_empty()
+    }
+
+    /// The same, for one copy that is cut as it is drawn.
+    pub(crate) fn without_layout(&self) -> Self {
+        Self {
+            stock: None,
+            stock_is_declined: true,
+            remnant_names: Vec::new(),
+            copies: Copies::Count(1),
+            ..self.clone()
+        }
     }
 
     /// Whether `--report` asks for the part list as CSV.

@@ -58,6 +58,9 @@ pub struct RemnantHead {
     pub material: Option<String>,
     metal: Option<String>,
     thickness_mm: Option<f64>,
+    /// The number of the sheet that it is left of.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<usize>,
 }
 
 impl RemnantHead {
@@ -67,6 +70,7 @@ impl RemnantHead {
             material: material.map(|material| material.name.clone()),
             metal: material.and_then(|material| material.metal.clone()),
             thickness_mm: material.and_then(|material| material.thickness),
+            sheet: None,
         }
     }
 

@@ -26,3 +26,12 @@ fn the_table_is_a_setting_and_needs_two_sides() {
     }
     assert_eq!(["100", "0x100", "ax5"].map(|table| convert(plate(10.0), &format!("--table {table}")).status), [2; 3]);
 }
+
+#[test]
+fn origin_auto_moves_a_part_whose_kerf_would_leave_the_table() {
+    let from_zero = Sheet::new().rectangle(0.0, 0.0, 150.0, 100.0).dxf();
+    let flags = "--origin auto --kerf 1.5 --lead-in 4";
+    let lowest = |run: Run| run.trace().cuts[0].iter().map(|&(x, y)| x.min(y)).fold(f64::MAX, f64::min);
+    assert!(lowest(convert(&from_zero, flags)) < -0.7);
+    assert!(lowest(convert(&from_zero, &format!("{flags} --table 1000x500"))) > -0.001);
+}

@@ -1,6 +1,6 @@
 //! Changes to single copies on the sheets of a layout. The page keeps them apart; the check of the layout has the last word.
 
-use crate::settings::{CutWhen, StoredCopy, StoredSheet};
+use crate::settings::{Copies, CutWhen, Options, StoredCopy, StoredSheet};
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
 use std::collections::BTreeSet;
@@ -34,9 +34,14 @@ impl CopyChange {
         &self.copy.drawing
     }
 
-    /// Gives the drawing's new quantity, if that changes. Parts that move `as_one` change together.
-    pub fn apply(&self, sheets: &mut [StoredSheet], as_one: bool) -> Result<Option<usize>> {
-        let Self { copy: picked, action, .. } = self;
+    /// Gives the drawing's new quantity, if that changes. `options` are the drawing's.
+    pub fn apply(&self, sheets: &mut [StoredSheet], options: &Options) -> Result<Option<usize>> {
+        let (Self { copy: picked, action, .. }, as_one) = (self, options.as_one);
+        let is_another_part = |copy: &StoredCopy| copy.drawing == picked.drawing && copy.part != picked.part;
+        // A fill must have equally many of each of its parts, so it could keep no pin on one of them.
+        let ends_a_fill = options.copies == Copies::Fill
+            && !as_one
+            && sheets.iter().flat_map(|sheet| &sheet.copies).any(is_another_part);
         let is_its_twin = |copy: &&StoredCopy| copy.drawing == picked.drawing && copy.part == picked.part;
         let quantity = sheets.iter().flat_map(|sheet| &sheet.copies).filter(is_its_twin).count();
         let is_picked = |copy: &StoredCopy| {
@@ -65,7 +70,7 @@ impl CopyChange {
                 }
                 Ok(Some(quantity - 1))
             }
-            _ => Ok(None),
+            _ => Ok(ends_a_fill.then_some(quantity)),
         }
     }
 }

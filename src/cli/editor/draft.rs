@@ -10,7 +10,7 @@ use crate::cli::inputs::overruled::{OF_ONE_MATERIAL, named_in};
 use crate::cli::inputs::{job_file, job_text, order_file};
 use crate::cli::line::CommandLine;
 use crate::post::Post;
-use crate::settings::{FLAGS, Material, OptionLayers, Settings, StoredSheet};
+use crate::settings::{FLAGS, Material, OptionLayers, Options, Settings, StoredSheet};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 use toml_edit::DocumentMut;
@@ -63,9 +63,14 @@ impl Draft {
         Ok(draft)
     }
 
+    /// Another order, with the same settings file.
+    pub fn beside(&self, group: &Group) -> Result<Self> {
+        Self::new(&self.line, group)
+    }
+
     /// A new order with no drawings, which is cut as this one is.
     pub fn order_like(&self, namesake: PathBuf) -> Result<Self> {
-        let mut order = Self::new(&self.line, &Group::order(namesake, Vec::new(), &[])?)?;
+        let mut order = self.beside(&Group::order(namesake, Vec::new(), &[])?)?;
         let mut file: DocumentMut = self.choices.text.parse()?;
         let of_drawings = FLAGS.iter().filter(|flag| flag.is_per_drawing || belongs_to_a_drawing(flag));
         for key in of_drawings.map(|flag| flag.name).chain(["edits", "operations"]) {
@@ -80,6 +85,7 @@ impl Draft {
         let drawing = &self.group.namesake;
         let mut order = self.order_like(namesake)?;
         order.put_drawings(vec![drawing.clone()])?;
+        order.adopt(&self.sheets());
         if !self.is_saved() {
             order.begin_own(drawing)?;
             order.choices.own.insert(drawing.clone(), self.choices.text.clone());
@@ -144,7 +150,12 @@ impl Draft {
     }
 
     pub fn is_saved(&self) -> bool {
-        self.choices.has_the_files_of(&self.saved) && hand_work(&self.sheets()) == hand_work(&self.saved_sheets)
+        self.choices.has_the_files_of(&self.saved) && !self.has_unsaved_pins()
+    }
+
+    /// Whether its pinned copies are not those of the job file.
+    pub fn has_unsaved_pins(&self) -> bool {
+        hand_work(&self.sheets()) != hand_work(&self.saved_sheets)
     }
 
     /// The choices, as the command line will read them.
@@ -162,6 +173,11 @@ impl Draft {
     pub fn layers(&self) -> Result<OptionLayers> {
         let sources = self.sources()?;
         self.group.drawings.first().map_or(Ok(sources.layers()), |first| sources.layers_of(first, &self.group))
+    }
+
+    /// The options of one of its drawings.
+    pub fn options_of(&self, drawing: &Path) -> Result<Options> {
+        Ok(self.sources()?.layers_of(drawing, &self.group)?.options(drawing))
     }
 
     /// Each file that would be the settings if it were there.
@@ -190,7 +206,7 @@ impl Draft {
         Ok(listed)
     }
 
-    /// The post or the material that the first drawing is cut with.
+    /// The post, the material or the stock that the first drawing is cut with.
     pub fn in_force(&self, flag: &str) -> Result<Option<String>> {
         Ok(self.layers()?.0.iter().find_map(|layer| named_in(layer, flag)))
     }
@@ -205,6 +221,12 @@ impl Draft {
     pub fn redo(&mut self) {
         let last = self.undone.pop().map(|choices| self.swap(choices));
         self.earlier.extend(last);
+    }
+
+    /// The earlier steps were for other sheets than are now to be cut.
+    pub fn forget_steps(&mut self) {
+        self.earlier.clear();
+        self.undone.clear();
     }
 
     /// A post or a material that the operator has just chosen needs no warning, whatever it beats.
@@ -241,6 +263,14 @@ impl Draft {
         change(&mut file)?;
         *text = file.to_string();
         Ok(())
+    }
+
+    /// Gives a key of the order's job file a value that the page did not type, or takes it out.
+    pub fn put(&mut self, flag: &str, value: Option<toml_edit::Value>) -> Result<()> {
+        self.change_file(None, |file| {
+            job_text::set(file, flag, value);
+            Ok(())
+        })
     }
 
     /// From now on a drawing's own job file is among the choices, also among the earlier ones.
@@ -299,7 +329,7 @@ impl Draft {
                 next.drawings = Group::order(self.group.namesake.clone(), members, &unsaved)?.drawings;
             }
             if job.order().sheets != self.saved_sheets {
-                sets_aside |= hand_work(&self.sheets()) != hand_work(&self.saved_sheets);
+                sets_aside |= self.has_unsaved_pins();
                 next.arranged = None;
             }
             (self.on_disk, self.saved_sheets) = (bytes, job.order().sheets.clone());

@@ -8,7 +8,7 @@ const MESSAGES: [&str; 10] =
     ["problem", "done", "warnings", "message", "advice", "figures", "failure", "reason", "help", "label"];
 
 /// What has no control of its own, or would read badly by the rule. The first that fits is taken.
-const PHRASES: [(&str, &str); 16] = [
+const PHRASES: [(&str, &str); 19] = [
     (", which --report FILE.csv lists", ", which Print lists"),
     ("; --copies from-name reads it", ""),
     ("name a new file before the drawings, as in `dxf2nc new.job.toml a.dxf b.dxf`", "start a new one under Orders"),
@@ -22,6 +22,9 @@ const PHRASES: [(&str, &str); 16] = [
     (", or other settings with --config FILE", ""),
     ("Give it as --config, and name one with --material.", "Import it on the machine's page."),
     ("Give -o a", "Give “Programs go to” a"),
+    ("a further --remnant", "a further remnant"),
+    ("or delete it from the job file", "or remove it"),
+    ("or take the line out of that file", "or press its button"),
     ("--from-point", "a restart in mid-cut"),
     ("--from-cut", "a restart"),
     ("without that flag", "without that setting"),

@@ -2,10 +2,10 @@
 
 use super::materials;
 use super::shop_folder::{ShopFolder, make_folder, plain_name};
-use super::typing::as_flag_value;
+use super::typing::{as_flag_value, plain_number};
 use crate::cli::disk::{folder_of, resolved};
 use crate::cli::inputs::config::{self, NO_MATERIAL};
-use crate::cli::inputs::job_text::{as_toml, path_from, set};
+use crate::cli::inputs::job_text::{as_toml, path_from, put_value, set};
 use crate::cli::shop::{launcher, settings_text};
 use crate::post::Post;
 use crate::settings::{Form, Material, Settings, Source, flag_named};
@@ -126,9 +126,8 @@ pub fn store(shop: &ShopFolder, form: &MachineForm) -> Result<Value> {
         set(&mut file, "output", output(shop, form.output.trim())?.map(Into::into));
     }
     shop.store_settings(&file)?;
-    Ok(
-        json!({ "done": "The machine is saved.", "warnings": Vec::from_iter(renew_icon(shop).err().map(|error| format!("{error:#}"))) }),
-    )
+    let warnings = Vec::from_iter(renew_icon(shop).err().map(|error| format!("{error:#}")));
+    Ok(json!({ "done": "The machine is saved.", "warnings": warnings }))
 }
 
 /// Settings that are named have an icon of their own, if they need one.
@@ -145,39 +144,38 @@ fn put_variables(file: &mut DocumentMut, mut post: Post, typed: &BTreeMap<String
     for variable in post.declared_variables().iter().filter(|variable| variable.is_required) {
         ensure!(given(&variable.key).is_some(), "this controller needs a value for {}.", variable.key);
     }
-    let mut table = toml_edit::Table::new();
+    let mut values = BTreeMap::new();
     for (key, value) in typed.keys().filter_map(|key| Some((key, given(key)?))) {
         post.set(key, value)?;
-        table[key] = toml_edit::value(as_toml(value));
+        values.insert(key.as_str(), value.to_string());
     }
-    file.remove("variables");
-    put_table(file, "set", table);
+    let (spelling, other) = if file.contains_key("variables") { ("variables", "set") } else { ("set", "variables") };
+    file.remove(other);
+    put_table(file, spelling, &values);
     Ok(())
 }
 
 fn put_prices(file: &mut DocumentMut, typed: &BTreeMap<String, String>) -> Result<()> {
-    let mut table = toml_edit::Table::new();
+    let mut values = BTreeMap::new();
     for key in PRICES {
         let Some(text) = typed.get(key).map(|text| text.trim()).filter(|text| !text.is_empty()) else { continue };
-        // 1,200 may be a thousand times 1.2.
-        let is_unclear = text.split_once(',').is_some_and(|(_, decimals)| decimals.len() == 3);
-        let price = text.replace(',', ".").parse::<f64>().ok().filter(|_| !is_unclear);
-        table[key] = toml_edit::value(
-            price.with_context(|| format!("\"{text}\" is no price. Give a plain number, such as 1.25."))?,
-        );
+        let price = plain_number(text)
+            .with_context(|| format!("\"{text}\" is no price. Give a plain number, such as 1.25."))?;
+        values.insert(key, price.to_string());
     }
-    put_table(file, "prices", table);
+    put_table(file, "prices", &values);
     Ok(())
 }
 
-/// The comments above an older table of that name stay.
-fn put_table(file: &mut DocumentMut, key: &str, mut table: toml_edit::Table) {
-    if let Some(older) = file.remove(key).and_then(|item| item.into_table().ok()) {
-        *table.decor_mut() = older.decor().clone();
-        table.set_position(older.position());
+/// Gives a table just these keys. One that stays keeps its comments.
+fn put_table(file: &mut DocumentMut, name: &str, values: &BTreeMap<&str, String>) {
+    let mut table = file.remove(name).and_then(|item| item.into_table().ok()).unwrap_or_default();
+    table.retain(|key, _| values.contains_key(key));
+    for (key, value) in values {
+        put_value(&mut table, key, as_toml(value));
     }
     if !table.is_empty() {
-        file[key] = table.into();
+        file[name] = table.into();
     }
 }
 

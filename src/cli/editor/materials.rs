@@ -2,8 +2,9 @@
 
 use super::dropped::DroppedFile;
 use super::shop_folder::ShopFolder;
-use super::typing::as_flag_value;
-use crate::cli::inputs::job_text::as_toml;
+use super::typing::{as_flag_value, plain_number};
+use crate::cli::inputs::config::{NO_MATERIAL, is_toml};
+use crate::cli::inputs::job_text::put_value;
 use crate::notice::{listed, printable};
 use crate::settings::{Form, Material, OutputUnits, convert_table};
 use anyhow::{Context, Result, bail, ensure};
@@ -78,7 +79,11 @@ fn settings_of(shop: &ShopFolder) -> Result<(DocumentMut, Vec<Material>)> {
 fn materials_in(file: &mut DocumentMut) -> Result<&mut Table> {
     let mut empty = Table::new();
     empty.set_implicit(true);
-    let item = file.entry("materials").or_insert(empty.into());
+    as_table(file.entry("materials").or_insert(empty.into()))
+}
+
+/// An inline table is made an ordinary one.
+fn as_table(item: &mut Item) -> Result<&mut Table> {
     *item = std::mem::take(item).into_table().map_or_else(|other| other, Item::Table);
     item.as_table_mut().context("the settings' materials are no table.")
 }
@@ -103,7 +108,7 @@ fn rows_of(text: &str) -> Result<Vec<(String, Table)>> {
 pub fn correct(shop: &ShopFolder, correction: &Correction) -> Result<Value> {
     let (mut file, own) = settings_of(shop)?;
     let name = printable(&correction.name).trim().to_string();
-    ensure!(!name.is_empty() && name.to_lowercase() != "none", "give the material a name.");
+    refuse_as_name(&name)?;
     let is_renamed = name.to_lowercase() != correction.from.to_lowercase();
     ensure!(
         !is_renamed || Material::named(&name, &own).is_err(),
@@ -117,7 +122,7 @@ pub fn correct(shop: &ShopFolder, correction: &Correction) -> Result<Value> {
         row["description"] = toml_edit::value(format!("corrected from {}", start.name()));
         materials[&key] = row.into();
     }
-    let row = materials[&key].as_table_like_mut().context("that material is no table.")?;
+    let row = as_table(&mut materials[&key])?;
     for (key, typed) in &correction.values {
         let Some(&(_, _, measure)) = VALUES.iter().find(|(known, ..)| known == key) else {
             bail!("a material has no {key}.")
@@ -125,7 +130,7 @@ pub fn correct(shop: &ShopFolder, correction: &Correction) -> Result<Value> {
         row.remove(&key.replace('_', "-"));
         match typed.trim() {
             "" => drop(row.remove(key)),
-            typed => drop(row.insert(key, toml_edit::value(stored_value(typed, measure, correction.is_in_inches)))),
+            typed => put_value(row, key, stored_value(typed, measure, correction.is_in_inches)?),
         }
     }
     shop.store_settings(&file)?;
@@ -133,15 +138,28 @@ pub fn correct(shop: &ShopFolder, correction: &Correction) -> Result<Value> {
 }
 
 /// A length or a speed gets its unit, since the row may be in other units than the page.
-fn stored_value(typed: &str, measure: &str, is_in_inches: bool) -> toml_edit::Value {
+fn stored_value(typed: &str, measure: &str, is_in_inches: bool) -> Result<toml_edit::Value> {
     let (form, metric) = match measure {
         "length" => (Form::Length(0.0..=0.0), "mm"),
         "speed" => (Form::Speed(0.0..=0.0), "mm/min"),
-        "text" => return typed.into(),
-        _ => return typed.replace(',', ".").parse::<f64>().map_or_else(|_| as_toml(typed), Into::into),
+        "text" => return Ok(typed.into()),
+        _ => {
+            return plain_number(typed)
+                .map(Into::into)
+                .with_context(|| format!("\"{typed}\" will not do. Give a plain number."));
+        }
     };
     let value = as_flag_value(&form, typed, is_in_inches);
-    if value.parse::<f64>().is_ok() { value + metric } else { value }.into()
+    Ok(if value.parse::<f64>().is_ok() { value + metric } else { value }.into())
+}
+
+/// A name that ends as a file's does would be taken for a path when it is chosen.
+fn refuse_as_name(name: &str) -> Result<()> {
+    ensure!(
+        !name.is_empty() && name.to_lowercase() != NO_MATERIAL && !is_toml(name),
+        "\"{name}\" cannot be a material's name. Give another."
+    );
+    Ok(())
 }
 
 /// Adds the rows of other programs' tables. One that has the name of one of the shop's own takes its place.
@@ -153,6 +171,7 @@ pub fn import(shop: &ShopFolder, tables: &[DroppedFile], units: Option<OutputUni
         let converted = convert_table(&printable(&table.name), table.bytes, units)?;
         remarks.extend(converted.remarks);
         for (name, row) in rows_of(&converted.text)? {
+            refuse_as_name(&name)?;
             replaced.extend(key_in(materials, &name).inspect(|key| drop(materials.remove(key))));
             materials[&name] = row.into();
         }

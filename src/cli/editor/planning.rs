@@ -4,6 +4,7 @@ use super::change::Listed;
 use super::choices::Choices;
 use super::draft::Draft;
 use super::watch::Watched;
+use crate::cli::archive::{Archive, Kept};
 use crate::cli::inputs::config::is_file_name;
 use crate::cli::inputs::{job_file, remnants};
 use crate::cli::outputs::older;
@@ -23,6 +24,7 @@ static PLANNINGS: AtomicU64 = AtomicU64::new(0);
 /// An order as it was planned from one draft, and from the files as they were then.
 pub struct Planning {
     pub number: u64,
+    namesake: PathBuf,
     choices: Choices,
     /// The sheets that the draft had.
     stored: Vec<StoredSheet>,
@@ -92,7 +94,16 @@ impl Planning {
         let result = convert();
         let (drawings, layout) = std::mem::take(&mut *locked(&seen));
         let number = PLANNINGS.fetch_add(1, Ordering::Relaxed) + 1;
-        Self { number, choices: draft.choices().clone(), stored: draft.sheets(), inputs, drawings, layout, result }
+        Self {
+            number,
+            namesake: group.namesake.clone(),
+            choices: draft.choices().clone(),
+            stored: draft.sheets(),
+            inputs,
+            drawings,
+            layout,
+            result,
+        }
     }
 
     fn has_the_settings_of(&self, draft: &Draft) -> bool {
@@ -128,7 +139,14 @@ impl Planning {
                 if older::has_surplus(task, &sheets) { OnDisk::Other } else { worst }
             }
             Ok((task, Err(_))) if !older::still_there(task).is_empty() => OnDisk::Other,
+            Err(_) if self.has_an_earlier_program() => OnDisk::Other,
             _ => OnDisk::Missing,
         }
+    }
+
+    /// An order whose files cannot even be named is known only by what was written for it.
+    fn has_an_earlier_program(&self) -> bool {
+        let is_there = |kept: &Kept| kept.label().is_some_and(|label| Path::new(&label.path).is_file());
+        Archive::open().of(&self.namesake).any(is_there)
     }
 }

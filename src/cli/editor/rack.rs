@@ -2,17 +2,17 @@
 
 use super::draft::Draft;
 use super::recent;
-use super::shop_folder::{ShopFolder, make_folder};
+use super::shop_folder::{ShopFolder, first_free, make_folder};
 use super::typing::as_flag_value;
 use crate::cli::disk::{file_name, folder_of, resolved, save};
 use crate::cli::inputs::group::name_of;
-use crate::cli::inputs::job_text::{path_from, set};
+use crate::cli::inputs::job_text::path_from;
 use crate::cli::inputs::merge::materials_of;
 use crate::cli::inputs::{config, drawings, remnants};
 use crate::geometry::point;
-use crate::layout::closed;
-use crate::order::plate_of_drawing;
-use crate::report::{outline, remnant_dxf};
+use crate::layout::{Plate, closed};
+use crate::order::{has_a_cut_twin, plate_of_drawing};
+use crate::report::{path_data, remnant_dxf};
 use crate::settings::{Form, OutputUnits, RemnantHead, parse_size, range};
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
@@ -60,29 +60,34 @@ fn head_of(draft: &Draft) -> Result<RemnantHead> {
     Ok(RemnantHead::of(material.as_ref()))
 }
 
-/// The remnants that are saved, each with its picture, and with what speaks against it.
+/// The remnants that are saved, each with its picture, and with what speaks against it. The free ones come first.
 pub fn saved(draft: &Draft, shop: &ShopFolder) -> Result<Value> {
-    let (own, in_use) = (head_of(draft)?, recent::remnants_in_use(shop));
+    let (material, own) = (head_of(draft)?, resolved(&draft.group().namesake));
+    let orders = recent::plates_of_orders(shop);
     let mut all = Vec::new();
     for file in saved_files(shop) {
         let bytes = config::bytes_of(&file).unwrap_or_default();
         let (head, plate) = (RemnantHead::read(&bytes).ok().flatten(), plate_of_drawing(&bytes));
-        let takes_it = |(order, files): &&(PathBuf, Vec<PathBuf>)| {
-            files.contains(&resolved(&file)) && *order != resolved(&draft.group().namesake)
-        };
-        let path = |plate: &crate::layout::Plate| {
-            String::from_iter(plate.loops().map(|own| outline(own.pieces().iter().copied())))
-        };
+        let sheet = head.as_ref().and_then(|head| head.sheet);
+        let maker = orders.iter().find(|order| sheet.is_some_and(|sheet| order.will_leave(&file, sheet)));
+        if maker.is_some_and(|order| order.namesake == own) {
+            continue;
+        }
+        let taker = orders.iter().find(|order| order.namesake != own && order.remnants.contains(&resolved(&file)));
+        let taken = taker.map(|order| format!("The order {} has it already", name_of(&order.namesake)));
+        let to_come =
+            maker.map(|order| format!("Its sheet of the order {} is not marked as cut", name_of(&order.namesake)));
         all.push(json!({
             "name": file_name(&file),
             "material": head.as_ref().and_then(|head| head.material.as_ref()),
-            "suits": head.is_none_or(|head| head.goes_with(&own)),
-            "taken_by": in_use.iter().find(takes_it).map(|(order, _)| name_of(order)),
-            "size": plate.as_ref().ok().map(|plate| plate.size()),
-            "path": plate.as_ref().ok().map(path),
+            "suits": head.is_none_or(|head| head.goes_with(&material)),
+            "doubt": taken.or(to_come),
+            "size": plate.as_ref().ok().map(Plate::size),
+            "path": plate.as_ref().ok().map(|plate| path_data(plate.loops())),
             "failure": plate.as_ref().err().map(|refusal| &refusal.message),
         }));
     }
+    all.sort_by_key(|remnant| (remnant["suits"] != true, remnant["doubt"].is_string()));
     Ok(json!({ "rack": all }))
 }
 
@@ -104,25 +109,29 @@ pub fn change(draft: &mut Draft, shop: &ShopFolder, request: &RemnantRequest) ->
         }
         RemnantRequest::Remove { number } => {
             ensure!(*number < words.len(), "there is no such remnant.");
+            refuse_to_remove_if_cut(draft, *number)?;
             words.remove(*number);
         }
         RemnantRequest::SaveLeft { is_wanted } => {
             make_folder(&shop.remnants())?;
             let file = shop.remnants().join(format!("left of {}.dxf", name_of(&draft.group().namesake)));
-            return put(draft, "save-remnant", is_wanted.then(|| path_from(&own_folder, &file).into()));
+            return draft.in_one_step(|draft| {
+                draft.put("save-remnant", is_wanted.then(|| path_from(&own_folder, &file).into()))
+            });
         }
     }
     // With no word at all, those of the settings would come back.
-    put(draft, "remnant", Some(if words.is_empty() { remnants::NONE.into() } else { words.into_iter().collect() }))
+    let value = if words.is_empty() { remnants::NONE.into() } else { words.into_iter().collect() };
+    draft.in_one_step(|draft| draft.put("remnant", Some(value)))
 }
 
-fn put(draft: &mut Draft, flag: &str, value: Option<toml_edit::Value>) -> Result<()> {
-    draft.in_one_step(|draft| {
-        draft.change_file(None, |file| {
-            set(file, flag, value);
-            Ok(())
-        })
-    })
+/// The job file knows remnants of one shape only by their turn in its list, so none of them may leave once one is cut.
+/// One whose file is gone may, since the order could not be cut at all.
+fn refuse_to_remove_if_cut(draft: &Draft, number: usize) -> Result<()> {
+    let all = remnants::in_force(&draft.layers()?).unwrap_or_default();
+    let is_cut = all.get(number).is_some_and(|(_, remnant)| has_a_cut_twin(remnant, draft.saved_sheets()));
+    ensure!(!is_cut, "a sheet that is cut lies on a remnant of that shape, so it stays in the order.");
+    Ok(())
 }
 
 /// The size as a file has it, and in millimetres.
@@ -144,9 +153,7 @@ fn save_an_l(shop: &ShopFolder, size: &str, notch: &Notch, is_in_inches: bool, h
     let dxf = remnant_dxf(&[closed(&at_lower_left.map(mirrored))], head, units)?;
 
     let [x, y] = [width, height].map(|side| units.spoken().number(side));
-    let numbers = std::iter::once(String::new()).chain((2..).map(|number| format!(" ({number})")));
-    let mut files = numbers.map(|number| shop.remnants().join(format!("L {x} by {y}{number}.dxf")));
-    let file = files.find(|file| !file.exists()).context("no name is free for the remnant.")?;
+    let file = first_free(|number| shop.remnants().join(format!("L {x} by {y}{number}.dxf")), |file| !file.exists())?;
     make_folder(&shop.remnants())?;
     save(&file, &dxf)?;
     Ok(file)

@@ -6,6 +6,7 @@ use crate::cli::archive::Archive;
 use crate::cli::disk::{folder_of, resolved};
 use crate::cli::inputs::group::{Group, name_of};
 use crate::cli::inputs::{job_file, order_file};
+use crate::cli::outputs::names::suffixed;
 use anyhow::{Context, Result};
 use chrono::{DateTime, Local};
 use serde_json::{Value, json};
@@ -76,14 +77,36 @@ pub fn group(shop: &ShopFolder, id: &str) -> Result<Group> {
     order_file::open(&job_file::path_for(&namesake), &[])
 }
 
-/// The names of the shop's orders, each with the remnants that its file names.
-pub fn remnants_in_use(shop: &ShopFolder) -> Vec<(PathBuf, Vec<PathBuf>)> {
+/// What an order's file says of remnants. Its paths are resolved.
+pub struct PlatesOfOrder {
+    pub namesake: PathBuf,
+    pub remnants: Vec<PathBuf>,
+    /// Where it saves what is left of its sheets, and the numbers of those that are not cut.
+    saved_as: Option<PathBuf>,
+    uncut: Vec<usize>,
+}
+
+impl PlatesOfOrder {
+    /// Whether a file is what will be left of that sheet, once it is cut.
+    pub fn will_leave(&self, file: &Path, sheet: usize) -> bool {
+        let is_its_file = |given: &PathBuf| {
+            [given.clone(), suffixed(given, &self.namesake, &sheet.to_string())].contains(&resolved(file))
+        };
+        self.uncut.contains(&sheet) && self.saved_as.as_ref().is_some_and(is_its_file)
+    }
+}
+
+/// One for each of the recent orders.
+pub fn plates_of_orders(shop: &ShopFolder) -> Vec<PlatesOfOrder> {
     let mut all = Vec::new();
     for (namesake, _) in namesakes(shop) {
         let Ok(Some(job)) = job_file::read(&namesake) else { continue };
-        let words = job.options().filter(|&(flag, _)| flag == "remnant").flat_map(|(_, words)| words);
-        let files = words.map(|word| resolved(&folder_of(&namesake).join(word))).collect();
-        all.push((namesake, files));
+        let files = |key: &str| {
+            let words = job.options().filter(|&(flag, _)| flag == key).flat_map(|(_, words)| words);
+            Vec::from_iter(words.map(|word| resolved(&folder_of(&namesake).join(word))))
+        };
+        let uncut = job.order().sheets.iter().filter(|sheet| !sheet.cut).map(|sheet| sheet.number).collect();
+        all.push(PlatesOfOrder { remnants: files("remnant"), saved_as: files("save-remnant").pop(), uncut, namesake });
     }
     all
 }

@@ -122,8 +122,8 @@ impl Draft {
         Ok(())
     }
 
-    /// Its file stays where it is.
-    fn remove(&mut self, drawing: &Path) -> Result<()> {
+    /// Takes a drawing out of the order. Its file stays where it is.
+    pub fn remove(&mut self, drawing: &Path) -> Result<()> {
         for flag in FLAGS.iter().filter(|flag| flag.is_per_drawing) {
             let sources = self.sources()?;
             self.change_file(None, |file| put_for(file, sources.job_values(), flag, Some(drawing), ""))?;
@@ -134,9 +134,8 @@ impl Draft {
 
     fn change_copy(&mut self, change: &CopyChange) -> Result<()> {
         let drawing = self.drawing_named(change.drawing())?;
-        let as_one = self.sources()?.layers_of(&drawing, self.group())?.options(&drawing).as_one;
         let mut sheets = self.sheets();
-        if let Some(quantity) = change.apply(&mut sheets, as_one)? {
+        if let Some(quantity) = change.apply(&mut sheets, &self.options_of(&drawing)?)? {
             self.set("copies", &quantity.to_string(), self.group().is_order().then_some(&drawing))?;
         }
         self.adopt(&by_hand::marked(sheets, StoredSheet::BY_HAND));

@@ -76,8 +76,8 @@ pub fn longest_body(path: &str) -> u64 {
     if ["/drop", "/import"].contains(&path) { LONGEST_DROP } else { LONGEST_BODY }
 }
 
-/// The answer to a request, or the problem to show the operator.
-pub fn answer(workbench: &Workbench, path: &str, body: &[u8]) -> Result<Value> {
+/// The answer to a request, or the problem to show the operator. `order` is the number of the one that the page shows.
+pub fn answer(workbench: &Workbench, order: Option<u64>, path: &str, body: &[u8]) -> Result<Value> {
     let shop = workbench.shop();
     match path {
         "/shop" => workbench.first_page(),
@@ -89,12 +89,12 @@ pub fn answer(workbench: &Workbench, path: &str, body: &[u8]) -> Result<Value> {
         }
         "/new" => workbench.begin(&parsed::<Picked>(body)?.name),
         "/open" => workbench.reopen(&parsed::<Picked>(body)?.name),
-        _ => of_the_order(workbench, path, body),
+        _ => of_the_order(workbench, order, path, body),
     }
 }
 
-fn of_the_order(workbench: &Workbench, path: &str, body: &[u8]) -> Result<Value> {
-    let (shop, session) = (workbench.shop(), || workbench.session());
+fn of_the_order(workbench: &Workbench, order: Option<u64>, path: &str, body: &[u8]) -> Result<Value> {
+    let (shop, session) = (workbench.shop(), || workbench.session(order));
     let shown = || parsed::<Shown>(body).map(|shown| shown.plan);
     match path {
         "/change" => {

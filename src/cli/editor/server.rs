@@ -16,6 +16,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+/// The header in which the page gives the number of its order.
+const ORDER: &str = "x-order";
 const MOST_CONNECTIONS: usize = 64;
 /// A connection that is idle for so long is dropped.
 const IDLE: Duration = Duration::from_secs(600);
@@ -104,7 +106,10 @@ impl Server {
                 self.has_called.store(true, Ordering::Relaxed);
                 Ok(Value::Null)
             }
-            (&Method::POST, path) => routes::answer(&self.workbench, path, &body),
+            (&Method::POST, path) => {
+                let order = request.headers().get(ORDER).and_then(|number| number.to_str().ok()?.parse().ok());
+                routes::answer(&self.workbench, order, path, &body)
+            }
             _ => return Err(StatusCode::NOT_FOUND),
         };
         all_told();

@@ -14,7 +14,7 @@ use crate::job::Job;
 use crate::notice::Notice;
 use crate::order::Stage;
 use crate::settings::StoredSheet;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde_json::{Value, json};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, TryLockError};
@@ -195,10 +195,17 @@ impl Session {
         Ok(json!({ "paper": paper_to_json(jobs) }))
     }
 
-    /// Writes the programs of the planning that is `shown`, and then the job file.
+    /// Writes the programs of the planning that is `shown`, and then the job file. A refused job gets only that.
     pub fn save(&self, shown: u64) -> Result<Value> {
         let planning = locked(&self.planning);
         let mut draft = self.draft()?;
+        let is_refused =
+            |planning: &Planning| planning.number == shown && planning.is_of(&draft) && planning.jobs().is_none();
+        if planning.as_ref().is_some_and(is_refused) && !draft.is_saved() && !draft.group().drawings.is_empty() {
+            let sheets = draft.sheets();
+            draft.store(&sheets)?;
+            bail!("your choices are kept, but the job is refused, so no program was written.");
+        }
         let (task, jobs) = on_screen(&planning, &draft, shown)?;
         let claims = Claims::of([task].into_iter());
         claims.check(task)?;
@@ -240,9 +247,15 @@ impl Session {
                  make them again; or save, if nothing has been cut."
             );
             sheets = write::sheets_after(task, jobs);
+        } else {
+            ensure!(
+                !draft.has_unsaved_pins(),
+                "that would lose your changes to the other sheets. Save them first, or undo them."
+            );
         }
         sheets.iter_mut().find(|sheet| sheet.number == number).context("there is no such sheet.")?.cut = is_cut;
         draft.store(&sheets)?;
+        draft.forget_steps();
         self.revision.fetch_add(1, Ordering::SeqCst);
         let done = if is_cut { "is marked as cut, and will not change" } else { "is no longer marked as cut" };
         Ok(json!({ "done": format!("Sheet {number} {done}.") }))

@@ -12,6 +12,8 @@ use toml_edit::DocumentMut;
 
 /// With the folders and the endings round it, a longer name could pass what Windows allows for a path.
 const LONGEST_NAME: usize = 100;
+/// The most files whose names differ only by a number.
+const MOST_ALIKE: usize = 1000;
 /// Windows takes these for devices, with any ending; and the last two with any digit.
 const DEVICES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
 
@@ -80,4 +82,10 @@ pub fn plain_name(name: &str) -> Result<&str> {
 /// Makes a folder, unless it is there.
 pub fn make_folder(folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))
+}
+
+/// The first path that `is_free`. `path_with` is given no number at first, and then " (2)", " (3)" and so on.
+pub fn first_free(path_with: impl Fn(&str) -> PathBuf, is_free: impl Fn(&Path) -> bool) -> Result<PathBuf> {
+    let numbers = std::iter::once(String::new()).chain((2..=MOST_ALIKE).map(|number| format!(" ({number})")));
+    numbers.map(|number| path_with(&number)).find(|path| is_free(path)).context("too many files have that name.")
 }

@@ -4,15 +4,33 @@ use crate::settings::Form;
 
 /// The text as it would follow its flag: with a decimal point, and with the unit that the box shows if it names none.
 pub fn as_flag_value(form: &Form, text: &str, is_in_inches: bool) -> String {
-    let (unit, may_group) = match form {
-        Form::Length(_) => ("in", false),
-        Form::Size(_) => ("in", true),
-        Form::Speed(_) => ("ipm", true),
-        _ => return text.trim().into(),
+    let with_unit = |text: &str, unit: &str, may_group: bool| {
+        let text = with_points(text.trim(), may_group);
+        let is_bare = text.ends_with(|last: char| last.is_ascii_digit() || last == '.');
+        if is_in_inches && is_bare { text + unit } else { text }
     };
-    let text = with_points(text.trim(), may_group);
-    let is_bare = text.ends_with(|last: char| last.is_ascii_digit() || last == '.');
-    if is_in_inches && is_bare { text + unit } else { text }
+    match form {
+        Form::Length(_) => with_unit(text, "in", false),
+        Form::Speed(_) => with_unit(text, "ipm", true),
+        Form::Size(_) => Vec::from_iter(sizes_in(text).into_iter().map(|size| with_unit(size, "in", true))).join(","),
+        Form::Place(_) => Vec::from_iter(text.split(',').map(|length| with_unit(length, "in", false))).join(","),
+        Form::Number(_) if plain_number(text).is_some() => text.trim().replace(',', "."),
+        _ => text.trim().into(),
+    }
+}
+
+/// A number with no unit, and with a point or a comma. `1,200` may be a thousand times 1.2, and so is none.
+pub fn plain_number(text: &str) -> Option<f64> {
+    let is_unclear = text.trim().split_once(',').is_some_and(|(whole, decimals)| decimals.len() == 3 && whole != "0");
+    text.trim().replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite() && !is_unclear)
+}
+
+/// Each size of a list. Where its commas could also be within numbers, the list is parted at the plainest sign that it has.
+fn sizes_in(text: &str) -> Vec<&str> {
+    if text.matches(['x', 'X', '×']).count() < 2 {
+        return vec![text];
+    }
+    text.split([";", ", "].into_iter().find(|sign| text.contains(sign)).unwrap_or(",")).collect()
 }
 
 /// A comma between digits is a decimal point. Where a number `may_group` its thousands, one before exactly three
@@ -40,7 +58,8 @@ mod tests {
 
     #[test]
     fn commas_and_bare_numbers_are_read_as_they_are_meant() {
-        let [length, speed, size] = [Form::Length, Form::Speed, Form::Size].map(|form| form(0.0..=1.0));
+        let [length, speed, size, place, number] =
+            [Form::Length, Form::Speed, Form::Size, Form::Place, Form::Number].map(|form| form(0.0..=1.0));
         for (form, typed, is_in_inches, value) in [
             (&length, "1,5", false, "1.5"),
             (&length, "1,500", false, "1.500"),
@@ -51,6 +70,11 @@ mod tests {
             (&speed, "45", true, "45ipm"),
             (&size, "2,500 x 1,250", false, "2500 x 1250"),
             (&size, "96 x 48", true, "96 x 48in"),
+            (&size, "96x48, 120x60", true, "96x48in,120x60in"),
+            (&size, "2,500x1,250; 3000x1500 mm", false, "2500x1250,3000x1500 mm"),
+            (&place, "2, 3", true, "2in,3in"),
+            (&number, "0,5", false, "0.5"),
+            (&number, "1,000", false, "1,000"),
             (&size, "", true, ""),
         ] {
             assert_eq!(as_flag_value(form, typed, is_in_inches), value);

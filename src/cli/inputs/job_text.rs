@@ -19,9 +19,17 @@ const ABOVE_SHEETS: &str =
 pub fn set(file: &mut DocumentMut, flag: &str, value: Option<Value>) {
     let key = key_of(file, flag);
     match value {
-        Some(value) => file[&key] = Item::Value(value),
+        Some(value) => put_value(file, &key, value),
         None => drop(file.remove(&key)),
     }
+}
+
+/// The comment behind an earlier value stays.
+pub fn put_value(table: &mut Table, key: &str, mut value: Value) {
+    if let Some(earlier) = table.get(key).and_then(Item::as_value) {
+        *value.decor_mut() = earlier.decor().clone();
+    }
+    table[key] = Item::Value(value);
 }
 
 /// The key under which a file has a flag, or would have it.

@@ -87,8 +87,10 @@ pub fn sheets(task: &Task, jobs: &[Job], job_file: Option<&str>, check: CheckFil
     let mut written = Written::default();
     let replaces_another = sheets.iter().any(|(sheet, job)| older::another_at(sheet.program.as_deref(), job).is_some());
     let others = of_order::files(task, jobs, &mut written.notes)?;
-    let others = others.iter().map(|(path, bytes)| (path.as_path(), &bytes[..])).collect();
-    programs(&sheets, others, &mut archive, &mut written.notes)?;
+    let (paths, bytes): (Vec<&Path>, Vec<&[u8]>) =
+        others.iter().map(|(path, bytes)| (path.as_path(), &bytes[..])).unzip();
+    programs(&sheets, paths.iter().copied().zip(bytes).collect(), &mut archive, &mut written.notes)?;
+    of_order::remove_stale_remnants(task, &paths, &mut written.notes);
     written.notes.extend(for_another_post(task, &archive));
     of_all.extend(put_away(task, &leftovers.ours, &mut archive, &mut written.notes));
     if let Some(text) = job_file {

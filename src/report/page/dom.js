@@ -34,8 +34,11 @@ export function addButton(parent, label, act, className = "") {
   return button;
 }
 
-/** @type {(text: string) => string} */
-export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+/**
+ * With a capital, unless it begins with the name of a file.
+ * @type {(text: string) => string}
+ */
+export const sentence = (text) => (/^\S+\.\w/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1));
 
 /** @type {(count: number, noun: string, plural?: string) => string} */
 export const counted = (count, noun, plural = `${noun}s`) => `${count} ${count === 1 ? noun : plural}`;

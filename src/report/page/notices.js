@@ -48,7 +48,7 @@ function addCard(job, kind, label, addFixes) {
     append(words, "span", sentence(notice.message));
     append(words, "small", whereAndWhatToDo(notice));
     words.disabled = !notice.place;
-    count.textContent = `${current + 1} of ${kind.length} like this`;
+    count.textContent = `${current + 1} of ${kind.length}`;
     fixes.replaceChildren();
     addFixes?.(fixes, number);
   };

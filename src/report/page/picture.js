@@ -8,7 +8,7 @@ import { beginInMillimetres, board, drawRulers, fit, hooks, onScreen, view } fro
  * @typedef {{mark: boolean, pierce: Xy, air: string, way: Way, cut: string, leads: string, held: string,
  *   tipping: string, arrow: {at: Xy, heading: Xy} | null}} Step
  * @typedef {{kind: string, message: string, advice: string, place: Xy | null, whereabouts: string | null,
- *   layer: string | null}} Notice
+ *   layer: string | null, drawn?: {at: Xy, drawing?: string}}} Notice
  * @typedef {{title: string, bounds: Box, sheet: string, parts: string[], holes: string, drawn: string, webs: string,
  *   steps: Step[], start: Xy, home: string, home_way: Way, figures: [string, string][], heading: [string, string][],
  *   left_out: string, steps_done: number, units: "mm" | "inch", refusal: Notice | null, warnings: Notice[],

@@ -133,7 +133,30 @@ fn a_drawing_of_several_parts_loses_a_whole_copy_and_moves_as_one_if_it_must() {
 fn a_sheet_that_is_cut_takes_no_change() {
     let shop = shop("");
     let editor = Editor::start(&shop, ORDER);
+    act_on(&editor, "cap", json!({"pin": true}));
     editor.save();
     editor.ask("/mark", json!({"plan": editor.plan()["number"], "number": 1, "is_cut": true}));
+    assert_eq!(editor.ask("/view", json!({"plan": 0}))["draft"]["can_undo"], false);
     assert!(act_on(&editor, "cap", json!("delete"))["problem"].as_str().unwrap().contains("marked as cut"));
+}
+
+#[test]
+fn taking_a_mark_off_loses_no_pin_and_a_fill_of_several_parts_keeps_one() {
+    let shop = shop("");
+    let editor = Editor::start(&shop, "base.dxf --copies 2 --stock 200x150");
+    let mark =
+        |is_cut: bool| editor.ask("/mark", json!({"plan": editor.plan()["number"], "number": 1, "is_cut": is_cut}));
+    editor.save();
+    mark(true);
+    let second = &sheets_of(&editor)[1];
+    editor.change(json!({"do": "copy", "sheet": 2, "copy": second["copies"][0], "action": {"pin": true}}));
+    assert!(mark(false)["problem"].is_string());
+    editor.save();
+    assert!(mark(false)["done"].is_string() && pinned(&editor).len() == 1);
+
+    shop.put("set.dxf", Sheet::new().rectangle(0.0, 0.0, 90.0, 60.0).circle(150.0, 30.0, 30.0).dxf());
+    let editor = Editor::start(&shop, "set.dxf --copies fill --stock 500x300");
+    act_on(&editor, "set", json!({"pin": true}));
+    editor.change(json!({"do": "lay-out-rest"}));
+    assert_eq!(pinned(&editor).len(), 1);
 }

@@ -48,3 +48,16 @@ fn a_drop_over_the_stated_limit_is_refused_before_it_is_sent() {
     }
     assert_eq!(editor.send(&format!("{}\r\nContent-Length: 20000", head("POST /machine")), "").0, 413);
 }
+
+#[test]
+fn a_window_that_shows_another_order_changes_nothing() {
+    let shop = shop("");
+    let editor = Editor::start(&shop, "cap.dxf");
+    editor.change(json!({"do": "set", "values": [["feed", "900"]]}));
+    assert_eq!(editor.ask("/shop", json!({}))["shop"]["unsaved"], "cap");
+    assert_eq!(editor.ask("/new", json!({"name": "o"}))["order"], 2);
+    for (order, is_refused) in [(1, true), (2, false)] {
+        let head = format!("POST /change?{} HTTP/1.1\r\nHost: {}\r\nX-Order: {order}", editor.query, editor.host);
+        assert_eq!(editor.send(&head, r#"{"do": "undo"}"#).1.contains("another window"), is_refused);
+    }
+}

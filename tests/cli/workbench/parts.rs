@@ -4,7 +4,7 @@ use super::*;
 
 fn new_order(shop: &Shop) -> Editor {
     let editor = Editor::start(shop, "");
-    assert_eq!(editor.ask("/new", json!({"name": "o"})), json!({}));
+    assert_eq!(editor.ask("/new", json!({"name": "o"})), json!({"order": 1}));
     editor
 }
 
@@ -100,5 +100,92 @@ fn what_is_left_of_one_order_is_picked_for_the_next_of_its_material() {
     assert_eq!(second.plan()["layout"]["stock_mm"], json!([508.0, 304.8]));
 
     let third = offered(&Editor::start(&shop, "tag.dxf --material hypertherm45-steel-3"));
-    assert_eq!((&third["suits"], &third["taken_by"]), (&json!(false), &json!("cap")));
+    assert_eq!((&third["suits"], &third["doubt"]), (&json!(false), &json!("The order cap has it already")));
+}
+
+#[test]
+fn what_is_left_of_a_cut_sheet_keeps_its_file_and_a_cut_remnant_stays_in_its_order() {
+    let shop = shop("stock = '900x500'");
+    let editor = Editor::start(&shop, "base.dxf --crop --remnant 600x200");
+    editor.ask("/remnant", json!({"do": "save-left", "is_wanted": true}));
+    editor.save();
+    let left = shop.read("remnants/left of base.dxf");
+    assert_eq!(editor.ask("/rack", json!({}))["rack"], json!([]));
+    assert!(Editor::start(&shop, "cap.dxf").ask("/rack", json!({})).to_string().contains("is not marked as cut"));
+
+    editor.ask("/mark", json!({"plan": editor.plan()["number"], "number": 1, "is_cut": true}));
+    assert!(editor.ask("/remnant", json!({"do": "remove", "number": 0}))["problem"].is_string());
+    editor.set_for("base", "copies", "2");
+    editor.save();
+    assert_eq!(shop.read("remnants/left of base.dxf"), left);
+    assert!(!left.is_empty() && shop.path("remnants/left of base-2.dxf").is_file());
+}
+
+#[test]
+fn a_list_that_is_refused_changes_no_drawing_and_one_that_is_dropped_again_doubles_nothing() {
+    let shop = shop("stock = '900x500'");
+    let editor = new_order(&shop);
+    let list = |count: &str| format!("File,Qty,Material\nlug,{count},{STEEL}\nlug,1,hypertherm45-steel-3\n");
+    editor.send_files("/drop", &[("list.csv", &list("5")), ("lug.dxf", &drawing("tag"))]);
+    assert!(
+        editor.send_files("/drop", &[("list.csv", &list("some")), ("lug.dxf", &drawing("cap"))])["problem"].is_string()
+    );
+    assert_eq!(shop.read("drawings/o/lug.dxf"), drawing("tag"));
+    assert!(editor.send_files("/drop", &[("list.csv", &list("3"))])["warnings"].to_string().contains("from 5 to 3"));
+    editor.save();
+    assert_eq!(shop.files().iter().filter(|name| name.ends_with(".job.toml")).count(), 2);
+
+    editor.change(json!({"do": "for-part", "name": "lug", "change": {"do": "remove-part"}}));
+    assert_eq!(editor.plan()["on_disk"], "other");
+}
+
+#[test]
+fn a_list_that_follows_its_drawings_shares_them_out() {
+    let shop = shop("stock = '900x500'");
+    let editor = new_order(&shop);
+    editor.send_files("/drop", &[("lug.dxf", &drawing("tag")), ("lid.dxf", &drawing("cap"))]);
+    let list = "File,Qty,Material\nlug,2,hypertherm45-steel-3\nlid,3,hypertherm45-steel-2\n";
+    assert!(
+        editor.send_files("/drop", &[("list.csv", list)])["warnings"]
+            .to_string()
+            .contains("an order of hypertherm45-steel-3")
+    );
+    editor.save();
+    assert_eq!(names_on(&stored_sheets(&shop, "o")), ["lug"; 2]);
+    assert!(
+        shop.read("o.ngc").contains("Material hypertherm45-steel-3")
+            && shop.read("o-hypertherm45-steel-2.job.toml").contains("lid=3")
+    );
+}
+
+#[test]
+fn an_order_with_no_stock_shows_its_parts_is_kept_and_keeps_its_material() {
+    let shop = shop("");
+    let editor = new_order(&shop);
+    editor.send_files("/drop", &[("lug.dxf", &drawing("tag")), ("lid.dxf", &drawing("cap"))]);
+    editor.set_for("lug", "copies", "4");
+    assert_eq!(editor.plan()["thumbnails"][1][1]["bounds"], json!([0.0, 0.0, 120.0, 80.0]));
+    assert!(editor.save()["problem"].as_str().unwrap().contains("choices are kept") && shop.read("o.ngc").is_empty());
+
+    shop.put("dxf2nc.toml", shop.read("dxf2nc.toml").replace(STEEL, "hypertherm45-steel-3") + "stock = '900x500'");
+    let again = Editor::start(&shop, "");
+    again.ask("/open", json!({"name": again.ask("/shop", json!({}))["shop"]["recent"][0]["id"]}));
+    let plan = again.plan();
+    assert_eq!((&plan["process"]["material"], &plan["sheets"][0]["job"]["warnings"]), (&json!(STEEL), &json!([])));
+    assert_eq!(copies_of(&plan["arrangement"]["sheets"][0]).len(), 5);
+}
+
+#[test]
+fn a_remnant_that_the_layout_no_longer_leaves_is_removed() {
+    let shop = shop("stock = '900x200'");
+    let editor = Editor::start(&shop, "base.dxf --crop --remnant 600x200 --copies 4 --rotate none --margin 45");
+    editor.ask("/remnant", json!({"do": "save-left", "is_wanted": true}));
+    editor.save();
+    let saved = || std::fs::read_dir(shop.path("remnants")).unwrap().count();
+    assert_eq!((stored_sheets(&shop, "base").len(), saved()), (2, 1));
+    editor.set_for("base", "copies", "7");
+    editor.save();
+    assert_eq!((stored_sheets(&shop, "base").len(), saved()), (2, 1));
+    editor.set_for("base", "copies", "3");
+    assert!(editor.save()["done"].as_str().unwrap().contains("Removed") && saved() == 0);
 }

@@ -98,7 +98,7 @@ fn many_warnings_of_one_kind_are_one_card_that_steps_through_their_places() {
     let is_in_view = |id: &str| {
         desk.run(&format!("const box = document.getElementById('{id}').getBoundingClientRect(); return box.height > 0 && box.bottom <= innerHeight"))
     };
-    assert!(desk.text("notices").contains("1 of 40 like this") && desk.run("return notices.children.length") == 1);
+    assert!(desk.text("notices").contains("1 of 40") && desk.run("return notices.children.length") == 1);
     assert!(["material", "legend", "hint"].iter().all(|id| is_in_view(id) == true));
     let ids = "const ids = [...document.querySelectorAll('[id]')].map(own => own.id); return ids.filter((id, i) => ids.indexOf(id) < i)";
     assert_eq!(desk.run(ids), json!([]));

@@ -34,14 +34,20 @@ fn a_controller_is_not_stored_without_the_variables_that_it_needs() {
 #[test]
 fn what_the_page_does_not_show_stays_in_the_settings() {
     let shop = shop(
-        "# For the night shift.\nlead_out = 2\noutput = '/media/stick/'\n[[operations]]\nlayer = 'X'\naction = 'skip'",
+        "# For the night shift.\nlead_out = 2\noutput = '/media/stick/'\n[[operations]]\nlayer = 'X'\naction = 'skip'\n[prices]\n# As of May.\nsetup = 10 # each order",
     );
     let answer = store(
         &Editor::start(&shop, ""),
         json!({"output": "/media/stick/", "stock": "900x500", "prices": {"setup": "12,5"}}),
     );
     let settings = shop.read("dxf2nc.toml");
-    for kept in ["# For the night shift.\nlead_out = 2", "/media/stick/", "layer = 'X'", "900x500", "setup = 12.5"] {
+    for kept in [
+        "# For the night shift.\nlead_out = 2",
+        "/media/stick/",
+        "layer = 'X'",
+        "900x500",
+        "# As of May.\nsetup = 12.5 # each order",
+    ] {
         assert!(settings.contains(kept), "{answer}\n{settings}");
     }
     shop.run("cap.dxf -o -").ok().says("price    12.50");
@@ -56,6 +62,8 @@ fn a_material_is_corrected_and_a_table_is_imported() {
     };
     correct(STEEL, STEEL, json!({"feed": "50", "pierce_delay": "0,9"}), true);
     correct("Mine", "mine", json!({"kerf": "1,4"}), false);
+    assert!(correct("Mine", "../other.toml", json!({}), false)["problem"].is_string());
+    assert!(correct("Mine", "Mine", json!({"power": "1,000"}), false)["problem"].is_string());
     assert!(correct("Mine", STEEL, json!({}), false)["problem"].is_string());
     assert!(correct("Mine", "Mine", json!({"kerf": "-1"}), false)["problem"].is_string());
     let table = "[MATERIAL_NUMBER_1]\nNAME = Ours\nKERF_WIDTH = 1.3\nCUT_HEIGHT = 1.5\nCUT_SPEED = 2500\n";

@@ -11,6 +11,12 @@ export function showInBox(box, value) {
   if (box.value !== (typed ?? value)) box.value = typed ?? value;
 }
 
+/**
+ * A bare number in a file is metric, and one that is typed may not be. So a stored value is shown with its unit.
+ * @type {(stored: string, unit: string) => string}
+ */
+export const withUnit = (stored, unit) => (stored.includes("/") ? stored : stored.replace(/(?<=\d)(?=$|[,;]\s*[\d.]+\s*[a-z]*\s*x)/gi, ` ${unit}`));
+
 /** @type {(box: HTMLInputElement | HTMLSelectElement, take: (value: string) => void) => void} */
 export function whenChanged(box, take) {
   box.onchange = () => {

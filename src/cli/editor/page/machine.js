@@ -1,5 +1,5 @@
 // The page that sets a machine up, and corrects or imports its materials.
-import { addVariable, fillChooser } from "boxes";
+import { addVariable, fillChooser, withUnit } from "boxes";
 import { INCH, append, element, rounded, sentence } from "dom";
 import { asRequest, whenChosen } from "files";
 import { addMaterialChooser } from "materials";
@@ -76,7 +76,7 @@ function fillForm() {
   const controllers = stored.posts.map(({ name, description }) => [name, `${description} (${name})`]);
   fillChooser(posts, values.post ? controllers : [["", "choose one"], ...controllers], values.post);
   units.value = values["output-units"].replace(/^in.*/, "inch");
-  [tableSize.value, stock.value, material] = [values.table, values.stock, values.material || "none"];
+  [tableSize.value, stock.value, material] = [withUnit(values.table, "mm"), withUnit(values.stock, "mm"), values.material || "none"];
   /** @type {[string, string][]} */
   const known = [...new Set([values.output, ...drives])].filter(Boolean).map((place) => [place, place]);
   fillChooser(places, [["", "beside each job"], ...known, [A_FOLDER, "a folder of their own…"]], values.output);

@@ -9,10 +9,11 @@ import "paper";
 import { goToOrder, readShop } from "orders";
 import { keepServerAlive } from "server";
 import { update } from "state";
+import "status";
 
 // A layout is seen better without them.
 element("show-numbers", HTMLInputElement).checked = false;
 keepServerAlive();
 const shop = await readShop();
-if (shop?.has_order) goToOrder();
+if (shop?.order) goToOrder(shop.order);
 else update({ screen: shop?.machine && !shop.machine.values.post ? "machine" : "orders" });

@@ -8,6 +8,9 @@ import { INCH, append, rounded } from "dom";
  */
 
 const NONE = "none";
+/** A plate is known by a fraction of an inch with one of these below the line, if it is within this share of that. */
+const FRACTIONS = [2, 4, 8, 16];
+const AS_NAMED = 0.012;
 
 /** @type {(material: Material) => string} */
 const metalOf = ({ values }) => `${values.metal ?? "other"}`;
@@ -17,7 +20,10 @@ const thicknessOf = ({ values }) => Number(values.thickness ?? 0);
 /** @type {(mm: number, isInInches: boolean) => string} */
 function thicknessInWords(mm, isInInches) {
   if (!mm) return "not given";
-  return isInInches ? `${rounded(mm / INCH, 3)} in` : `${rounded(mm, 2)} mm`;
+  if (!isInInches) return `${rounded(mm, 2)} mm`;
+  const inches = mm / INCH;
+  const below = FRACTIONS.find((parts) => Math.abs(Math.round(inches * parts) / parts / inches - 1) < AS_NAMED);
+  return `${rounded(inches, 3)} in${below && Math.round(inches * below) < below ? ` (${Math.round(inches * below)}/${below})` : ""}`;
 }
 
 /** @type {(material: Material) => string} */

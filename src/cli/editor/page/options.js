@@ -1,5 +1,5 @@
 // The controls for the options of the order, or of the drawing that is shown by itself.
-import { addVariable, fillChooser, showInBox, whenChanged } from "boxes";
+import { addVariable, fillChooser, showInBox, whenChanged, withUnit } from "boxes";
 import { INCH, element, rounded } from "dom";
 import { addMaterialChooser } from "materials";
 import { change, changeShown } from "server";
@@ -39,10 +39,11 @@ function showField(field, values) {
   } else if (field.type === "checkbox") {
     field.checked = text === "true";
   } else {
-    showInBox(field, own);
-    field.placeholder = (field.dataset.measure ? planned || behind : behind || planned) || (field.dataset.usual ?? "");
+    const { measure } = field.dataset;
+    showInBox(field, measure && isInInches() ? withUnit(own, measure === "speed" ? "mm/min" : "mm") : own);
+    field.placeholder = (measure ? planned || behind : behind || planned) || (field.dataset.usual ?? "");
     const output = /** @type {HTMLElement} */ (field.nextElementSibling);
-    output.textContent = own && planned && field.dataset.measure && !state.isBehind ? `= ${planned}` : "";
+    output.textContent = own && planned && measure && !state.isBehind ? `= ${planned}` : "";
   }
 }
 

@@ -1,8 +1,7 @@
 // The first page: the recent orders and a new one; and going from one page to another.
 import { addButton, append, counted, element, sentence } from "dom";
 import { ask, refresh, tell } from "server";
-import { forgetOrder, state, update, watch } from "state";
-import { hasUnsavedWork } from "status";
+import { beginOrder, state, update, watch } from "state";
 
 /** @import {Recent, Shop} from "state" */
 
@@ -25,8 +24,9 @@ export async function goTo(screen) {
   if (await readShop()) update({ screen });
 }
 
-/** @type {() => void} */
-export function goToOrder() {
+/** @type {(number: number) => void} */
+export function goToOrder(number) {
+  if (number !== state.orderNumber) beginOrder(number);
   tell({});
   update({ screen: "order" });
   refresh();
@@ -34,12 +34,12 @@ export function goToOrder() {
 
 /** @type {(path: string, name: string) => Promise<void>} */
 async function open(path, name) {
-  if (hasUnsavedWork() && !confirm(`The order ${state.draft?.name} has changes that are not saved. Leave it, and lose them?`)) return;
+  const unsaved = (await readShop())?.unsaved;
+  if (unsaved && !confirm(`The order ${unsaved} has changes that are not saved. Leave it, and lose them?`)) return;
   const answer = await ask(path, { name });
-  if (answer.problem) return tell(answer);
+  if (!answer.order) return tell(answer);
   nameBox.value = "";
-  forgetOrder();
-  goToOrder();
+  goToOrder(answer.order);
 }
 
 /** @type {(order: Recent) => string} */
@@ -63,8 +63,8 @@ function showOrders() {
   element("machine-gist").textContent = sentence(failure ?? "") || [post, material, stock].filter(Boolean).join(", ") || "No machine is set up.";
   element("machine-gist").className = failure ? "problem" : "";
   element("to-machine").hidden = !machine;
-  element("to-order").hidden = !state.draft;
-  element("to-order").textContent = `Back to ${state.draft?.name}`;
+  element("to-order").hidden = !state.shop?.order;
+  element("to-order").textContent = state.shop?.order === state.orderNumber ? `Back to ${state.draft?.name}` : "To the open order";
 }
 
 watch(() => [state.shop, state.draft?.name], showOrders);
@@ -74,7 +74,7 @@ element("new-order").onsubmit = (submit) => {
   submit.preventDefault();
   open("/new", nameBox.value);
 };
-element("to-order").onclick = goToOrder;
+element("to-order").onclick = () => goToOrder(state.shop?.order ?? 0);
 for (const [id, screen] of /** @type {const} */ ([["to-orders", "orders"], ["leave-machine", "orders"], ["to-machine", "machine"]])) {
   element(id).onclick = () => {
     tell({});

@@ -259,6 +259,6 @@ async function printOrder(isAQuote) {
 }
 
 // The browser's own command prints whatever is here, so nothing old may stay.
-watch(() => [state.plan], () => paper.replaceChildren("To print an order, press Print or Quote above it."));
+watch(() => [state.plan?.number, state.plan?.on_disk], () => paper.replaceChildren("To print an order, press Print or Quote above it."));
 element("print").onclick = () => printOrder(false);
 element("quote").onclick = () => printOrder(true);

@@ -38,10 +38,23 @@ export function copiesOn(name, cut) {
   return sheets.flatMap(({ copies }) => copies).filter(({ drawing, part }) => drawing === name && part === 1).length;
 }
 
+/**
+ * Those of reading a drawing, and those of cutting it, each once for all its copies.
+ * @type {(name: string) => number}
+ */
+export function warningsOf(name) {
+  const { plan, draft, thumbnails } = state;
+  const own = thumbnails.get(name)?.warnings ?? 0;
+  const isAlone = draft?.parts.length === 1;
+  const onSheets = plan?.sheets.flatMap(({ job }) => job.warnings).filter(({ drawn }) => drawn && (isAlone || drawn.drawing === name)) ?? [];
+  const count = new Set(onSheets.map(({ kind, drawn }) => `${kind} ${drawn?.at.map(Math.round)}`)).size;
+  return isAlone ? Math.max(own, count) : own + count;
+}
+
 /** @type {(part: Part) => string} */
 function factsOf({ name, values }) {
-  const { bounds, parts = [] } = state.thumbnails.get(name) ?? {};
-  const facts = bounds ? [inUnits([bounds[2] - bounds[0], bounds[3] - bounds[1]], isInInches())] : [];
+  const { bounds, parts = [], drawn } = state.thumbnails.get(name) ?? {};
+  const facts = bounds && (parts.length || drawn) ? [inUnits([bounds[2] - bounds[0], bounds[3] - bounds[1]], isInInches())] : [];
   if (parts.length > 1) facts.push(counted(parts.length, "part"));
   // Such a quantity is a word, and only the layout knows its number.
   if (!/^\d*$/.test(values.copies?.text ?? "")) facts.push(`${copiesOn(name, false)} laid out`);
@@ -60,7 +73,7 @@ function makeRow(name) {
   append(words, "b", name);
   const [facts, trouble] = [append(words, "small"), append(words, "em")];
   const controls = append(row, "div");
-  const quantity = append(append(controls, "label", "Qty", "with-stock"), "input");
+  const quantity = append(append(controls, "label", "Qty"), "input");
   const turns = append(controls, "select", "", "with-stock");
   const remover = addButton(controls, "✕", () => changeIt({ do: "remove-part" }), "remover");
   quantity.setAttribute("aria-label", `Copies of ${name}`);
@@ -80,7 +93,8 @@ function makeRow(name) {
     }
     drawn = thumbnail;
     facts.textContent = factsOf(part);
-    trouble.textContent = thumbnail?.is_refused ? "Refused" : thumbnail?.warnings ? counted(thumbnail.warnings, "warning") : "";
+    const warnings = warningsOf(name);
+    trouble.textContent = thumbnail?.is_refused ? "Refused" : warnings ? counted(warnings, "warning") : "";
     showInBox(quantity, part.values.copies?.text ?? "1");
     fillChooser(turns, TURNS, part.values.rotate?.text ?? "90");
     remover.hidden = !state.draft?.is_order;
@@ -108,5 +122,5 @@ function showParts() {
   element("part-name").textContent = state.part?.name ?? "";
 }
 
-watch(() => [state.draft, state.thumbnails, state.arrangement, state.part, state.copy], showParts);
+watch(() => [state.draft, state.thumbnails, state.arrangement, state.plan?.sheets, state.part, state.copy], showParts);
 element("leave-part").onclick = () => update({ part: null });

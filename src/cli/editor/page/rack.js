@@ -5,7 +5,7 @@ import { drawSmall } from "shapes";
 import { isInInches, state, watch } from "state";
 
 /**
- * @typedef {{name: string, material: string | null, suits: boolean, taken_by: string | null,
+ * @typedef {{name: string, material: string | null, suits: boolean, doubt: string | null,
  *   size: import("view").Xy | null, path: string | null, failure: string | null}} SavedRemnant
  */
 
@@ -48,13 +48,13 @@ async function add(request) {
 }
 
 /** @type {(remnant: SavedRemnant) => void} */
-function offerSaved({ name, material, suits, taken_by, size, path, failure }) {
+function offerSaved({ name, material, suits, doubt, size, path, failure }) {
   const button = addButton(append(element("saved-remnants"), "li"), "", () => add({ do: "pick", name }), "opener");
   if (size && path) drawSmall(append(button, "canvas"), [90, 50], [0, 0, ...size], { sheet: new Path2D(path) });
   const words = append(button, "span");
   append(words, "b", remnantName(name));
   append(words, "small", [size && inUnits(size, isInInches()), material].filter(Boolean).join(", "));
-  append(words, "em", failure ?? (!suits ? "Of another material" : taken_by ? `The order ${taken_by} has it already` : ""));
+  append(words, "em", failure ?? (suits ? (doubt ?? "") : "Of another material"));
   button.disabled = !suits || failure !== null;
 }
 

@@ -4,7 +4,7 @@ import { state, update } from "state";
 /**
  * @import {Arrangement, Change, Draft, OnDisk, Picture, Plan, Shop, Thumbnail, WrittenProgram} from "state"
  * @typedef {{thumbnails: Plan["thumbnails"] | null, layout: Arrangement | null, is_a_sketch: boolean}} Stage
- * @typedef {{problem?: string, done?: string, warnings?: string[], draft?: Draft, plan?: Plan, shop?: Shop,
+ * @typedef {{problem?: string, done?: string, warnings?: string[], draft?: Draft, plan?: Plan, shop?: Shop, order?: number,
  *   is_current?: boolean, on_disk?: OnDisk, is_saved?: boolean, has_job_file?: boolean, picture?: Picture,
  *   program?: string, written?: WrittenProgram[], glimpse?: {number: number, share_done: number, stage: Stage | null},
  *   rack?: import("rack").SavedRemnant[], paper?: import("paper").Paper}} Answer
@@ -26,7 +26,8 @@ let wasRefused = false;
 /** @type {(path: string, body?: object) => Promise<Answer>} */
 export async function ask(path, body = {}) {
   try {
-    const answer = await fetch(path + location.search, { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body) });
+    const headers = { "x-order": `${state.orderNumber}` };
+    const answer = await fetch(path + location.search, { method: "POST", headers, body: body instanceof Blob ? body : JSON.stringify(body) });
     return answer.ok ? await answer.json() : { problem: `that was refused: ${await answer.text()}.` };
   } catch {
     if (body instanceof Blob) return { problem: "those files could not be sent. Drop files, and not a folder." };

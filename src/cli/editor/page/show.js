@@ -1,7 +1,7 @@
 // Decides which picture is in view, and shows it with its warnings and its layers.
 import { addButton, append, element, sentence } from "dom";
 import { showNotices, verdictOf } from "notices";
-import { openPart } from "parts";
+import { openPart, warningsOf } from "parts";
 import { NO_JOB, showPicture } from "picture";
 import { resetPlayer } from "player";
 import { changeShown } from "server";
@@ -31,6 +31,21 @@ const asNotice = (message) => ({ kind: "", message, advice: "", place: null, whe
 function verdict(job) {
   if (job.refusal) return REFUSED;
   return job.warnings.length || job.others_warned ? verdictOf(job) : "No warnings";
+}
+
+/** @type {(name: string, job: Job) => string} */
+function verdictOfPart(name, job) {
+  const isSound = !job.refusal && !job.warnings.length;
+  return isSound && warningsOf(name) ? "The drawing reads well. Its warnings are of the cut, and are on the sheets" : verdict(job);
+}
+
+/**
+ * An order of more than one piece cannot be cut as it is drawn.
+ * @type {() => boolean}
+ */
+function lacksStock() {
+  const { parts = [], has_stock = true } = state.draft ?? {};
+  return !has_stock && (parts.length > 1 || parts.some(({ values }) => (values.copies?.text ?? "1") !== "1"));
 }
 
 /** @type {(sheet: Sheet | undefined) => string} */
@@ -70,12 +85,14 @@ function whatToShow() {
   const { restart, part, arrangement, plan, draft } = state;
   const sheet = sheetInView();
   if (restart) return { picture: restart.picture, verdict: restart.whole ? "Choose where to restart" : "This restart was written" };
-  if (part) return { picture: part.picture, verdict: verdict(part.picture.job) };
+  if (part) return { picture: part.picture, verdict: verdictOfPart(part.name, part.picture.job) };
   if (arrangement && sheet) return ofLayout(arrangement, sheet);
   if (!plan || !draft?.parts.length) return { picture: NO_PICTURE, verdict: draft ? "No parts yet" : "Planning…" };
   const picture = routed(state.sheetNumber) ?? plan.sheets[0];
-  const failure = draft.post ? plan.failure : "no controller is chosen. Choose one below.";
-  const job = failure ? { ...picture.job, refusal: asNotice(failure) } : picture.job;
+  const ofSettings = lacksStock() ? "the parts need sheets to lie on. Type their size under Stock, at the lower left, or use a remnant." : plan.failure;
+  const failure = draft.post ? ofSettings : "no controller is chosen. Choose one below.";
+  /** @type {Job} */
+  const job = failure ? { ...picture.job, refusal: asNotice(failure), units: isInInches() ? "inch" : "mm" } : picture.job;
   return { picture: failure ? { ...picture, job } : picture, verdict: verdict(job) };
 }
 
@@ -131,4 +148,5 @@ function turnToRefusal() {
 
 watch(() => [state.plan?.sheets], turnToRefusal);
 watch(() => [state.restart, state.part, state.arrangement, state.plan?.sheets, state.sheetNumber, state.draft?.parts.length], show);
+watch(() => [lacksStock()], () => element("stock").classList.toggle("wanted", lacksStock()));
 watch(() => [hint()], () => (element("hint").textContent = hint()));

@@ -44,12 +44,15 @@
  *   material_values: {key: string, label: string, measure: string}[]}} Machine
  * @typedef {{id: string, name: string, folder: string | null, time: string, drawings: number, sheets: number,
  *   cut: number}} Recent
- * @typedef {{has_order: boolean, recent: Recent[], machine: Machine | null, failure: string | null}} Shop
+ * @typedef {{order: number | null, unsaved: string | null, recent: Recent[], machine: Machine | null,
+ *   failure: string | null}} Shop
  * @typedef {{id: string, name: string, time: string, is_on_disk: boolean}} WrittenProgram
  */
 
 /** All that belongs to the order that is open. */
 const ofNoOrder = () => ({
+  /** The server takes no change for another order than this. */
+  orderNumber: 0,
   /** @type {Draft | null} */
   draft: null,
   /**
@@ -126,8 +129,8 @@ export function update(changes) {
   }
 }
 
-/** @type {() => void} */
-export const forgetOrder = () => update(ofNoOrder());
+/** @type {(orderNumber: number) => void} */
+export const beginOrder = (orderNumber) => update({ ...ofNoOrder(), orderNumber });
 
 /**
  * The sheet of the arrangement that is in view.

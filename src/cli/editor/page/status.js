@@ -20,7 +20,7 @@ export function statusNow() {
   if (state.isBehind) return ["planning", state.isASketch ? "Improving the layout…" : "Planning…"];
   if (problem || !plan || !draft) return ["other", sentence(problem)];
   const { on_disk, programs, can_save } = plan;
-  const name = programs.length > 1 ? `The set of ${programs.length} programs from ${programs[0]}` : programs[0];
+  const name = programs.length > 1 ? `The set of ${programs.length} programs from ${programs[0]}` : (programs[0] ?? "An earlier program");
   if (can_save && !programs.length) {
     if (on_disk === "other") return [on_disk, "A program on disk is NOT wanted any more. Save puts it away."];
     return [on_disk, "Every sheet is marked as cut, so there is nothing to load."];
@@ -42,7 +42,7 @@ function showBar() {
   document.title = draft ? `${draft.name} - dxf2nc` : "dxf2nc";
   document.body.classList.toggle("busy", className === "planning");
   // A click that ends the typing in a box starts a planning, and must still find Save ready.
-  save.disabled = !isBehind && !plan?.can_save;
+  save.disabled = !isBehind && !plan?.can_save && (!draft?.parts.length || draft.is_saved);
   undo.disabled = !draft?.can_undo;
   redo.disabled = !draft?.can_redo;
 }
@@ -56,12 +56,6 @@ function showSaid() {
   clearTimeout(fading);
   if (!isAlarming && state.screen === "order") fading = setTimeout(() => (said.hidden = true), GOOD_NEWS);
 }
-
-/**
- * Whether leaving the order would lose something that the operator has done.
- * @type {() => boolean}
- */
-export const hasUnsavedWork = () => Boolean(state.draft?.can_undo && !state.draft.is_saved && !state.cannotStore);
 
 /** @type {(key: KeyboardEvent) => void} */
 function pressByKey(key) {
@@ -99,5 +93,5 @@ addEventListener("focus", () => {
   check().then(showBar);
 });
 addEventListener("beforeunload", (leaving) => {
-  if (hasUnsavedWork()) leaving.preventDefault();
+  if (state.draft?.can_undo && !state.draft.is_saved && !state.cannotStore) leaving.preventDefault();
 });
