@@ -8,7 +8,7 @@ const MESSAGES: [&str; 10] =
     ["problem", "done", "warnings", "message", "advice", "figures", "failure", "reason", "help", "label"];
 
 /// What has no control of its own, or would read badly by the rule. The first that fits is taken.
-const PHRASES: [(&str, &str); 19] = [
+const PHRASES: [(&str, &str); 21] = [
     (", which --report FILE.csv lists", ", which Print lists"),
     ("; --copies from-name reads it", ""),
     ("name a new file before the drawings, as in `dxf2nc new.job.toml a.dxf b.dxf`", "start a new one under Orders"),
@@ -25,6 +25,8 @@ const PHRASES: [(&str, &str); 19] = [
     ("a further --remnant", "a further remnant"),
     ("or delete it from the job file", "or remove it"),
     ("or take the line out of that file", "or press its button"),
+    ("Give an earlier place on it, or leave out --from-point", "Click an earlier place on it, or choose “Restart from cut”"),
+    ("Leave out --from-point, and restart", "Restart"),
     ("--from-point", "a restart in mid-cut"),
     ("--from-cut", "a restart"),
     ("without that flag", "without that setting"),

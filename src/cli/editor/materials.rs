@@ -18,7 +18,7 @@ use toml_edit::{DocumentMut, Item, Table};
 const MOST_NAMED: usize = 6;
 
 /// The values that can be corrected: the key in the file, the label, and what is measured.
-const VALUES: [(&str, &str, &str); 16] = [
+const VALUES: [(&str, &str, &str); 18] = [
     ("metal", "Metal", "text"),
     ("thickness", "Thickness", "length"),
     ("amps", "Current, A", ""),
@@ -29,6 +29,8 @@ const VALUES: [(&str, &str, &str); 16] = [
     ("cut_height", "Cut height", "length"),
     ("volts", "Arc voltage", ""),
     ("power", "Laser power", ""),
+    ("mark_feed", "Mark feed", "speed"),
+    ("mark_power", "Mark power", ""),
     ("lead_in", "Lead-in", "length"),
     ("lead_out", "Lead-out", "length"),
     ("web", "Web", "length"),

@@ -1,6 +1,7 @@
 //! The workbench with its page open.
 
 use super::{Browser, Editor, Shop};
+use serde_json::json;
 use std::ops::Deref;
 
 pub struct Desk {
@@ -43,12 +44,14 @@ impl Desk {
         self.settle();
     }
 
-    /// Chooses files, which is what a drop does too, and waits until the order has so many drawings.
+    /// Drops files on the middle of the page, and waits until the order has so many drawings.
     pub fn add_files(&self, shop: &Shop, names: &[&str], drawings: usize) {
-        self.send_keys(
-            "#files",
-            &Vec::from_iter(names.iter().map(|name| shop.path(name).display().to_string())).join("\n"),
-        );
+        let files = Vec::from_iter(names.iter().map(|name| shop.path(name)));
+        let data = json!({"items": [], "files": files, "dragOperationsMask": 1});
+        for step in ["dragEnter", "dragOver", "drop"] {
+            let event = json!({"type": step, "x": 650, "y": 300, "data": data});
+            self.call("/goog/cdp/execute", json!({"cmd": "Input.dispatchDragEvent", "params": event}));
+        }
         self.wait_for(&format!("return state.draft.parts.length == {drawings}"));
         self.settle();
     }

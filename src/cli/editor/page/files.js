@@ -35,10 +35,12 @@ async function addToOrder(files) {
 
 whenChosen(element("files", HTMLInputElement), addToOrder);
 element("add-files").onclick = element("add-first").onclick = () => element("files").click();
-addEventListener("dragover", (drag) => {
-  drag.preventDefault();
-  document.body.classList.add("dropping");
-});
+for (const type of ["dragenter", "dragover"]) {
+  addEventListener(type, (drag) => {
+    drag.preventDefault();
+    document.body.classList.add("dropping");
+  });
+}
 addEventListener("dragleave", () => document.body.classList.remove("dropping"));
 addEventListener("drop", (drop) => {
   drop.preventDefault();
