@@ -40,12 +40,14 @@ struct Moved<'a> {
 
 /// Refuses sheets that do not hold just the parts asked for, whole, turned as allowed, and within gap and margin.
 pub fn check_layout(sheets: &[Sheet], lots: &[Lot], settings: &LayoutSettings) -> Result<(), Notice> {
+    if let Some(fault) = sheets.par_iter().find_map_first(|sheet| check_places(sheet, lots, settings).err()) {
+        return Err(failure(fault.what, fault.place));
+    }
     let mut counts: Vec<Vec<usize>> = lots.iter().map(|lot| vec![0; lot.parts.len()]).collect();
     for (number, sheet) in sheets.iter().enumerate() {
         if sheet.plate.remnant.is_some() && sheets[..number].iter().any(|other| other.plate.key == sheet.plate.key) {
             return Err(failure("a remnant is used twice", None));
         }
-        check_places(sheet, lots, settings).map_err(|fault| failure(fault.what, fault.place))?;
         sheet.copies.iter().for_each(|copy| counts[copy.lot][copy.part] += 1);
     }
     lots.iter().zip(counts).try_for_each(|(lot, counts)| check_counts(lot, &counts))

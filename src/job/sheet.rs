@@ -32,11 +32,20 @@ pub struct PlacedSheet {
 impl Job {
     /// This job once more, if `sheet` is the one that it was made from. The caller knows that the settings are the same.
     pub(crate) fn again_for(&self, sheet: &PlacedSheet) -> Option<Self> {
-        let (own, other) = (self.layout()?, sheet.layout.as_ref()?);
-        let is_same = (&own.stored, own.sheets) == (&other.stored, other.sheets)
-            && self.listing == sheet.listing
-            && self.warned_before == sheet.log.warnings;
+        let is_same = self.is_made_from(sheet.layout.as_ref(), &sheet.listing, &sheet.log.warnings);
         is_same.then(|| self.with(self.program.clone(), self.report.clone(), self.plan.clone()))
+    }
+
+    /// Whether both were made from one sheet of a layout. The caller knows that the settings are the same.
+    pub(crate) fn is_of_the_sheet_of(&self, other: &Self) -> bool {
+        self.is_made_from(other.layout(), &other.listing, &other.warned_before)
+    }
+
+    fn is_made_from(&self, layout: Option<&LayoutFigures>, listing: &Listing, warnings: &[Notice]) -> bool {
+        let (Some(own), Some(other)) = (self.layout(), layout) else { return false };
+        (&own.stored, own.sheets) == (&other.stored, other.sheets)
+            && self.listing == *listing
+            && self.warned_before == warnings
     }
 }
 

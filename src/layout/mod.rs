@@ -15,6 +15,7 @@ mod plate;
 mod rows;
 mod search;
 mod sheet;
+mod sketch;
 
 pub use blank::Blank;
 pub use collide::Hull;
@@ -25,4 +26,5 @@ pub use leftover::CropLine;
 pub use lot::{Lot, MOST_PARTS};
 pub use part::{Part, parts_of};
 pub use plate::{Plate, closed, metal_area};
-pub use sheet::{LayoutFigures, PartCopy, Sheet};
+pub use sheet::{LayoutFigures, PartCopy, Sheet, box_round};
+pub use sketch::sketch;

@@ -3,7 +3,7 @@
 use super::lot::Lot;
 use super::part::Part;
 use super::plate::Plate;
-use crate::geometry::{Path, Placement};
+use crate::geometry::{Bounds, Path, Placement, around};
 use crate::nest::{Nest, assembled};
 use crate::notice::rounded;
 use crate::settings::{CutWhen, LayoutSettings, PartSpacing, Rotate, StoredSheet};
@@ -26,6 +26,18 @@ impl PartCopy {
     pub fn new(lot: usize, part: usize, placement: Placement) -> Self {
         Self { lot, part, placement, is_pinned: false, when: None }
     }
+}
+
+/// A box that holds all of the copies, and may be larger than it must.
+pub fn box_round(copies: &[PartCopy], lots: &[Lot]) -> Bounds {
+    let mut corners = Vec::new();
+    for copy in copies {
+        let drawn = lots[copy.lot].parts[copy.part].paths().map(|path| path.bounds()).reduce(around);
+        let Bounds { min, max } = drawn.unwrap_or_default();
+        let own = [min, (max.x, min.y).into(), max, (min.x, max.y).into()];
+        corners.extend(own.map(|corner| copy.placement.apply(corner)));
+    }
+    Bounds::from_points(corners)
 }
 
 /// The nest has the contours, the slits and the marks of each copy in turn, and the layers of each lot in turn.

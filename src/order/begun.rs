@@ -3,8 +3,7 @@
 
 use super::stored::placed;
 use crate::check::check_places;
-use crate::geometry::{Bounds, around};
-use crate::layout::{Blank, Lot, PartCopy, Plate, Sheet};
+use crate::layout::{Blank, Lot, PartCopy, Plate, Sheet, box_round};
 use crate::notice::{Kind, Log, Notice, counted, listed};
 use crate::settings::{Copies, LayoutSettings, StoredSheet};
 use std::collections::BTreeSet;
@@ -104,18 +103,6 @@ fn has_room(moved: &[PartCopy], kept: &[PartCopy], plate: &Plate, lots: &[Lot], 
         left = later;
     }
     check_places(&Sheet::new(copies, lots, plate.clone()), lots, settings).is_ok()
-}
-
-/// A box that holds all of the copies, and may be larger than it must.
-fn box_round(copies: &[PartCopy], lots: &[Lot]) -> Bounds {
-    let mut corners = Vec::new();
-    for copy in copies {
-        let drawn = lots[copy.lot].parts[copy.part].paths().map(|path| path.bounds()).reduce(around);
-        let Bounds { min, max } = drawn.unwrap_or_default();
-        let own = [min, (max.x, min.y).into(), max, (min.x, max.y).into()];
-        corners.extend(own.map(|corner| copy.placement.apply(corner)));
-    }
-    Bounds::from_points(corners)
 }
 
 /// `lost` has the name of each copy's drawing.

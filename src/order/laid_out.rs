@@ -9,15 +9,14 @@ use super::watch::{LayoutView, Stage, Watch};
 use crate::check::{Misplaced, check_layout, check_places};
 use crate::geometry::{Point, TOUCH};
 use crate::job::{Listing, PlacedSheet, Progress};
-use crate::layout::{Blank, Lot, PartCopy, Plate, Sheet, lay_out};
+use crate::layout::{Blank, Lot, PartCopy, Plate, Sheet, lay_out, sketch};
 use crate::notice::{Change, Kind, Length, Log, Notice, Wording, listed, wording};
 use crate::report::{TracedCopy, Tracing};
-use crate::settings::{Copies, Effort, LayoutSettings, PartSpacing, StoredSheet};
+use crate::settings::{Copies, LayoutSettings, PartSpacing, StoredSheet};
+use rayon::prelude::*;
 
 /// Drawings that one note names.
 const MOST_NAMED: usize = 4;
-/// The seconds after which the search for a sketch stops improving it.
-const FOR_A_SKETCH: f64 = 0.1;
 
 /// All that the layout of one order is made from.
 pub struct Placer<'a> {
@@ -42,7 +41,7 @@ impl Placer<'_> {
         let unwanted: Vec<String> = unwanted.map(|drawing| drawing.options.name.clone()).collect();
         stored::count_cut(&mut lots, &unwanted, &order.stored, &asked, &mut log)?;
         if lots.iter().all(Lot::is_done) {
-            self.show(Stage::Placed, &[], &lots, &asked);
+            self.show(Stage::Placed, [], &lots);
             return Ok(Vec::new());
         }
         let PartSpacing { gap, free_gap, .. } = settings.spacing;
@@ -61,7 +60,8 @@ impl Placer<'_> {
             }
             None => self.searched(&lots, plates, &asked, &mut log, progress)?,
         };
-        self.show(Stage::Placed, &sheets, &lots, &asked);
+        let as_stored = sheets.iter().map(|(number, sheet)| asked.store(*number, &sheet.plate, &sheet.copies, &lots));
+        self.show(Stage::Placed, as_stored, &lots);
 
         let is_unused = |plate: &&Plate| !sheets.iter().any(|(_, sheet)| sheet.plate.key == plate.key);
         let unused: Vec<String> = plates.iter().filter(is_unused).filter_map(|plate| plate.remnant.clone()).collect();
@@ -87,38 +87,35 @@ impl Placer<'_> {
                      earlier program of theirs cut");
         }
         let is_by_hand = marks.contains(&StoredSheet::BY_HAND);
-        let numbered = |sheets: Vec<Sheet>| Vec::from_iter(stored::free_numbers(stored).zip(sheets));
         let begun = Begun::new(stored, lots, plates, settings, log);
         let as_begun = |blank: &Blank| Sheet::new(blank.kept.clone(), lots, blank.plate.clone());
-        if is_by_hand {
-            begun
-                .sheets
-                .iter()
-                .try_for_each(|blank| check_places(&as_begun(blank), lots, settings))
-                .map_err(misplaced)?;
-        }
-        let sheets = if begun.is_complete() {
+        let check_hand_work = || {
+            let by_hand = begun.sheets.par_iter().filter(|_| is_by_hand);
+            let fault = by_hand.find_map_first(|blank| check_places(&as_begun(blank), lots, settings).err());
+            fault.map(misplaced).map_or(Ok(()), Err)
+        };
+        let sheets: Vec<Sheet> = if begun.is_complete() {
             progress(1.0);
-            begun.sheets.iter().map(as_begun).collect()
+            begun.sheets.par_iter().map(as_begun).collect()
         } else {
-            let blanks = Blank::all(plates, begun.sheets);
-            if self.watch.is_some()
-                && !is_by_hand
-                && let Ok(sketch) = lay_out(&begun.rest, &blanks, &for_a_sketch(settings), &|_| progress(0.0))
-            {
-                self.show(Stage::Sketched, &numbered(sketch), lots, asked);
+            check_hand_work()?;
+            let blanks = Blank::all(plates, begun.sheets.clone());
+            if self.watch.is_some() && !is_by_hand {
+                let sketched = stored::free_numbers(stored).zip(sketch(&begun.rest, &blanks, &settings.spacing));
+                let sketched = sketched.map(|(number, sheet)| asked.store(number, &sheet.plate, &sheet.kept, lots));
+                self.show(Stage::Sketched, sketched, lots);
             }
             lay_out(&begun.rest, &blanks, settings, progress)?
         };
-        check_layout(&sheets, lots, settings)?;
-        Ok(numbered(sheets))
+        // A fault that the operator has made is told as that, and not as one of the search.
+        check_layout(&sheets, lots, settings).or_else(|failure| check_hand_work().and(Err(failure)))?;
+        Ok(stored::free_numbers(stored).zip(sheets).collect())
     }
 
     /// Shows these sheets and those that are cut, if anyone is watching.
-    fn show(&self, stage: fn(LayoutView) -> Stage, sheets: &[Numbered], lots: &[Lot], asked: &Asked) {
+    fn show(&self, stage: fn(LayoutView) -> Stage, sheets: impl IntoIterator<Item = StoredSheet>, lots: &[Lot]) {
         let Some(watch) = self.watch else { return };
-        let mut all: Vec<StoredSheet> = self.order.stored.iter().filter(|sheet| sheet.cut).cloned().collect();
-        all.extend(sheets.iter().map(|(number, sheet)| asked.store(*number, sheet, lots)));
+        let all = self.order.stored.iter().filter(|sheet| sheet.cut).cloned().chain(sheets).collect();
         (watch.show)(stage(LayoutView::new(lots, self.plates, &self.settings.spacing, all)));
     }
 
@@ -131,7 +128,8 @@ impl Placer<'_> {
         for (number, mut sheet) in sheets {
             let mut log = of_order.clone();
             tell(drawings, lots, &sheet, &mut log);
-            let mut figures = sheet.figures(asked.store(number, &sheet, lots), last, lots, settings);
+            let mut figures =
+                sheet.figures(asked.store(number, &sheet.plate, &sheet.copies, lots), last, lots, settings);
             figures.to_save = crop(&mut sheet, settings, self.kerf, placed.len() + 1 == count, &mut log);
             let name = |copy: &PartCopy| {
                 (lots[copy.lot].name.clone(), (lots[copy.lot].parts.len() > 1).then_some(copy.part + 1))
@@ -149,13 +147,6 @@ impl Placer<'_> {
         }
         placed
     }
-}
-
-/// A sketch is never cut, so it needs no room for leads, and may depend on the clock.
-fn for_a_sketch(settings: &LayoutSettings) -> LayoutSettings {
-    let mut hasty = LayoutSettings { effort: Some(Effort::Quick), time_limit: Some(FOR_A_SKETCH), ..settings.clone() };
-    hasty.spacing.leads = None;
-    hasty
 }
 
 fn misplaced(fault: Misplaced) -> Notice {

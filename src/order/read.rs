@@ -9,6 +9,7 @@ use crate::notice::{Change, DrawnPlace, Kind, Log, Notice, counted};
 use crate::post::Post;
 use crate::report::{Preview, Tracing};
 use crate::settings::{Copies, OutputUnits, Resolved, Tuning};
+use rayon::prelude::*;
 use std::sync::Arc;
 
 const LABEL_LAYER: &str = "Label";
@@ -46,17 +47,18 @@ pub fn all(
     post: &Post,
     watch: Option<&Watch>,
 ) -> Result<Vec<ReadDrawing>, Box<Refusal>> {
-    let (mut drawings, mut views, mut first_refusal) = (Vec::new(), Vec::new(), None);
-    for each in wanted {
+    let read_one = |each: &Wanted| {
         let mut read = ReadDrawing::empty(each);
         let reason = read.read(each, plates, post).err();
-        views.extend(watch.map(|_| read.view(&each.name, reason.clone())));
+        let view = watch.map(|_| read.view(&each.name, reason.clone()));
         let warnings = std::mem::take(&mut read.log.warnings);
         read.log.warnings = warnings.into_iter().map(|warning| read.traced(warning)).collect();
+        (read, reason, view)
+    };
+    let (mut drawings, mut views, mut first_refusal) = (Vec::new(), Vec::new(), None);
+    for (read, reason, view) in wanted.par_iter().map(read_one).collect::<Vec<_>>() {
         first_refusal = first_refusal.or_else(|| Some(read.refusal(order, read.traced(reason?))));
-        if first_refusal.is_some() && watch.is_none() {
-            break;
-        }
+        views.extend(view);
         drawings.push(read);
     }
     if let Some(watch) = watch {

@@ -33,9 +33,9 @@ impl Asked {
     }
 
     /// A sheet as the order's file keeps it.
-    pub fn store(&self, number: usize, sheet: &Sheet, lots: &[Lot]) -> StoredSheet {
+    pub fn store(&self, number: usize, plate: &Plate, placed: &[PartCopy], lots: &[Lot]) -> StoredSheet {
         let (mut shapes, mut copies) = (BTreeMap::new(), Vec::new());
-        for copy in &sheet.copies {
+        for copy in placed {
             let drawing = lots[copy.lot].name.clone();
             let [cos, sin, x, y] = copy.placement.to_array();
             shapes.insert(drawing.clone(), self.shapes[copy.lot].clone());
@@ -48,14 +48,7 @@ impl Asked {
                 when: copy.when,
             });
         }
-        StoredSheet {
-            number,
-            cut: false,
-            plate: sheet.plate.key.clone(),
-            laid_out_for: self.whole.clone(),
-            shapes,
-            copies,
-        }
+        StoredSheet { number, cut: false, plate: plate.key.clone(), laid_out_for: self.whole.clone(), shapes, copies }
     }
 }
 

@@ -3,12 +3,12 @@
 use crate::geometry::{Path, Piece};
 use crate::job::Job;
 use crate::layout::{Lot, Plate};
-use crate::report::{Preview, path_data};
+use crate::report::{Preview, path_data, xy};
 use crate::settings::{PartSpacing, Rotate, StoredSheet};
 use serde::Serialize;
 
-/// A polygon strays from its curve by at most this many millimetres, so that two of them together stay within what the
-/// check of a layout lets pass.
+/// A polygon strays from its curve by at most this many millimetres, so that two of them together, with their
+/// corners rounded, stay within what the check of a layout lets pass.
 const STRAY: f64 = 0.008;
 
 /// Whoever watches a conversion.
@@ -114,7 +114,7 @@ impl PlateView {
 fn corners_of(path: &Path) -> Corners {
     let of_piece = |piece: &Piece| {
         let (piece, chords) = (*piece, piece.chords(STRAY));
-        (0..chords).map(move |chord| piece.at(chord as f64 / chords as f64).to_array())
+        (0..chords).map(move |chord| xy(piece.at(chord as f64 / chords as f64)))
     };
     path.pieces().iter().flat_map(of_piece).collect()
 }

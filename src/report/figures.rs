@@ -99,7 +99,7 @@ impl Bridge {
 }
 
 /// A place, to a thousandth of a millimetre.
-pub(super) fn xy(place: Point) -> [f64; 2] {
+pub(crate) fn xy(place: Point) -> [f64; 2] {
     place.to_array().map(|value| rounded(value, 3))
 }
 

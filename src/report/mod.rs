@@ -15,6 +15,7 @@ mod svg;
 mod tracing;
 
 pub use figures::Report;
+pub(crate) use figures::xy;
 pub use layout_dxf::{is_saved_layout, layout_dxf, remnant_dxf};
 pub use outline::path_data;
 pub use paper::PaperSheet;

@@ -7,7 +7,16 @@ use super::units::{OutputUnits, parse_length, parse_speed};
 use crate::notice::{Kind, Notice, did_you_mean, printable, rounded};
 use serde::Deserialize;
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 use toml::{Spanned, Value};
+
+/// In the order of their file. Each drawing of an order asks for them, so they are read once.
+static BUILT_IN: LazyLock<Vec<Material>> = LazyLock::new(|| {
+    let file = Stored::new(Kind::BadMaterial, "the built-in materials", include_bytes!("materials.toml"));
+    let mut materials = Material::read_all(&file).unwrap_or_default();
+    materials.sort_by_cached_key(|material| file.text.find(&format!("\"{}\"", material.name)));
+    materials
+});
 
 /// The cutting values for one plate on one machine.
 #[derive(Clone, Debug, Default)]
@@ -182,10 +191,7 @@ impl MaterialRow {
 impl Material {
     /// The materials that are built in, as starting points.
     pub fn built_in() -> Vec<Self> {
-        let file = Stored::new(Kind::BadMaterial, "the built-in materials", include_bytes!("materials.toml"));
-        let mut materials = Self::read_all(&file).unwrap_or_default();
-        materials.sort_by_key(|material| file.text.find(&format!("\"{}\"", material.name)));
-        materials
+        BUILT_IN.clone()
     }
 
     /// The `[materials]` of a file, by name, or the first mistake among them.
@@ -195,9 +201,9 @@ impl Material {
 
     /// The material of that name among the shop's `own`, or else among those built in.
     pub fn named(name: &str, own: &[Self]) -> Result<Self, Notice> {
-        let all = [own, &Self::built_in()].concat();
-        all.iter().find(|material| material.name.to_lowercase() == name.to_lowercase()).cloned().ok_or_else(|| {
-            let hint = did_you_mean(name, all.iter().map(Self::name));
+        let all = || own.iter().chain(&*BUILT_IN);
+        all().find(|material| material.name.to_lowercase() == name.to_lowercase()).cloned().ok_or_else(|| {
+            let hint = did_you_mean(name, all().map(Self::name));
             Notice::new(
                 Kind::UnknownMaterial,
                 format!("there is no material named \"{name}\""),

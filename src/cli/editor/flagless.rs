@@ -25,7 +25,10 @@ const PHRASES: [(&str, &str); 21] = [
     ("a further --remnant", "a further remnant"),
     ("or delete it from the job file", "or remove it"),
     ("or take the line out of that file", "or press its button"),
-    ("Give an earlier place on it, or leave out --from-point", "Click an earlier place on it, or choose “Restart from cut”"),
+    (
+        "Give an earlier place on it, or leave out --from-point",
+        "Click an earlier place on it, or choose “Restart from cut”",
+    ),
     ("Leave out --from-point, and restart", "Restart"),
     ("--from-point", "a restart in mid-cut"),
     ("--from-cut", "a restart"),

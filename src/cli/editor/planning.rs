@@ -33,6 +33,8 @@ pub struct Planning {
     pub drawings: Vec<DrawingView>,
     pub layout: Option<LayoutView>,
     pub result: Result<(Task, Converted)>,
+    /// For each job, the number of the first planning from which on it has been just as it is.
+    pub unchanged_since: Vec<u64>,
 }
 
 /// How the programs on the disk compare with those on the screen, the worst first.
@@ -94,6 +96,10 @@ impl Planning {
         let result = convert();
         let (drawings, layout) = std::mem::take(&mut *locked(&seen));
         let number = PLANNINGS.fetch_add(1, Ordering::Relaxed) + 1;
+        let mut unchanged_since = Vec::new();
+        if let Ok((_, Ok(jobs))) = &result {
+            unchanged_since.extend(jobs.iter().map(|job| alike.and_then(|last| last.since(job)).unwrap_or(number)));
+        }
         Self {
             number,
             namesake: group.namesake.clone(),
@@ -103,7 +109,14 @@ impl Planning {
             drawings,
             layout,
             result,
+            unchanged_since,
         }
+    }
+
+    /// Since when it has had a job of a later planning with the same settings, if it has that at all.
+    fn since(&self, job: &Job) -> Option<u64> {
+        let (_, own) = self.jobs()?;
+        Some(self.unchanged_since[own.iter().position(|own| own.is_of_the_sheet_of(job))?])
     }
 
     fn has_the_settings_of(&self, draft: &Draft) -> bool {

@@ -3,12 +3,13 @@
 use super::dropped::{self, DroppedFile};
 use super::requests::Request;
 use super::restarts::{self, RestartAt};
+use super::view::draft_to_json;
 use super::workbench::Workbench;
 use super::{machine, materials, rack};
 use anyhow::Result;
 use oxhttp::model::StatusCode;
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 /// The longest request without files is the set-up of a machine, of a few thousand bytes.
 const LONGEST_BODY: u64 = 16 * 1024;
@@ -110,6 +111,7 @@ fn of_the_order(workbench: &Workbench, order: Option<u64>, path: &str, body: &[u
             session()?.change(|draft| rack::change(draft, shop, &request).map(|()| Vec::new()))
         }
         "/rack" => rack::saved(&session()?.current_draft()?, shop),
+        "/draft" => Ok(json!({ "draft": draft_to_json(&session()?.current_draft()?)? })),
         "/view" => session()?.view(shown()?),
         "/glimpse" => Ok(session()?.glimpse(parsed::<SeenGlimpse>(body)?.seen)),
         "/drawing" => session()?.drawing(&parsed::<Picked>(body)?.name),

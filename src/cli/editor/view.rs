@@ -43,7 +43,7 @@ pub fn planning_to_json(planning: &Planning, shown: u64) -> Result<Value> {
         "failure": planning.result.as_ref().err().map(|error| format!("{error:#}")),
     });
     if shown != planning.number {
-        plan["sheets"] = pictures(planning).into();
+        plan["sheets"] = pictures(planning, shown).into();
         plan["arrangement"] = json!(planning.layout);
         plan["thumbnails"] = thumbnails(&planning.drawings);
     }
@@ -62,8 +62,9 @@ pub fn paper_to_json(jobs: &[Job]) -> Value {
     json!({ "parts": PaperSheet::part_list(&sheets), "sheets": sheets })
 }
 
-/// One for each sheet; or else one of the refusal, or an empty one.
-fn pictures(planning: &Planning) -> Vec<Value> {
+/// One for each sheet; or else one of the refusal, or an empty one. A sheet that is as it was in the planning that is
+/// `shown` has only what may differ, since a picture can be megabytes.
+fn pictures(planning: &Planning, shown: u64) -> Vec<Value> {
     let (task, jobs) = match &planning.result {
         Ok((task, Ok(jobs))) if !jobs.is_empty() => (task, jobs),
         Ok((task, Err(refusal))) => {
@@ -75,10 +76,15 @@ fn pictures(planning: &Planning) -> Vec<Value> {
     };
     let warned = jobs.iter().filter(|job| !job.report().warnings.is_empty()).count();
     let mut pictures = Vec::new();
-    for (sheet, job) in task.for_jobs(jobs) {
+    for ((sheet, job), &since) in task.for_jobs(jobs).into_iter().zip(&planning.unchanged_since) {
         let own = &job.report().warnings;
-        let warnings = [&own[..], &task.merged.warnings].concat();
-        pictures.push(picture(&sheet, job.preview().with_warnings(&warnings, warned - usize::from(!own.is_empty()))));
+        let others_warned = warned - usize::from(!own.is_empty());
+        pictures.push(if since <= shown {
+            json!({ "number": sheet.sheet.unwrap_or(1), "others_warned": others_warned })
+        } else {
+            let warnings = [&own[..], &task.merged.warnings].concat();
+            picture(&sheet, job.preview().with_warnings(&warnings, others_warned))
+        });
     }
     pictures
 }

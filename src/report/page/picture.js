@@ -25,6 +25,8 @@ const HEAVY = 1500;
 const REST = 150;
 /** Pixels from an arrow's tip to its tail. */
 const ARROW = 7;
+/** More circles for one kind of warning would hide the parts. */
+const MOST_CIRCLES = 12;
 
 /** @type {Job} */
 export const NO_JOB = {
@@ -190,14 +192,20 @@ export function noticesByKind({ refusal, warnings }) {
   return [...kinds.values()];
 }
 
-/** @type {() => void} */
+/**
+ * One circle stands for all the places of its kind that are close to it. More appear on zooming in.
+ * @type {() => void}
+ */
 function circleNotices() {
   pen.strokeStyle = pen.fillStyle = colour("alarm");
   noticesByKind(job).forEach((kind, i) => {
+    /** @type {Xy[]} */
+    const circled = [];
     for (const { notice } of kind) {
       const at = notice.place && onScreen(notice.place);
-      if (!at || !isInView(at)) continue;
       const radius = notice === job.refusal ? 26 : 11;
+      if (!at || !isInView(at) || circled.some(([x, y]) => Math.hypot(x - at[0], y - at[1]) < 3 * radius)) continue;
+      if (circled.push(at) > MOST_CIRCLES) break;
       pen.lineWidth = radius / 7;
       pen.beginPath();
       pen.arc(at[0], at[1], radius, 0, 2 * Math.PI);

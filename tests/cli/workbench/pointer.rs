@@ -146,3 +146,35 @@ fn a_part_is_corrected_without_leaving_the_order_and_its_name_stays_text() {
     desk.save();
     assert!(!shop.read(&format!("{NAME}.job.toml")).contains("leave-out") && desk.errors() == json!([]));
 }
+
+#[test]
+fn a_change_on_one_sheet_leaves_the_page_with_the_right_picture_of_each() {
+    if !have("chromedriver") {
+        return;
+    }
+    let shop = shop("");
+    let desk = Desk::open(&shop, "o.job.toml base.dxf cap.dxf --copies base=12 --copies cap=6 --stock 600x400");
+    let kept = "return state.plan.sheets.map((sheet, i) => sheet.job.steps === before[i].job.steps)";
+    desk.run("window.before = state.plan.sheets");
+    desk.keys("n");
+    desk.act("Cut last");
+    let kept: Vec<bool> = serde_json::from_value(desk.run(kept)).unwrap();
+    assert!(kept.len() > 1 && !kept[0] && kept[1..].iter().all(|&is_kept| is_kept), "{kept:?}");
+    let afresh = "return fetch('/view' + location.search, {method: 'POST', body: '{\"plan\": 0}'})
+        .then(answer => answer.json()).then(({plan}) => plan.sheets)";
+    assert_eq!(desk.run("return state.plan.sheets"), desk.run(afresh));
+}
+
+#[test]
+fn the_parts_and_a_sketch_of_all_their_copies_show_while_the_layout_is_searched_for() {
+    if !have("chromedriver") {
+        return;
+    }
+    let shop = shop("");
+    let browser = Browser::start(&shop);
+    let editor = Editor::start(&shop, "base.dxf gusset.dxf --copies 30 --stock 900x500 --rotate any --time-limit 600");
+    browser.open(&editor.address);
+    browser.wait_for("return state.isASketch && state.draft != null");
+    let shown = "return [parts.children.length, state.arrangement.sheets.flatMap(sheet => sheet.copies).length]";
+    assert_eq!((browser.run(shown), browser.errors()), (json!([2, 60]), json!([])));
+}

@@ -60,10 +60,22 @@ async function followPlanning(isWanted) {
   }
 }
 
+/**
+ * A sheet that has not changed comes with only its number, and how many of the others have warnings.
+ * @type {(sent: Picture | {number: number, others_warned: number}) => Picture}
+ */
+function whole(sent) {
+  if ("job" in sent) return sent;
+  const known = /** @type {Picture} */ (state.plan?.sheets.find(({ number }) => number === sent.number));
+  return { ...known, job: { ...known.job, others_warned: sent.others_warned } };
+}
+
 /** @type {(number: number) => Promise<void>} */
 async function showView(number) {
   let hasCome = false;
   followPlanning(() => !hasCome && number === asked);
+  // An order that has just been opened shows its parts and its settings while it is planned.
+  if (!state.draft) ask("/draft").then(({ draft }) => draft && !hasCome && number === asked && update({ draft }));
   const answer = await ask("/view", { plan: state.plan?.number ?? 0 });
   hasCome = true;
   if (number !== asked) return;
@@ -72,6 +84,7 @@ async function showView(number) {
   if (!answer.plan || !answer.draft) return update({ isBehind: false, problem: answer.problem });
   // A planning that the page has already comes without its pictures.
   const plan = { ...state.plan, ...answer.plan };
+  if (answer.plan.sheets) plan.sheets = answer.plan.sheets.map(whole);
   const part = await partAsItNowIs(answer.draft);
   if (number !== asked) return;
   const thumbnails = withThumbnails(answer.plan.thumbnails);

@@ -87,7 +87,7 @@ function whatToShow() {
   if (restart) return { picture: restart.picture, verdict: restart.whole ? "Choose where to restart" : "This restart was written" };
   if (part) return { picture: part.picture, verdict: verdictOfPart(part.name, part.picture.job) };
   if (arrangement && sheet) return ofLayout(arrangement, sheet);
-  if (!plan || !draft?.parts.length) return { picture: NO_PICTURE, verdict: draft ? "No parts yet" : "Planning…" };
+  if (!plan || !draft?.parts.length) return { picture: NO_PICTURE, verdict: draft?.parts.length === 0 ? "No parts yet" : "Planning…" };
   const picture = routed(state.sheetNumber) ?? plan.sheets[0];
   const ofSettings = lacksStock() ? "the parts need sheets to lie on. Type their size under Stock, at the lower left, or use a remnant." : plan.failure;
   const failure = draft.post ? ofSettings : "no controller is chosen. Choose one below.";

@@ -20,16 +20,18 @@ export function statusNow() {
   if (state.isBehind) return ["planning", state.isASketch ? "Improving the layout…" : "Planning…"];
   if (problem || !plan || !draft) return ["other", sentence(problem)];
   const { on_disk, programs, can_save } = plan;
-  const name = programs.length > 1 ? `The set of ${programs.length} programs from ${programs[0]}` : (programs[0] ?? "An earlier program");
+  const [count, first = "An earlier program"] = [programs.length, programs[0]];
   if (can_save && !programs.length) {
     if (on_disk === "other") return [on_disk, "A program on disk is NOT wanted any more. Save puts it away."];
     return [on_disk, "Every sheet is marked as cut, so there is nothing to load."];
   }
-  if (on_disk === "other") return [on_disk, `${name} on disk is NOT this program. ${can_save ? "Save before you load it." : "Do not load it."}`];
-  if (on_disk === "missing") return [on_disk, can_save ? `Not saved: ${name} is not on disk yet.` : "There is no program."];
-  if (draft.is_saved) return [on_disk, `Saved: ${name} on disk is this ${programs.length > 1 ? "job" : "program"}.`];
-  if (state.cannotStore) return [on_disk, `Saved: ${name} on disk is this program. Your choices cannot be kept.`];
-  return ["missing", `${name} on disk is this program, but the job file is not saved.`];
+  const [name, is] = count > 1 ? [`${first} and ${count - 1} more`, "are"] : [first, "is"];
+  const these = count > 1 ? "these programs" : "this program";
+  if (on_disk === "other") return [on_disk, `${name} on disk ${is} NOT ${these}. ${can_save ? "Save before you load." : "Do not load it."}`];
+  if (on_disk === "missing") return [on_disk, can_save ? `Not saved: ${name} ${is} not on disk yet.` : "There is no program."];
+  if (draft.is_saved) return [on_disk, `Saved: ${name} on disk ${is} ${these}.`];
+  if (state.cannotStore) return [on_disk, `Saved: ${name} on disk ${is} ${these}. Your choices cannot be kept.`];
+  return ["missing", `${name} on disk ${is} ${these}, but the job file is not saved.`];
 }
 
 /** @type {() => void} */
