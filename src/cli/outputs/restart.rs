@@ -211,7 +211,11 @@ fn other_machine(task: &Task, whole: &Job) -> Option<Notice> {
     let what = if post != whole.post_name() {
         wording!("for the post {}, and not for {}", whole.post_name(), post)
     } else if material != ran_with {
-        wording!("for the material {}, and not for {}", ran_with.unwrap_or("none"), material.unwrap_or("none"))
+        match (ran_with, material) {
+            (Some(ran_with), Some(now)) => wording!("for the material {}, and not for {}", ran_with, now),
+            (Some(ran_with), None) => wording!("for the material {}, and this job has none", ran_with),
+            (None, now) => wording!("with no material, and not for {}", now.unwrap_or_default()),
+        }
     } else if let Some(kerf) = options.kerf.filter(|&kerf| kerf != ran.kerf) {
         wording!("with a kerf of {}, and not of {}", Length(ran.kerf), Length(kerf))
     } else if let Some(feed) = options.feed.filter(|&feed| feed != ran.feed) {
