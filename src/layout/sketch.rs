@@ -11,7 +11,7 @@ use std::f64::consts::FRAC_PI_2;
 const CELLS: u32 = 32;
 
 /// What is moved as one, and how many more of it are wanted.
-struct Boxed {
+struct BoxedPart {
     /// Its parts, where they are drawn.
     copies: Vec<PartCopy>,
     /// Each angle that it may have, with its box at that angle.
@@ -58,7 +58,7 @@ pub fn sketch(lots: &[Lot], blanks: &[Blank], spacing: &PartSpacing) -> Vec<Blan
 }
 
 /// Fills come last.
-fn largest_first(lots: &[Lot]) -> Vec<Boxed> {
+fn largest_first(lots: &[Lot]) -> Vec<BoxedPart> {
     let mut all = Vec::new();
     for (number, lot) in lots.iter().enumerate() {
         let may_stand = matches!(lot.rules.rotate, Rotate::Quarter | Rotate::Any);
@@ -73,7 +73,7 @@ fn largest_first(lots: &[Lot]) -> Vec<Boxed> {
             let angles = [0.0].into_iter().chain(may_stand.then_some(FRAC_PI_2));
             let turns = angles.map(|angle| (angle, box_round(&turned(angle), lots))).collect();
             let left = if is_a_fill { MOST_PARTS } else { lot.wanted(first) };
-            all.push(Boxed { copies: turned(0.0), turns, left, is_a_fill });
+            all.push(BoxedPart { copies: turned(0.0), turns, left, is_a_fill });
         }
     }
     all.sort_by(|a, b| a.is_a_fill.cmp(&b.is_a_fill).then(b.turns[0].1.area().total_cmp(&a.turns[0].1.area())));
@@ -100,7 +100,7 @@ impl FreeRoom {
     }
 
     /// Takes the room for one copy, where it reaches least far along the plate.
-    fn place(&mut self, boxed: &Boxed) -> Option<Placement> {
+    fn place(&mut self, boxed: &BoxedPart) -> Option<Placement> {
         let mut spots: Vec<(Bounds, f64, Vector)> = Vec::new();
         for free in &self.rectangles {
             for &(angle, own) in &boxed.turns {
