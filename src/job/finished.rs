@@ -34,8 +34,8 @@ pub struct Job {
     pub(super) tracing: Tracing,
     pub(super) is_restart: bool,
     pub(super) listing: Listing,
-    /// The warnings that its sheet had before it was planned.
-    pub(super) warned_before: Vec<Notice>,
+    /// What there was to tell of its sheet before it was planned.
+    pub(super) told_before: Log,
 }
 
 /// What a sheet's part list needs besides its nest.
@@ -143,7 +143,7 @@ impl Job {
             tracing: self.tracing.clone(),
             is_restart: self.is_restart,
             listing: self.listing.clone(),
-            warned_before: self.warned_before.clone(),
+            told_before: self.told_before.clone(),
         }
     }
 

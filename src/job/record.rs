@@ -6,7 +6,7 @@ use super::finished::{Job, Setup};
 use crate::check::check;
 use crate::geometry::{Bend, Path, Piece, Point};
 use crate::nest::{Contour, ContourId, Crossing, Line, Nest, Pins};
-use crate::notice::{Kind, Notice};
+use crate::notice::{Kind, Log, Notice};
 use crate::plan::{Freed, Move, Plan, Rapid, Role, Spared, SparedFor, Step, Work};
 use crate::post::Post;
 use crate::report::{Report, Tracing};
@@ -143,7 +143,7 @@ impl Job {
             tracing: Tracing::default(),
             is_restart: false,
             listing: Default::default(),
-            warned_before: Vec::new(),
+            told_before: Log::default(),
         })
     }
 }

@@ -32,20 +32,20 @@ pub struct PlacedSheet {
 impl Job {
     /// This job once more, if `sheet` is the one that it was made from. The caller knows that the settings are the same.
     pub(crate) fn again_for(&self, sheet: &PlacedSheet) -> Option<Self> {
-        let is_same = self.is_made_from(sheet.layout.as_ref(), &sheet.listing, &sheet.log.warnings);
+        let is_same = self.is_made_from(sheet.layout.as_ref(), &sheet.listing, &sheet.log);
         is_same.then(|| self.with(self.program.clone(), self.report.clone(), self.plan.clone()))
     }
 
     /// Whether both were made from one sheet of a layout. The caller knows that the settings are the same.
     pub(crate) fn is_of_the_sheet_of(&self, other: &Self) -> bool {
-        self.is_made_from(other.layout(), &other.listing, &other.warned_before)
+        self.is_made_from(other.layout(), &other.listing, &other.told_before)
     }
 
-    fn is_made_from(&self, layout: Option<&LayoutFigures>, listing: &Listing, warnings: &[Notice]) -> bool {
+    fn is_made_from(&self, layout: Option<&LayoutFigures>, listing: &Listing, log: &Log) -> bool {
         let (Some(own), Some(other)) = (self.layout(), layout) else { return false };
         (&own.stored, own.sheets) == (&other.stored, other.sheets)
             && self.listing == *listing
-            && self.warned_before == warnings
+            && self.told_before == *log
     }
 }
 
@@ -61,7 +61,7 @@ pub fn job(setup: &Arc<Setup>, name: String, mut sheet: PlacedSheet, progress: P
 
 fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: Progress) -> Result<Job, Notice> {
     let PlacedSheet { nest, goes_to_corner, tracing, layout, listing, log } = sheet;
-    let warned_before = log.warnings.clone();
+    let told_before = log.clone();
     let process = &setup.settings.process;
     let motion =
         Motion { process, tunings: &setup.tunings, can_hold: setup.post.can_hold(), can_slow: setup.post.can_slow() };
@@ -95,7 +95,7 @@ fn converted(setup: &Arc<Setup>, name: &str, sheet: &mut PlacedSheet, progress: 
         tracing: tracing.clone(),
         is_restart: false,
         listing: listing.clone(),
-        warned_before,
+        told_before,
     };
     match setup.settings.from_cut {
         Some(cut) => whole.restart_at(cut, setup.settings.from_point),

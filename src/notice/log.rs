@@ -3,7 +3,7 @@
 use super::told::Notice;
 use super::wording::Wording;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Log {
     pub warnings: Vec<Notice>,
     /// Plain facts for the summary that need no action.

@@ -117,7 +117,11 @@ impl Notice {
         let placeless: Vec<&&Self> = others.iter().filter(|other| other.place_in_words().is_none()).collect();
         // With no place to tell it by, each has something else to say.
         let differing = placeless.iter().filter(|other| other.message != first.message).take(MOST_SHOWN);
-        let mut text: String = differing.map(|other| format!(" Also, {other}")).collect();
+        let mut text = String::new();
+        for other in differing {
+            let is_advised_alike = (&other.advice, &other.layer) == (&first.advice, &first.layer);
+            text += &if is_advised_alike { format!(" Also, {}.", other.message) } else { format!(" Also, {other}") };
+        }
         if !places.is_empty() {
             let places = listed(places.into_iter(), MOST_SHOWN);
             text += &format!(" There are {} of this kind; the others are at {places}.", others.len() + 1);

@@ -82,7 +82,8 @@ impl Placer<'_> {
     ) -> Result<Vec<Numbered>, Notice> {
         let (stored, settings) = (&self.order.stored, self.settings);
         let marks: Vec<&str> = stored.iter().filter(|sheet| !sheet.cut).map(|sheet| &*sheet.laid_out_for).collect();
-        if marks.iter().any(|mark| ![StoredSheet::BY_HAND, StoredSheet::ANEW].contains(mark)) {
+        // Whoever watches sees the new layout, and a note that goes again would have each sheet planned once more.
+        if self.watch.is_none() && marks.iter().any(|mark| ![StoredSheet::BY_HAND, StoredSheet::ANEW].contains(mark)) {
             log.note("the order has changed, so the sheets that are not marked as cut are laid out anew, and do not hold what any \
                      earlier program of theirs cut");
         }
@@ -101,15 +102,22 @@ impl Placer<'_> {
             check_hand_work()?;
             let blanks = Blank::all(plates, begun.sheets.clone());
             if self.watch.is_some() && !is_by_hand {
-                let sketched = stored::free_numbers(stored).zip(sketch(&begun.rest, &blanks, &settings.spacing));
-                let sketched = sketched.map(|(number, sheet)| asked.store(number, &sheet.plate, &sheet.kept, lots));
-                self.show(Stage::Sketched, sketched, lots);
+                self.show_sketch(&sketch(&begun.rest, &blanks, &settings.spacing), lots, asked);
             }
             lay_out(&begun.rest, &blanks, settings, progress)?
         };
         // A fault that the operator has made is told as that, and not as one of the search.
         check_layout(&sheets, lots, settings).or_else(|failure| check_hand_work().and(Err(failure)))?;
         Ok(stored::free_numbers(stored).zip(sheets).collect())
+    }
+
+    /// A sketch is empty if its parts fit only when they are turned askew.
+    fn show_sketch(&self, sheets: &[Blank], lots: &[Lot], asked: &Asked) {
+        if !sheets.is_empty() {
+            let numbered = stored::free_numbers(&self.order.stored).zip(sheets);
+            let as_stored = numbered.map(|(number, sheet)| asked.store(number, &sheet.plate, &sheet.kept, lots));
+            self.show(Stage::Sketched, as_stored, lots);
+        }
     }
 
     /// Shows these sheets and those that are cut, if anyone is watching.

@@ -50,7 +50,7 @@ pub fn all(
     let read_one = |each: &Wanted| {
         let mut read = ReadDrawing::empty(each);
         let reason = read.read(each, plates, post).err();
-        let view = watch.map(|_| read.view(&each.name, reason.clone()));
+        let view = watch.map(|_| read.view(&each.name, reason.clone(), post));
         let warnings = std::mem::take(&mut read.log.warnings);
         read.log.warnings = warnings.into_iter().map(|warning| read.traced(warning)).collect();
         (read, reason, view)
@@ -166,7 +166,7 @@ impl ReadDrawing {
     }
 
     /// The drawing by itself, with the `reason` why it is refused, if it is.
-    fn view(&self, name: &str, reason: Option<Notice>) -> DrawingView {
+    fn view(&self, name: &str, reason: Option<Notice>, post: &Post) -> DrawingView {
         let picture = match &self.nests[..] {
             [nest] => Preview::of_nest(name, nest, &self.tracing, self.units),
             _ => Preview::of_drawing(name, &self.drawing, &self.tracing, self.units),
@@ -179,7 +179,8 @@ impl ReadDrawing {
             Some(reason) => picture.refused(&reason, &warnings),
             None => picture.with_warnings(&warnings, 0),
         };
-        DrawingView { name: name.into(), preview }
+        let units = self.tracing.frame.map(|_| post.units_for(self.drawing.units));
+        DrawingView { name: name.into(), preview, units }
     }
 
     fn as_in_cad(&self, notice: Notice) -> Notice {

@@ -4,7 +4,7 @@ use crate::geometry::{Path, Piece};
 use crate::job::Job;
 use crate::layout::{Lot, Plate};
 use crate::report::{Preview, path_data, xy};
-use crate::settings::{PartSpacing, Rotate, StoredSheet};
+use crate::settings::{OutputUnits, PartSpacing, Rotate, StoredSheet};
 use serde::Serialize;
 
 /// A polygon strays from its curve by at most this many millimetres, so that two of them together, with their
@@ -30,6 +30,8 @@ pub enum Stage {
 pub struct DrawingView {
     pub name: String,
     pub preview: Preview,
+    /// Those that the post would write it in, unless others are asked for. `None` if it could not be read.
+    pub units: Option<OutputUnits>,
 }
 
 /// All the sheets of an order, also those that are cut.

@@ -255,14 +255,21 @@ impl Post {
         }
     }
 
+    /// The `wanted` units, or else the only ones that the post has.
+    pub(crate) fn units_for(&self, wanted: OutputUnits) -> OutputUnits {
+        let known = &self.definition.file.moves.units;
+        known.first().copied().filter(|_| !known.contains(&wanted)).unwrap_or(wanted)
+    }
+
     /// Those asked for, else the drawing's, else the only ones that the post has.
     fn units(&self, asked: Option<OutputUnits>, drawing: OutputUnits, log: &mut Log) -> Result<OutputUnits, Notice> {
-        let (wanted, known) = (asked.unwrap_or(drawing), &self.definition.file.moves.units);
-        if known.contains(&wanted) {
+        let wanted = asked.unwrap_or(drawing);
+        let written = self.units_for(wanted);
+        if written == wanted {
             Ok(wanted)
-        } else if let (None, Some(&other)) = (asked, known.first()) {
-            log.note(format!("the post {} writes only {}", self.name(), other.name()));
-            Ok(other)
+        } else if asked.is_none() {
+            log.note(format!("the post {} writes only {}", self.name(), written.name()));
+            Ok(written)
         } else {
             Err(self.cannot(&format!("cannot write {} programs", wanted.name()), "Leave out --output-units."))
         }

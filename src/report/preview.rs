@@ -285,7 +285,6 @@ impl Preview {
             "bounds": self.bounds,
             "parts": self.parts,
             "drawn": if self.parts.is_empty() { &self.drawn } else { "" },
-            "units": self.units,
             "warnings": self.warnings.len(),
             "is_refused": self.refusal.is_some(),
         })

@@ -1,6 +1,7 @@
 //! The workbench as a shop's week has it: the set-up, orders, sheets that are arranged by hand, and paper.
 
 mod by_hand;
+mod early;
 mod first_order;
 mod guards;
 mod parts;

@@ -5,6 +5,7 @@ use super::choices::Choices;
 use super::draft::Draft;
 use super::watch::Watched;
 use crate::cli::archive::{Archive, Kept};
+use crate::cli::disk::file_name;
 use crate::cli::inputs::config::is_file_name;
 use crate::cli::inputs::{job_file, remnants};
 use crate::cli::outputs::older;
@@ -14,6 +15,7 @@ use crate::order::{DrawingView, LayoutView, Stage, Watch};
 use crate::settings::StoredSheet;
 use anyhow::{Result, ensure};
 use serde::Serialize;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -143,23 +145,31 @@ impl Planning {
         }
     }
 
-    /// The worst of the sheets. An older program of the order that is still there is another program too.
-    pub fn on_disk(&self) -> OnDisk {
-        match &self.result {
+    /// The worst of the sheets, and the names of the programs that it is true of. An older program of the order that
+    /// is still there is another program too.
+    pub fn on_disk(&self) -> (OnDisk, Vec<String>) {
+        let mut all: Vec<(OnDisk, PathBuf)> = Vec::new();
+        let unwanted = match &self.result {
             Ok((task, Ok(jobs))) => {
                 let sheets = task.for_jobs(jobs);
-                let worst = sheets.iter().map(|(sheet, job)| OnDisk::of(sheet, job)).min().unwrap_or(OnDisk::Same);
-                if older::has_surplus(task, &sheets) { OnDisk::Other } else { worst }
+                for (sheet, job) in &sheets {
+                    all.extend(sheet.program.clone().map(|path| (OnDisk::of(sheet, job), path)));
+                }
+                older::surplus(task, &sheets)
             }
-            Ok((task, Err(_))) if !older::still_there(task).is_empty() => OnDisk::Other,
-            Err(_) if self.has_an_earlier_program() => OnDisk::Other,
-            _ => OnDisk::Missing,
-        }
+            Ok((task, Err(_))) => older::still_there(task),
+            Err(_) => self.earlier_programs(),
+        };
+        all.extend(unwanted.into_iter().map(|path| (OnDisk::Other, path)));
+        let of_none = if self.jobs().is_some() { OnDisk::Same } else { OnDisk::Missing };
+        let worst = all.iter().map(|&(on_disk, _)| on_disk).min().unwrap_or(of_none);
+        (worst, all.iter().filter(|(on_disk, _)| *on_disk == worst).map(|(_, path)| file_name(path)).collect())
     }
 
     /// An order whose files cannot even be named is known only by what was written for it.
-    fn has_an_earlier_program(&self) -> bool {
-        let is_there = |kept: &Kept| kept.label().is_some_and(|label| Path::new(&label.path).is_file());
-        Archive::open().of(&self.namesake).any(is_there)
+    fn earlier_programs(&self) -> Vec<PathBuf> {
+        let archive = Archive::open();
+        let written = archive.of(&self.namesake).filter_map(Kept::label).map(|label| PathBuf::from(label.path));
+        BTreeSet::from_iter(written).into_iter().filter(|path| path.is_file()).collect()
     }
 }

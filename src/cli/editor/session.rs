@@ -1,9 +1,10 @@
 //! What the page can do: change the draft, see it planned, and write what it sees.
 
+use super::choices::hand_work;
 use super::draft::Draft;
 use super::planning::{OnDisk, Planning, locked};
 use super::restarts::{self, RestartAt};
-use super::view::{draft_to_json, paper_to_json, planning_to_json, thumbnails};
+use super::view::{draft_to_json, paper_to_json, planning_to_json, thumbnails, units_of};
 use crate::cli::archive::Archive;
 use crate::cli::disk::file_name;
 use crate::cli::inputs::job_file;
@@ -13,7 +14,7 @@ use crate::cli::outputs::write::{self, Written};
 use crate::job::Job;
 use crate::notice::Notice;
 use crate::order::Stage;
-use crate::settings::StoredSheet;
+use crate::settings::{OutputUnits, StoredSheet};
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::{Value, json};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -21,6 +22,7 @@ use std::sync::{Mutex, MutexGuard, TryLockError};
 
 const SET_ASIDE: &str =
     "the job file was changed elsewhere, and the page now shows that. Undo brings your changes back.";
+const PINS_LOST: &str = "the new layout could not keep every pin. Look at it, and pin again.";
 const BILLION: f64 = 1e9;
 
 /// `planning` is always locked before `draft`, which is never held for long.
@@ -49,6 +51,7 @@ struct Glimpse {
     /// Counts the stages that have been shown.
     number: u64,
     thumbnails: Value,
+    units: Option<OutputUnits>,
     layout: Value,
     is_a_sketch: bool,
 }
@@ -99,7 +102,8 @@ impl Session {
         let draft = self.draft()?;
         Ok(match planning.as_ref().filter(|planning| planning.number == shown && planning.is_of(&draft)) {
             Some(planning) => {
-                json!({ "is_current": true, "on_disk": planning.on_disk(), "is_saved": draft.is_saved() })
+                let (on_disk, concerned) = planning.on_disk();
+                json!({ "is_current": true, "on_disk": on_disk, "concerned": concerned, "is_saved": draft.is_saved() })
             }
             None => json!({ "is_current": false }),
         })
@@ -149,7 +153,9 @@ impl Session {
             glimpse.number += 1;
             glimpse.is_a_sketch = matches!(stage, Stage::Sketched(_));
             match stage {
-                Stage::Read(drawings) => glimpse.thumbnails = thumbnails(drawings),
+                Stage::Read(drawings) => {
+                    (glimpse.thumbnails, glimpse.units) = (thumbnails(drawings), units_of(drawings))
+                }
                 Stage::Sketched(layout) | Stage::Placed(layout) => glimpse.layout = json!(layout),
             }
         };
@@ -160,6 +166,10 @@ impl Session {
     fn adopt(&self, planned: &Draft, sheets: &[StoredSheet]) {
         let mut draft = locked(&self.draft);
         if draft.choices() == planned.choices() && draft.saved_sheets() == planned.saved_sheets() {
+            // Only this planning warns of it, and a further change may cancel it before it is shown.
+            if hand_work(sheets).len() < hand_work(&draft.sheets()).len() {
+                locked(&self.untold).push(PINS_LOST.into());
+            }
             draft.adopt(sheets);
         }
     }
@@ -167,13 +177,13 @@ impl Session {
     /// How far the planning has come, with its newest stage unless that has been `seen`. It waits for nothing.
     pub fn glimpse(&self, seen: u64) -> Value {
         let glimpse = locked(&self.glimpse);
-        let Glimpse { revision, number, thumbnails, layout, is_a_sketch } = &*glimpse;
+        let Glimpse { revision, number, thumbnails, units, layout, is_a_sketch } = &*glimpse;
         if *revision != self.revision.load(Ordering::SeqCst) {
             return json!({});
         }
         let share_done = self.billionths_done.load(Ordering::Relaxed) as f64 / BILLION;
         let stage = (*number != seen)
-            .then(|| json!({ "thumbnails": thumbnails, "layout": layout, "is_a_sketch": is_a_sketch }));
+            .then(|| json!({ "thumbnails": thumbnails, "units": units, "layout": layout, "is_a_sketch": is_a_sketch }));
         json!({ "glimpse": { "number": number, "share_done": share_done, "stage": stage } })
     }
 

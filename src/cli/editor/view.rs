@@ -13,7 +13,7 @@ use crate::cli::outputs::task::Task;
 use crate::job::Job;
 use crate::order::DrawingView;
 use crate::report::{PaperSheet, Preview};
-use crate::settings::{FLAGS, Given, OptionLayer, OptionLayers, Settings, Source};
+use crate::settings::{FLAGS, Given, OptionLayer, OptionLayers, OutputUnits, Settings, Source};
 use anyhow::Result;
 use rayon::prelude::*;
 use serde_json::{Map, Value, json};
@@ -22,22 +22,18 @@ use std::path::Path;
 
 /// A planning. Its pictures are left out if the page has them already, as `shown` says.
 pub fn planning_to_json(planning: &Planning, shown: u64) -> Result<Value> {
-    let mut programs = Vec::new();
-    match &planning.result {
-        Ok((task, Ok(jobs))) => {
-            programs
-                .extend(task.for_jobs(jobs).iter().filter_map(|(sheet, _)| sheet.program.as_deref().map(file_name)));
-        }
-        Ok((task, Err(_))) => programs.extend(task.program.as_deref().map(file_name)),
-        Err(_) => {}
-    }
+    let sheets = planning.jobs().map(|(task, jobs)| task.for_jobs(jobs)).unwrap_or_default();
+    let programs = Vec::from_iter(sheets.iter().filter_map(|(sheet, _)| sheet.program.as_deref().map(file_name)));
+    let (on_disk, concerned) = planning.on_disk();
     let first = planning.jobs().and_then(|(_, jobs)| jobs.first());
     let report = serde_json::to_value(first.map(Job::report))?;
     let mut plan = json!({
         "number": planning.number,
         "programs": programs,
         "can_save": planning.jobs().is_some(),
-        "on_disk": planning.on_disk(),
+        "on_disk": on_disk,
+        "concerned": concerned,
+        "units": units_of(&planning.drawings),
         "process": report["process"],
         "layout": report["layout"],
         "failure": planning.result.as_ref().err().map(|error| format!("{error:#}")),
@@ -54,6 +50,12 @@ pub fn planning_to_json(planning: &Planning, shown: u64) -> Result<Value> {
 pub fn thumbnails(drawings: &[DrawingView]) -> Value {
     // A list of pairs, since a name is no key: some keys mark messages, which are reworded.
     drawings.iter().map(|drawing| json!([drawing.name, drawing.preview.thumbnail()])).collect()
+}
+
+/// Those of the programs, unless others are asked for: inches only if all the drawings are. `None` if none was read.
+pub fn units_of(drawings: &[DrawingView]) -> Option<OutputUnits> {
+    let mut known = drawings.iter().filter_map(|drawing| drawing.units);
+    known.clone().find(|&units| units != OutputUnits::Inch).or(known.next())
 }
 
 /// The names on the parts of each sheet, and the list of them all.
@@ -98,8 +100,13 @@ pub fn picture(sheet: &Task, preview: Preview) -> Value {
 
 /// A program that can be restarted.
 pub fn candidate_to_json(ran: &PastProgram) -> Value {
-    let is_on_disk = ran.is_on_disk() == Some(true);
-    json!({ "id": ran.kept.id(), "name": file_name(ran.path()), "time": ran.kept.time(), "is_on_disk": is_on_disk })
+    json!({
+        "id": ran.kept.id(),
+        "name": file_name(ran.path()),
+        "sheet": ran.label.sheet,
+        "time": ran.kept.time(),
+        "is_on_disk": ran.is_on_disk() == Some(true),
+    })
 }
 
 /// What the page shows of the job files, and the choices that it offers.

@@ -127,8 +127,8 @@ impl Leftovers {
     }
 }
 
-/// Whether the disk has a whole program of the order besides those of these sheets and of the cut ones.
-pub fn has_surplus(task: &Task, sheets: &[(Task, &Job)]) -> bool {
+/// The whole programs of the order that the disk has besides those of these sheets and of the cut ones.
+pub fn surplus(task: &Task, sheets: &[(Task, &Job)]) -> Vec<PathBuf> {
     let is_wanted = |suffix: &Suffix| sheets.iter().any(|(sheet, _)| sheet.sheet == suffix.sheet);
     let others: Vec<PathBuf> = named_like(task)
         .into_iter()
@@ -136,7 +136,10 @@ pub fn has_surplus(task: &Task, sheets: &[(Task, &Job)]) -> bool {
         .map(|(path, _)| path)
         .collect();
     // The archive is opened only if there is a doubt, since the page asks each second.
-    !others.is_empty() && Leftovers::of(task, sheets, &Archive::open()).ours.iter().any(|path| others.contains(path))
+    if others.is_empty() {
+        return others;
+    }
+    Leftovers::of(task, sheets, &Archive::open()).ours.into_iter().filter(|path| others.contains(path)).collect()
 }
 
 /// The warning for a leftover that stays on the disk.

@@ -160,3 +160,17 @@ fn taking_a_mark_off_loses_no_pin_and_a_fill_of_several_parts_keeps_one() {
     editor.change(json!({"do": "lay-out-rest"}));
     assert_eq!(pinned(&editor).len(), 1);
 }
+
+#[test]
+fn a_lost_pin_is_told_apart_from_its_planning_and_one_that_is_taken_off_is_not() {
+    let shop = shop("");
+    let editor = Editor::start(&shop, ORDER);
+    act_on(&editor, "cap", move_to(700.0, 200.0));
+    assert_eq!(pinned(&editor).len(), 1);
+    editor.change(json!({"do": "set", "values": [["margin", "120"]]}));
+    let told = || editor.ask("/view", json!({"plan": 0}))["warnings"].to_string();
+    assert!(told().contains("could not keep every pin"));
+    act_on(&editor, "cap", json!({"pin": true}));
+    act_on(&editor, "cap", json!({"pin": false}));
+    assert_eq!(told(), "[]");
+}

@@ -10,6 +10,9 @@ fn set_the_machine_up(desk: &Desk) {
     desk.type_in("#machine-table", "1500 x 1000");
     desk.type_in("#machine-stock", "1200 x 600");
     desk.choose("#machine-output [value='*']");
+    desk.choose("#usual-metal [value=steel]");
+    desk.press("Save the machine");
+    desk.wait_for("return said.textContent.includes('Choose the thickness')");
     desk.choose_material("usual", 6.4, STEEL);
     desk.type_in("[name=metal_per_kg]", "1,5");
     desk.press("Save the machine");

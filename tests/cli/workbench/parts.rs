@@ -189,3 +189,34 @@ fn a_remnant_that_the_layout_no_longer_leaves_is_removed() {
     editor.set_for("base", "copies", "3");
     assert!(editor.save()["done"].as_str().unwrap().contains("Removed") && saved() == 0);
 }
+
+#[test]
+fn the_page_is_told_which_programs_on_the_disk_are_wrong() {
+    let shop = shop("");
+    let editor = Editor::start(&shop, "base.dxf --copies 3 --stock 200x150");
+    let on_disk = || json!([editor.plan()["on_disk"], editor.plan()["concerned"]]);
+    editor.save();
+    assert_eq!(on_disk(), json!(["same", ["base-1.ngc", "base-2.ngc", "base-3.ngc"]]));
+    std::fs::remove_file(shop.path("base-2.ngc")).unwrap();
+    assert_eq!(on_disk(), json!(["missing", ["base-2.ngc"]]));
+    shop.put("base-3.ngc", "M2");
+    assert_eq!(on_disk(), json!(["other", ["base-3.ngc"]]));
+    editor.change(json!({"do": "set", "values": [["gap", "0.1"]]}));
+    assert_eq!(on_disk(), json!(["other", ["base-1.ngc", "base-3.ngc"]]));
+}
+
+#[test]
+fn a_sheet_whose_copies_have_not_moved_still_says_which_others_are_cut() {
+    let shop = shop("");
+    let editor = Editor::start(&shop, "base.dxf --copies 3 --stock 200x150");
+    editor.save();
+    let file = shop.read("base.job.toml");
+    for number in [3, 1] {
+        let mut marked: toml::Table = file.parse().unwrap();
+        marked["sheets"][number - 1].as_table_mut().unwrap().insert("cut".into(), true.into());
+        shop.put("base.job.toml", marked.to_string());
+        for sheet in editor.plan()["sheets"].as_array().unwrap() {
+            assert!(sheet["job"]["figures"].to_string().contains(&format!("1 part on sheet {number};")), "{number}");
+        }
+    }
+}

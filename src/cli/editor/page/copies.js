@@ -96,7 +96,7 @@ async function addCopy() {
   const { copy, arrangement: before } = state;
   if (!copy || !before) return;
   changeCopy("add", {});
-  await settled();
+  if (!(await settled())) return;
   /** @type {(sheet: Sheet, own: Copy) => string} */
   const key = ({ plate }, { drawing, part, turn, shift }) => JSON.stringify([plate, drawing, part, turn, shift]);
   /** @type {Map<string, number>} */

@@ -147,7 +147,9 @@ units.onchange = showUnits;
 places.onchange = () => (element("machine-folder-label").hidden = places.value !== A_FOLDER);
 element("machine-form").onsubmit = async (submit) => {
   submit.preventDefault();
-  if (await store()) goTo("orders");
+  const lacksThickness = material === "none" && element("usual-metal", HTMLSelectElement).value !== "none";
+  if (lacksThickness) tell({ problem: "choose the thickness of your usual material, or choose no metal." });
+  else if (await store()) goTo("orders");
 };
 // The settings hold the materials, so they are stored first.
 element("correct-material").onclick = async () => (await store()) && openCorrection();

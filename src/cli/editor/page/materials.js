@@ -47,7 +47,8 @@ function likest(among, like) {
 
 /**
  * Adds the three lists, with ids that begin with `id`, and gives the function that fills them. A change to any of them
- * chooses a whole material at once, so that they never show one that is not in force.
+ * chooses a whole material at once, so that they never show one that is not in force. Only the first metal that is
+ * chosen waits for its thickness, since there is none to go by.
  * @type {(parent: HTMLElement, id: string, choose: (name: string) => void) => (offer: Offer) => void}
  */
 export function addMaterialChooser(parent, id, choose) {
@@ -59,20 +60,33 @@ export function addMaterialChooser(parent, id, choose) {
   };
   const [metals, thicknesses, rows] = [addList("Metal", "-metal", ""), addList("Thickness", "-thickness", ""), addList("Material", "", "wide")];
 
-  return ({ materials, chosen, cutter, isInInches }) => {
+  let awaited = NONE;
+
+  /** @type {(offer: Offer) => void} */
+  const show = (offer) => {
+    const { materials, chosen, cutter, isInInches } = offer;
     const current = materials.find(({ name }) => name.toLowerCase() === chosen.toLowerCase());
     const suitable = materials.filter((own) => own === current || !cutter || (own.values.cutter ?? cutter) === cutter);
-    const ofMetal = suitable.filter((own) => current && metalOf(own) === metalOf(current));
+    if (current || !suitable.some((own) => metalOf(own) === awaited)) awaited = NONE;
+    const metal = current ? metalOf(current) : awaited;
+    const ofMetal = suitable.filter((own) => metalOf(own) === metal);
     const asThick = ofMetal.filter((own) => current && thicknessOf(own) === thicknessOf(current));
     const allThicknesses = [...new Set(ofMetal.map(thicknessOf))].sort((a, b) => a - b);
     const allMetals = [NONE, ...new Set(suitable.map(metalOf))];
-    fillChooser(metals, allMetals.map((metal) => [metal, metal]), current ? metalOf(current) : NONE);
-    fillChooser(thicknesses, allThicknesses.map((mm) => [`${mm}`, thicknessInWords(mm, isInInches)]), `${current && thicknessOf(current)}`);
+    fillChooser(metals, allMetals.map((own) => [own, own]), metal);
+    /** @type {[string, string][]} */
+    const plates = allThicknesses.map((mm) => [`${mm}`, thicknessInWords(mm, isInInches)]);
+    fillChooser(thicknesses, awaited === NONE ? plates : [["", "choose one"], ...plates], current ? `${thicknessOf(current)}` : "");
     if (current) fillChooser(rows, asThick.map((own) => [own.name, inWords(own)]), current.name);
-    else fillChooser(rows, [[chosen, chosen === NONE ? "none: choose a metal" : chosen]], chosen);
-    thicknesses.disabled = rows.disabled = !current;
-    metals.onchange = () => choose(likest(suitable.filter((own) => metalOf(own) === metals.value), current));
+    else fillChooser(rows, [[chosen, chosen === NONE ? `none: choose a ${awaited === NONE ? "metal" : "thickness"}` : chosen]], chosen);
+    [thicknesses.disabled, rows.disabled] = [metal === NONE, !current];
+    metals.onchange = () => {
+      if (current) return choose(likest(suitable.filter((own) => metalOf(own) === metals.value), current));
+      awaited = metals.value;
+      show(offer);
+    };
     thicknesses.onchange = () => choose(likest(ofMetal.filter((own) => `${thicknessOf(own)}` === thicknesses.value), current));
     rows.onchange = () => choose(rows.value);
   };
+  return show;
 }

@@ -3,7 +3,7 @@ import { addVariable, fillChooser, showInBox, whenChanged, withUnit } from "boxe
 import { INCH, element, rounded } from "dom";
 import { addMaterialChooser } from "materials";
 import { change, changeShown } from "server";
-import { isInInches, state, watch } from "state";
+import { awaitsUnits, isInInches, state, watch } from "state";
 
 const fields = /** @type {NodeListOf<HTMLInputElement | HTMLSelectElement>} */ (document.querySelectorAll("[data-flag]"));
 const posts = element("post", HTMLSelectElement);
@@ -90,9 +90,10 @@ function showTab(chosen) {
   }
 }
 
-watch(() => [state.draft, state.plan, state.part, state.isBehind], showOptions);
+watch(() => [state.draft, state.plan, state.part, state.isBehind, state.units], showOptions);
 watch(() => [state.draft?.post?.name, JSON.stringify(state.draft?.usual_variables)], addVariables);
 watch(() => [state.draft], showVariables);
+watch(() => [awaitsUnits()], () => fields.forEach((field) => (field.disabled = Boolean(field.dataset.measure) && awaitsUnits())));
 for (const field of fields) {
   whenChanged(field, (text) => changeShown({ do: "type", flag: field.id, text, is_in_inches: isInInches() }));
 }

@@ -238,7 +238,7 @@ function addQuote(plan, { parts, sheets }) {
 
 /** @type {(isAQuote: boolean) => Promise<void>} */
 async function printOrder(isAQuote) {
-  await settled();
+  if (!(await settled())) return;
   const { plan } = state;
   const answer = await ask("/paper", { plan: plan?.number ?? 0 });
   const data = answer.paper;

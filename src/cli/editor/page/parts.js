@@ -23,7 +23,7 @@ const rows = new Map();
  * @type {(name: string) => Promise<void>}
  */
 export async function openPart(name) {
-  await settled();
+  if (!(await settled())) return;
   const answer = await ask("/drawing", { name });
   tell(answer);
   if (answer.picture) update({ part: { name, picture: answer.picture }, copy: null, restart: null });
@@ -122,5 +122,5 @@ function showParts() {
   element("part-name").textContent = state.part?.name ?? "";
 }
 
-watch(() => [state.draft, state.thumbnails, state.arrangement, state.plan?.sheets, state.part, state.copy], showParts);
+watch(() => [state.draft, state.thumbnails, state.arrangement, state.plan?.sheets, state.part, state.copy, state.units], showParts);
 element("leave-part").onclick = () => update({ part: null });

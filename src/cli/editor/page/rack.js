@@ -2,7 +2,7 @@
 import { addButton, append, element, inUnits } from "dom";
 import { ask, change, tell } from "server";
 import { drawSmall } from "shapes";
-import { isInInches, state, watch } from "state";
+import { awaitsUnits, isInInches, state, watch } from "state";
 
 /**
  * @typedef {{name: string, material: string | null, suits: boolean, doubt: string | null,
@@ -71,6 +71,7 @@ async function openRack() {
 }
 
 watch(() => [state.draft], showRemnants);
+watch(() => [awaitsUnits()], () => (element("add-remnant", HTMLButtonElement).disabled = awaitsUnits()));
 element("add-remnant").onclick = openRack;
 element("close-rack").onclick = () => dialog.close();
 shape.onchange = () => (element("notch").hidden = !shape.value);

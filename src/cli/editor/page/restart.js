@@ -38,7 +38,8 @@ async function chooseProgram() {
   written = answer.written ?? [];
   if (!written.length) return tell({ problem: answer.problem ?? "no program of this job has been written on this computer." });
   const label = (/** @type {WrittenProgram} */ { name, time, is_on_disk }) => `${name}, written ${time}${is_on_disk ? ", on disk" : ""}`;
-  const likeliest = written.find(({ name }) => name === state.plan?.programs[placeInView()]) ?? written[0];
+  const ofSheet = written.filter(({ sheet }) => sheet === state.sheetNumber);
+  const likeliest = ofSheet.find(({ name }) => state.plan?.programs.includes(name)) ?? ofSheet[0] ?? written[0];
   fillChooser(chooser, written.map((program) => [program.id, label(program)]), likeliest.id);
   await showWhole(likeliest);
 }

@@ -3,9 +3,9 @@ import { state, update } from "state";
 
 /**
  * @import {Arrangement, Change, Draft, OnDisk, Picture, Plan, Shop, Thumbnail, WrittenProgram} from "state"
- * @typedef {{thumbnails: Plan["thumbnails"] | null, layout: Arrangement | null, is_a_sketch: boolean}} Stage
+ * @typedef {{thumbnails: Plan["thumbnails"] | null, units: Plan["units"], layout: Arrangement | null, is_a_sketch: boolean}} Stage
  * @typedef {{problem?: string, done?: string, warnings?: string[], draft?: Draft, plan?: Plan, shop?: Shop, order?: number,
- *   is_current?: boolean, on_disk?: OnDisk, is_saved?: boolean, has_job_file?: boolean, picture?: Picture,
+ *   is_current?: boolean, on_disk?: OnDisk, concerned?: string[], is_saved?: boolean, has_job_file?: boolean, picture?: Picture,
  *   program?: string, written?: WrittenProgram[], glimpse?: {number: number, share_done: number, stage: Stage | null},
  *   rack?: import("rack").SavedRemnant[], paper?: import("paper").Paper}} Answer
  */
@@ -22,6 +22,16 @@ let queue = Promise.resolve();
 let refreshing = Promise.resolve();
 /** The last thing that was typed was refused, and so must not be taken as saved. */
 let wasRefused = false;
+/**
+ * The writes that wait for a planning, or for their answer. Each gives whether it went without a word of warning.
+ * @type {Set<Promise<boolean>>}
+ */
+const writes = new Set();
+/**
+ * The server says these only once, and may do so with a planning that is never shown.
+ * @type {Set<string>}
+ */
+const untold = new Set();
 
 /** @type {(path: string, body?: object) => Promise<Answer>} */
 export async function ask(path, body = {}) {
@@ -54,9 +64,9 @@ async function followPlanning(isWanted) {
     const { glimpse } = isWanted() ? await ask("/glimpse", { seen }) : {};
     if (!glimpse || !isWanted()) continue;
     seen = glimpse.number;
-    const { thumbnails = null, layout = null, is_a_sketch = false } = glimpse.stage ?? {};
+    const { thumbnails = null, units = null, layout = null, is_a_sketch = false } = glimpse.stage ?? {};
     const laidOut = layout ? { arrangement: layout, isASketch: is_a_sketch } : {};
-    update({ shareDone: glimpse.share_done, thumbnails: withThumbnails(thumbnails), ...laidOut });
+    update({ shareDone: glimpse.share_done, thumbnails: withThumbnails(thumbnails), units: units ?? state.units, ...laidOut });
   }
 }
 
@@ -72,12 +82,14 @@ function whole(sent) {
 
 /** @type {(number: number) => Promise<void>} */
 async function showView(number) {
+  const order = state.orderNumber;
   let hasCome = false;
   followPlanning(() => !hasCome && number === asked);
   // An order that has just been opened shows its parts and its settings while it is planned.
   if (!state.draft) ask("/draft").then(({ draft }) => draft && !hasCome && number === asked && update({ draft }));
   const answer = await ask("/view", { plan: state.plan?.number ?? 0 });
   hasCome = true;
+  if (order === state.orderNumber) answer.warnings?.forEach((warning) => untold.add(warning));
   if (number !== asked) return;
   // It was cancelled, perhaps from another page.
   if (!answer.problem && !answer.plan) return refresh();
@@ -88,8 +100,10 @@ async function showView(number) {
   const part = await partAsItNowIs(answer.draft);
   if (number !== asked) return;
   const thumbnails = withThumbnails(answer.plan.thumbnails);
-  update({ draft: answer.draft, plan, arrangement: plan.arrangement, thumbnails, part, isASketch: false, isBehind: false, problem: "" });
-  if (answer.warnings?.length) tell({ warnings: answer.warnings });
+  const { arrangement, units } = plan;
+  update({ draft: answer.draft, plan, arrangement, thumbnails, units: units ?? state.units, part, isASketch: false, isBehind: false, problem: "" });
+  if (untold.size) tell({ warnings: [...untold] });
+  untold.clear();
 }
 
 /** @type {(draft: Draft) => Promise<typeof state.part>} */
@@ -121,8 +135,10 @@ export async function check() {
   const { plan, draft } = state;
   if (number !== asked) return;
   if (answer.problem) return update({ problem: answer.problem });
-  if (!answer.is_current || !answer.on_disk || !plan || answer.is_saved !== draft?.is_saved) return refresh();
-  update({ plan: answer.on_disk === plan.on_disk ? plan : { ...plan, on_disk: answer.on_disk }, problem: "" });
+  const { is_current, is_saved, on_disk, concerned = [] } = answer;
+  if (!is_current || !on_disk || !plan || is_saved !== draft?.is_saved) return refresh();
+  const isAsShown = on_disk === plan.on_disk && `${concerned}` === `${plan.concerned}`;
+  update({ plan: isAsShown ? plan : { ...plan, on_disk, concerned }, problem: "" });
 }
 
 /**
@@ -160,14 +176,16 @@ export function change(body, path = "/change") {
 export const changeShown = (body) => change(state.part ? { do: "for-part", name: state.part.name, change: body } : body);
 
 /**
- * Until every change has been planned and shown.
- * @type {() => Promise<void>}
+ * Until every change has been planned and shown. Gives whether the same order is still open.
+ * @type {() => Promise<boolean>}
  */
 export async function settled() {
-  while (state.isBehind) {
+  const order = state.orderNumber;
+  while (state.isBehind && order === state.orderNumber) {
     await queue;
     await refreshing;
   }
+  return order === state.orderNumber;
 }
 
 /**
@@ -178,17 +196,43 @@ export function forgetRefusal() {
   wasRefused = false;
 }
 
-/**
- * Sends a request that writes the planning on the screen, once that is the job.
- * @type {(path: string, body?: object) => Promise<void>}
- */
-export async function write(path, body = {}) {
-  await settled();
-  if (wasRefused) return forgetRefusal();
-  return send(path, { plan: state.plan?.number ?? 0, ...body }, (answer) => {
+/** @type {(path: string, body: object) => Promise<boolean>} */
+async function writeOnceSettled(path, body) {
+  if (!(await settled())) return false;
+  if (wasRefused) {
+    forgetRefusal();
+    return false;
+  }
+  await send(path, { plan: state.plan?.number ?? 0, ...body }, (answer) => {
     update({ cannotStore: answer.has_job_file === false });
     tell(answer);
   });
+  return !state.said.isAlarming;
+}
+
+/**
+ * Sends a request that writes the planning on the screen, once that is the job.
+ * @type {(path: string, body?: object) => void}
+ */
+export function write(path, body = {}) {
+  const writing = writeOnceSettled(path, body);
+  writes.add(writing);
+  writing.then(() => writes.delete(writing));
+}
+
+/** @type {() => boolean} */
+export const isWriting = () => writes.size > 0;
+
+/**
+ * Until all that was asked of the open order has been done to that order. Gives false if a write has something to say
+ * that the operator must read first.
+ * @type {() => Promise<boolean>}
+ */
+export async function finishOrder() {
+  if (isWriting() && !wasRefused) tell({ done: `The order ${state.draft?.name} is written first, as soon as it has been planned.` });
+  const outcomes = await Promise.all(writes);
+  await queue;
+  return outcomes.every(Boolean);
 }
 
 /**

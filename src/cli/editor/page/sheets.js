@@ -30,7 +30,10 @@ export function plateInWords(arrangement, sheet) {
 
 /** @type {(number: number, isCut: boolean) => HTMLCanvasElement} */
 function addThumbnail(number, isCut) {
-  const button = addButton(element("sheets"), "", () => update({ sheetNumber: number, copy: null, part: null }), "opener");
+  const choose = () => update({ sheetNumber: number, copy: null, part: null });
+  const button = addButton(element("sheets"), "", choose, "opener");
+  // A planning may replace the button before the click is complete.
+  button.onpointerdown = choose;
   const warnings = isCut || state.isASketch ? 0 : (routed(number)?.job.warnings.length ?? 0);
   const [canvas, words] = [append(button, "canvas"), append(button, "span")];
   button.dataset.number = `${number}`;

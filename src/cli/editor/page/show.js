@@ -92,8 +92,8 @@ function whatToShow() {
   const ofSettings = lacksStock() ? "the parts need sheets to lie on. Type their size under Stock, at the lower left, or use a remnant." : plan.failure;
   const failure = draft.post ? ofSettings : "no controller is chosen. Choose one below.";
   /** @type {Job} */
-  const job = failure ? { ...picture.job, refusal: asNotice(failure), units: isInInches() ? "inch" : "mm" } : picture.job;
-  return { picture: failure ? { ...picture, job } : picture, verdict: verdict(job) };
+  const job = { ...picture.job, refusal: failure ? asNotice(failure) : picture.job.refusal, units: isInInches() ? "inch" : "mm" };
+  return { picture: failure || !plan.can_save ? { ...picture, job } : picture, verdict: verdict(job) };
 }
 
 /** @type {(row: HTMLElement, number: number) => void} */
@@ -136,6 +136,7 @@ function hint() {
   const [{ restart, part }, sheet] = [state, sheetInView()];
   if (restart) return restart.whole ? "Click the path where the table stopped. Scroll to zoom." : "Scroll to zoom.";
   if (part) return "Click a line to correct it, on every copy. Scroll to zoom.";
+  if (state.isASketch) return "This is a first layout. Parts can be moved once it has been improved.";
   if (!sheet) return "Click a line to change it, or to restart there. Drag to move the view, scroll to zoom.";
   return sheet.cut ? "To change this sheet, press “Not cut after all”." : "Drag a part to move it. Click it, or press N, for more. Scroll to zoom.";
 }

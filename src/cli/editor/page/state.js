@@ -21,10 +21,12 @@
  * @typedef {{name: string, rotate: "none" | "180" | "90" | "any", as_one: boolean, parts: Shape[]}} Lot
  * @typedef {{key: string, remnant: string | null, size: Xy, path: string, loops: Xy[][]}} Plate
  * @typedef {{gap: number, margin: number, lots: Lot[], plates: Plate[], sheets: Sheet[]}} Arrangement
- * @typedef {{bounds: Box, parts: string[], drawn: string, units: string, warnings: number, is_refused: boolean}} Thumbnail
+ * @typedef {{bounds: Box, parts: string[], drawn: string, warnings: number, is_refused: boolean}} Thumbnail
  *
+ * @typedef {"mm" | "inch"} Units
  * @typedef {"same" | "other" | "missing"} OnDisk
- * @typedef {{number: number, sheets: Picture[], programs: string[], on_disk: OnDisk, can_save: boolean,
+ * @typedef {{number: number, sheets: Picture[], programs: string[], on_disk: OnDisk, concerned: string[],
+ *   can_save: boolean, units: Units | null,
  *   process: Record<string, unknown> | null, layout: {gap_mm: number, margin_mm: number, stock_mm: Xy} | null,
  *   failure: string | null, arrangement: Arrangement | null, thumbnails: [string, Thumbnail][],
  *   drop_replaced_another: boolean}} Plan
@@ -46,7 +48,7 @@
  *   cut: number}} Recent
  * @typedef {{order: number | null, unsaved: string | null, recent: Recent[], machine: Machine | null,
  *   failure: string | null}} Shop
- * @typedef {{id: string, name: string, time: string, is_on_disk: boolean}} WrittenProgram
+ * @typedef {{id: string, name: string, sheet: number, time: string, is_on_disk: boolean}} WrittenProgram
  */
 
 /** All that belongs to the order that is open. */
@@ -72,6 +74,11 @@ const ofNoOrder = () => ({
    * @type {Map<string, Thumbnail>}
    */
   thumbnails: new Map(),
+  /**
+   * Those that the drawings gave when they were last read. They stay while the order is refused.
+   * @type {Units | null}
+   */
+  units: null,
   sheetNumber: 1,
   /**
    * The copy that is selected on that sheet.
@@ -138,8 +145,16 @@ export const beginOrder = (orderNumber) => update({ ...ofNoOrder(), orderNumber 
  */
 export const sheetInView = () => state.arrangement?.sheets.find(({ number }) => number === state.sheetNumber);
 
+/** @type {() => string | null} */
+const unitsInForce = () => state.draft?.values["output-units"]?.text ?? state.units;
+
 /** @type {() => boolean} */
 export function isInInches() {
-  const chosen = state.draft?.values["output-units"]?.text ?? state.plan?.sheets[0]?.job.units;
-  return chosen?.startsWith("in") ?? false;
+  return unitsInForce()?.startsWith("in") ?? false;
 }
+
+/**
+ * Until the drawings of an order have been read, nobody can say what a bare number would mean.
+ * @type {() => boolean}
+ */
+export const awaitsUnits = () => !state.plan && !unitsInForce();

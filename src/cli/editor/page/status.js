@@ -1,6 +1,6 @@
 // The bar above an order: how it stands to the disk, Save, Undo and Redo; and what the last action came to.
 import { element, sentence } from "dom";
-import { change, check, forgetRefusal, tell, write } from "server";
+import { change, check, forgetRefusal, isWriting, tell, write } from "server";
 import { state, watch } from "state";
 
 /** Milliseconds for which good news is shown. A warning stays until it is clicked. */
@@ -19,8 +19,8 @@ export function statusNow() {
   if (restart) return ["restart", restart.status];
   if (state.isBehind) return ["planning", state.isASketch ? "Improving the layout…" : "Planning…"];
   if (problem || !plan || !draft) return ["other", sentence(problem)];
-  const { on_disk, programs, can_save } = plan;
-  const [count, first = "An earlier program"] = [programs.length, programs[0]];
+  const { on_disk, programs, concerned, can_save } = plan;
+  const [count, first] = [concerned.length, concerned[0]];
   if (can_save && !programs.length) {
     if (on_disk === "other") return [on_disk, "A program on disk is NOT wanted any more. Save puts it away."];
     return [on_disk, "Every sheet is marked as cut, so there is nothing to load."];
@@ -95,5 +95,5 @@ addEventListener("focus", () => {
   check().then(showBar);
 });
 addEventListener("beforeunload", (leaving) => {
-  if (state.draft?.can_undo && !state.draft.is_saved && !state.cannotStore) leaving.preventDefault();
+  if (isWriting() || (state.draft?.can_undo && !state.draft.is_saved && !state.cannotStore)) leaving.preventDefault();
 });
