@@ -143,7 +143,7 @@ fn as_typed(flag: &Flag<Options>, words: &[String], source: &Source) -> Result<V
         (Form::Path, [word]) if word != "-" => {
             let mut path = source.resolve(word.as_ref()).into_os_string();
             // A share that is not mounted must not turn into a file of its name.
-            if name == "output" && Path::new(word).extension().is_none() {
+            if name == "output" && Path::new(word).extension().is_none() && !word.ends_with(std::path::is_separator) {
                 path.push(std::path::MAIN_SEPARATOR_STR);
             }
             Ok(vec![path])

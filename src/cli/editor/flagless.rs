@@ -8,7 +8,7 @@ const MESSAGES: [&str; 10] =
     ["problem", "done", "warnings", "message", "advice", "figures", "failure", "reason", "help", "label"];
 
 /// What has no control of its own, or would read badly by the rule. The first that fits is taken.
-const PHRASES: [(&str, &str); 21] = [
+const PHRASES: [(&str, &str); 22] = [
     (", which --report FILE.csv lists", ", which Print lists"),
     ("; --copies from-name reads it", ""),
     ("name a new file before the drawings, as in `dxf2nc new.job.toml a.dxf b.dxf`", "start a new one under Orders"),
@@ -32,6 +32,7 @@ const PHRASES: [(&str, &str); 21] = [
     ("Leave out --from-point, and restart", "Restart"),
     ("--from-point", "a restart in mid-cut"),
     ("--from-cut", "a restart"),
+    (" with no unit is in mm", " with no unit was read as mm"),
     ("without that flag", "without that setting"),
 ];
 

@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::recent;
 use super::shop_folder::{ShopFolder, first_free, make_folder};
-use super::typing::as_flag_value;
+use super::typing::as_value_of_order;
 use crate::cli::disk::{file_name, folder_of, resolved, save};
 use crate::cli::inputs::group::name_of;
 use crate::cli::inputs::job_text::path_from;
@@ -25,7 +25,7 @@ pub enum RemnantRequest {
     /// One that is saved, by the name of its file.
     Pick { name: String },
     /// A rectangle, or an L if a `notch` is missing from one corner of it.
-    Type { size: String, notch: Option<Notch>, is_in_inches: bool },
+    Type { size: String, notch: Option<Notch>, is_in_inches: Option<bool> },
     /// By its place among the order's remnants, from 0.
     Remove { number: usize },
     /// Whether what is left of the order's sheets is saved for later orders.
@@ -135,21 +135,27 @@ fn refuse_to_remove_if_cut(draft: &Draft, number: usize) -> Result<()> {
 }
 
 /// The size as a file has it, and in millimetres.
-fn typed_size(typed: &str, is_in_inches: bool) -> Result<(String, [f64; 2])> {
-    let word = as_flag_value(&Form::Size(range::SIDE), typed, is_in_inches).replace(" x ", "x");
+fn typed_size(typed: &str, is_in_inches: Option<bool>) -> Result<(String, [f64; 2])> {
+    let word = as_value_of_order(&Form::Size(range::SIDE), typed, is_in_inches)?.replace(" x ", "x");
     let size = parse_size(&word).filter(|size| size.iter().all(|side| range::SIDE.contains(side)));
     Ok((word, size.with_context(|| format!("\"{typed}\" is no size. Give a length along X and a length along Y."))?))
 }
 
 /// A job file has no words for an L, so it is saved as a drawing among the shop's remnants.
-fn save_an_l(shop: &ShopFolder, size: &str, notch: &Notch, is_in_inches: bool, head: &RemnantHead) -> Result<PathBuf> {
+fn save_an_l(
+    shop: &ShopFolder,
+    size: &str,
+    notch: &Notch,
+    is_in_inches: Option<bool>,
+    head: &RemnantHead,
+) -> Result<PathBuf> {
     let ([width, height], [across, up]) = (typed_size(size, is_in_inches)?.1, typed_size(&notch.size, is_in_inches)?.1);
     ensure!(across < width && up < height, "the missing corner must be smaller than the remnant, both ways.");
     let at_lower_left = [(across, 0.0), (width, 0.0), (width, height), (0.0, height), (0.0, up), (across, up)];
     let mirrored = |(x, y): (f64, f64)| {
         point(if notch.is_right { width - x } else { x }, if notch.is_top { height - y } else { y })
     };
-    let units = if is_in_inches { OutputUnits::Inch } else { OutputUnits::Mm };
+    let units = if is_in_inches == Some(true) { OutputUnits::Inch } else { OutputUnits::Mm };
     let dxf = remnant_dxf(&[closed(&at_lower_left.map(mirrored))], head, units)?;
 
     let [x, y] = [width, height].map(|side| units.spoken().number(side));

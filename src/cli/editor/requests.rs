@@ -3,7 +3,7 @@
 use super::by_hand::{self, CopyChange};
 use super::change::{PenChoice, belongs_to_a_drawing, put_edit, put_for, put_operation, put_variable, set_offered};
 use super::draft::Draft;
-use super::typing::as_flag_value;
+use super::typing::as_value_of_order;
 use crate::cli::inputs::config::{self, NO_MATERIAL};
 use crate::cli::inputs::group::name_of;
 use crate::settings::{Edit, FLAGS, StoredSheet, flag_named};
@@ -22,7 +22,7 @@ pub enum Request {
     Type {
         flag: String,
         text: String,
-        is_in_inches: bool,
+        is_in_inches: Option<bool>,
     },
     /// One of the post's variables.
     Variable {
@@ -72,7 +72,7 @@ impl Draft {
             Request::Set { values } => values.iter().try_for_each(|(flag, value)| self.set(flag, value, part)),
             Request::Type { flag, text, is_in_inches } => {
                 let form = &flag_named(flag).context("the workbench cannot set that.")?.form;
-                self.set(flag, &as_flag_value(form, text, *is_in_inches), part)
+                self.set(flag, &as_value_of_order(form, text, *is_in_inches)?, part)
             }
             Request::Variable { key, value } => {
                 let post = config::post(&self.in_force("post")?.context("choose a controller first.")?)?;

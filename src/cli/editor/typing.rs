@@ -1,6 +1,20 @@
 //! Reads what a person types in a box, as they would write it on paper.
 
 use crate::settings::Form;
+use anyhow::{Result, ensure};
+
+/// The value in a box of an order, whose unit is not known until a drawing has been read. A bare number is refused
+/// until then, since a guess could be wrong by 25 times.
+pub fn as_value_of_order(form: &Form, text: &str, is_in_inches: Option<bool>) -> Result<String> {
+    let [in_mm, in_inches] = [false, true].map(|is_in_inches| as_flag_value(form, text, is_in_inches));
+    let units = if matches!(form, Form::Speed(_)) { "mm/min or ipm" } else { "mm or in" };
+    ensure!(
+        is_in_inches.is_some() || in_mm == in_inches || plain_number(text) == Some(0.0),
+        "no drawing has been read yet, so \"{}\" needs its unit. Type {units} after it.",
+        text.trim()
+    );
+    Ok(if is_in_inches == Some(true) { in_inches } else { in_mm })
+}
 
 /// The text as it would follow its flag: with a decimal point, and with the unit that the box shows if it names none.
 pub fn as_flag_value(form: &Form, text: &str, is_in_inches: bool) -> String {

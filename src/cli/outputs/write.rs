@@ -6,13 +6,14 @@ use super::outcome::Outcome;
 use super::ran;
 use super::task::{CheckFiles, Task};
 use crate::cli::archive::{Archive, Label};
-use crate::cli::disk::{folder_of, has_extension, resolved, save, save_all};
+use crate::cli::disk::{file_name, folder_of, has_extension, resolved, save, save_all};
 use crate::cli::inputs::{job_file, job_text};
 use crate::job::{Job, Refusal};
 use crate::notice::{Kind, Notice, counted, listed};
 use crate::report::{Preview, Report};
 use crate::settings::StoredSheet;
 use anyhow::{Context, Result, ensure};
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -91,7 +92,7 @@ pub fn sheets(task: &Task, jobs: &[Job], job_file: Option<&str>, check: CheckFil
         others.iter().map(|(path, bytes)| (path.as_path(), &bytes[..])).unzip();
     programs(&sheets, paths.iter().copied().zip(bytes).collect(), &mut archive, &mut written.notes)?;
     of_order::remove_stale_remnants(task, &paths, &mut written.notes);
-    written.notes.extend(for_another_post(task, &archive));
+    written.notes.extend(left_elsewhere(task, &sheets, &archive));
     of_all.extend(put_away(task, &leftovers.ours, &mut archive, &mut written.notes));
     if let Some(text) = job_file {
         match store(task, text, jobs) {
@@ -207,16 +208,29 @@ fn put_away(task: &Task, programs: &[PathBuf], archive: &mut Archive, notes: &mu
     warnings
 }
 
-/// A shop may keep one program for each of its tables, so one with another ending stays, and is only told of.
-fn for_another_post(task: &Task, archive: &Archive) -> Option<String> {
-    let own = task.program.as_deref()?;
-    let is_beside = |path: &Path| resolved(folder_of(path)) == resolved(folder_of(own));
-    let mut earlier = ran::all(task, archive).into_iter();
-    let other = earlier.find(|other| {
-        other.path().extension() != own.extension() && is_beside(other.path()) && other.is_on_disk() == Some(true)
-    })?;
-    let (name, time) = (other.path().file_name()?.display(), other.kept.time());
-    Some(format!("{name} is for another post, and is still as it was written at {time}."))
+/// A shop may keep a program for each of its tables. So an earlier one with another ending, or of the same name in
+/// another folder, stays, and is only told of.
+fn left_elsewhere(task: &Task, sheets: &[(Task, &Job)], archive: &Archive) -> Vec<String> {
+    let Some(own) = task.program.as_deref() else { return Vec::new() };
+    let (mut of_another_post, mut in_another_folder) = (BTreeSet::new(), BTreeSet::new());
+    for earlier in ran::all(task, archive) {
+        let path = earlier.path();
+        let is_beside = resolved(folder_of(path)) == resolved(folder_of(own));
+        let is_outdated_by = |(sheet, job): &(Task, &Job)| {
+            sheet.program.as_deref().and_then(Path::file_name) == path.file_name()
+                && !earlier.kept.is(job.program().as_bytes())
+        };
+        if is_beside && path.extension() != own.extension() && earlier.is_on_disk() == Some(true) {
+            of_another_post.insert(file_name(path));
+        } else if !is_beside && sheets.iter().any(is_outdated_by) && earlier.is_on_disk() == Some(true) {
+            in_another_folder.insert(path.display().to_string());
+        }
+    }
+    let note = |words: &str, names: BTreeSet<String>| {
+        (!names.is_empty()).then(|| format!("{words}: {}.", listed(names.into_iter(), MOST_NAMED)))
+    };
+    let of_another_post = note("Still there, and for another post", of_another_post);
+    of_another_post.into_iter().chain(note("Still in another folder, and now out of date", in_another_folder)).collect()
 }
 
 /// The sheets that an order has once these jobs are written: those that are cut, and the jobs' own.

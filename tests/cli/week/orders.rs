@@ -153,5 +153,8 @@ fn quantities_are_not_lost_or_miscounted_in_silence() {
 fn a_program_for_another_post_is_told_of() {
     let shop = with_parts("");
     shop.run("stiffener.dxf").ok();
-    shop.run("stiffener.dxf --post grbl").ok().says("stiffener.ngc is for another post");
+    shop.run("stiffener.dxf --post grbl").ok().says("for another post: stiffener.ngc.");
+    std::fs::create_dir(shop.path("stick")).unwrap();
+    assert!(!shop.run("stiffener.dxf --post grbl -o stick").ok().said.contains("another folder"));
+    shop.run("stiffener.dxf --post grbl --kerf 0.3").ok().says("now out of date: ").says("stick/stiffener.");
 }

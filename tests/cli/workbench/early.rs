@@ -71,7 +71,7 @@ fn a_bare_number_is_in_the_drawings_inches_while_they_are_laid_out_and_while_the
     let desk = Desk::open(&shop, "");
     hold_plannings_back(&desk);
     desk.press("signs");
-    desk.wait_for("return state.draft != null && !margin.disabled");
+    desk.wait_for("return state.draft != null && state.units != null");
     desk.type_in("#margin", "0.5\u{e007}");
     desk.run("release()");
     desk.settle();
@@ -79,4 +79,43 @@ fn a_bare_number_is_in_the_drawings_inches_while_they_are_laid_out_and_while_the
     assert!(desk.text("verdict").starts_with("Refused"));
     desk.enter("#gap", "0.25");
     assert_eq!(desk.run("return [state.plan.layout.margin_mm, state.plan.layout.gap_mm]"), json!([12.7, 6.35]));
+}
+
+#[test]
+fn what_waits_for_a_planning_gives_way_once_the_operator_has_moved_on() {
+    if !have("chromedriver") {
+        return;
+    }
+    let shop = shop("");
+    let desk = desk_with_two_orders(&shop);
+    desk.press("gates");
+    desk.wait_for("return state.plan?.can_save == true");
+    hold_plannings_back(&desk);
+    desk.keys("na");
+    for button in ["Save", "‹ Orders", "rails", "Back to gates", "Sheet 2"] {
+        desk.press(button);
+    }
+    desk.run("release()");
+    desk.notices("Saved: gates-1.ngc and 2 more");
+    assert_eq!(desk.run("return [state.draft.name, state.sheetNumber, state.copy]"), json!(["gates", 2, null]));
+}
+
+#[test]
+fn a_double_click_marks_a_sheet_once_and_a_metal_with_no_thickness_is_not_saved() {
+    if !have("chromedriver") {
+        return;
+    }
+    let shop = shop("");
+    let desk = Desk::open(&shop, "base.dxf --copies 2 --stock 200x150");
+    desk.save();
+    desk.act("Mark as cut");
+    desk.run("mark.dispatchEvent(new MouseEvent('click', {detail: 2}))");
+    desk.settle();
+    assert_eq!(marks(&shop, "base"), [true, false]);
+
+    desk.choose("#material-metal [value=none]");
+    desk.settle();
+    desk.choose("#material-metal [value=stainless]");
+    desk.press("Save");
+    assert!(desk.text("said").contains("Choose the thickness") && shop.read("base-2.ngc").contains(STEEL));
 }

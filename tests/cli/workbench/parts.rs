@@ -220,3 +220,18 @@ fn a_sheet_whose_copies_have_not_moved_still_says_which_others_are_cut() {
         }
     }
 }
+
+#[test]
+fn a_bare_number_is_refused_until_a_drawing_gives_its_unit() {
+    let shop = shop("");
+    let editor = new_order(&shop);
+    assert_eq!(editor.plan()["units"], Value::Null);
+    let problem = |path: &str, request: Value| editor.ask(path, request)["problem"].take();
+    let kerf =
+        |text: &str| problem("/change", json!({"do": "type", "flag": "kerf", "text": text, "is_in_inches": null}));
+    assert!(kerf("0.06").to_string().contains("needs its unit") && kerf("0.06in").is_null() && kerf("0").is_null());
+    let remnant = problem("/remnant", json!({"do": "type", "size": "30 x 20", "is_in_inches": null}));
+    assert!(remnant.to_string().contains("needs its unit"));
+    editor.send_files("/drop", &[("gussets.dxf", &String::from_utf8(sample("gussets-inch")).unwrap())]);
+    assert_eq!(editor.plan()["units"], "inch");
+}

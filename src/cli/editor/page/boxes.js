@@ -1,5 +1,6 @@
 // Controls that show a value of the state, and that may be typed in while a new state arrives.
 import { append } from "dom";
+import { state, watch } from "state";
 
 /**
  * What is being typed stays.
@@ -16,6 +17,14 @@ export function showInBox(box, value) {
  * @type {(stored: string, unit: string) => string}
  */
 export const withUnit = (stored, unit) => (stored.includes("/") ? stored : stored.replace(/(?<=\d)(?=$|[,;]\s*[\d.]+\s*[a-z]*\s*x)/gi, ` ${unit}`));
+
+/**
+ * Shows beside the name of a box which unit a bare number in it has. Empty shows none.
+ * @type {(box: HTMLElement, unit: string) => void}
+ */
+export function showUnit(box, unit) {
+  box.previousElementSibling?.setAttribute("data-unit", unit);
+}
 
 /** @type {(box: HTMLInputElement | HTMLSelectElement, take: (value: string) => void) => void} */
 export function whenChanged(box, take) {
@@ -50,5 +59,20 @@ export function addVariable(parent, { key, is_switch, is_required, help }, usual
   if (control instanceof HTMLInputElement) control.placeholder = usual;
   else fillChooser(control, [["", `usual: ${usual === "true" ? "yes" : "no"}`], ["true", "yes"], ["false", "no"]], "");
   append(label, "small", help);
+  // A post's lengths and speeds are metric in any shop, and its help begins with their unit.
+  showUnit(control, help.match(/^mm(\/min)?(?![\w/])/)?.[0] ?? "");
   return control;
 }
+
+/**
+ * What was being typed for one order or one drawing must not be entered for the next.
+ * @type {() => void}
+ */
+function dropTyping() {
+  const box = document.activeElement;
+  if (!(box instanceof HTMLInputElement) || !box.closest("#order")) return;
+  box.value = box.defaultValue;
+  box.blur();
+}
+
+watch(() => [state.orderNumber, state.part?.name], dropTyping);

@@ -1,7 +1,7 @@
 // What the operator does with one copy on a sheet, by the pointer, the keyboard or a button.
 import { INCH, element } from "dom";
 import { Held, copyAt, held, hold, liesAlike, movedWith } from "held";
-import { change, settled, tell } from "server";
+import { change, isStillWanted, settled, tell } from "server";
 import { lotOf } from "shapes";
 import { isInInches, sheetInView, state, update, watch } from "state";
 import { hooks } from "view";
@@ -89,14 +89,14 @@ function togglePin() {
 }
 
 /**
- * The layout finds a place for it, and no other copy moves. It is then selected.
+ * The layout finds a place for it, and no other copy moves. It is then selected, unless the operator has moved on.
  * @type {() => Promise<void>}
  */
 async function addCopy() {
   const { copy, arrangement: before } = state;
   if (!copy || !before) return;
   changeCopy("add", {});
-  if (!(await settled())) return;
+  if (!(await isStillWanted(settled()))) return;
   /** @type {(sheet: Sheet, own: Copy) => string} */
   const key = ({ plate }, { drawing, part, turn, shift }) => JSON.stringify([plate, drawing, part, turn, shift]);
   /** @type {Map<string, number>} */

@@ -28,6 +28,9 @@ export function whenChosen(chooser, take) {
 
 /** @type {(files: File[]) => Promise<void>} */
 async function addToOrder(files) {
+  if (element("rack", HTMLDialogElement).open) {
+    return element("rack-problem").replaceChildren("Nothing was added. To use a drawing as a remnant, put it in the folder “remnants”.");
+  }
   if (state.screen !== "order") return tell({ problem: "start or open an order first, and then drop the files on it." });
   const request = files.length ? asRequest(files) : null;
   if (request) await change(request, "/drop");

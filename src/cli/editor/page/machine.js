@@ -1,8 +1,8 @@
 // The page that sets a machine up, and corrects or imports its materials.
-import { addVariable, fillChooser, withUnit } from "boxes";
+import { addVariable, fillChooser, showUnit, withUnit } from "boxes";
 import { INCH, append, element, rounded, sentence } from "dom";
 import { asRequest, whenChosen } from "files";
-import { addMaterialChooser } from "materials";
+import { addMaterialChooser, awaitsThickness } from "materials";
 import { goTo, readShop } from "orders";
 import { ask, tell } from "server";
 import { state, watch } from "state";
@@ -62,6 +62,7 @@ function showPost() {
 /** @type {() => void} */
 function showUnits() {
   [tableSize.placeholder, stock.placeholder] = isInInches() ? ["such as 120 x 60", "such as 96 x 48"] : ["such as 3000 x 1500", "such as 2500 x 1250"];
+  [tableSize, stock].forEach((box) => showUnit(box, isInInches() ? "in" : "mm"));
   chooseMaterial(material);
 }
 
@@ -147,8 +148,7 @@ units.onchange = showUnits;
 places.onchange = () => (element("machine-folder-label").hidden = places.value !== A_FOLDER);
 element("machine-form").onsubmit = async (submit) => {
   submit.preventDefault();
-  const lacksThickness = material === "none" && element("usual-metal", HTMLSelectElement).value !== "none";
-  if (lacksThickness) tell({ problem: "choose the thickness of your usual material, or choose no metal." });
+  if (awaitsThickness("usual")) tell({ problem: "choose the thickness of your usual material, or choose no metal." });
   else if (await store()) goTo("orders");
 };
 // The settings hold the materials, so they are stored first.

@@ -1,6 +1,7 @@
 // Chooses a material by its metal, its thickness and its current.
 import { fillChooser } from "boxes";
-import { INCH, append, rounded } from "dom";
+import { INCH, append, element, rounded } from "dom";
+import { state, watch } from "state";
 
 /**
  * @import {Material} from "state"
@@ -46,6 +47,15 @@ function likest(among, like) {
 }
 
 /**
+ * Whether the lists with this id show a metal while no material is in force.
+ * @type {(id: string) => boolean}
+ */
+export function awaitsThickness(id) {
+  const thicknesses = element(`${id}-thickness`, HTMLSelectElement);
+  return !thicknesses.disabled && thicknesses.options[0]?.value === "";
+}
+
+/**
  * Adds the three lists, with ids that begin with `id`, and gives the function that fills them. A change to any of them
  * chooses a whole material at once, so that they never show one that is not in force. Only the first metal that is
  * chosen waits for its thickness, since there is none to go by.
@@ -61,6 +71,7 @@ export function addMaterialChooser(parent, id, choose) {
   const [metals, thicknesses, rows] = [addList("Metal", "-metal", ""), addList("Thickness", "-thickness", ""), addList("Material", "", "wide")];
 
   let awaited = NONE;
+  watch(() => [state.orderNumber, state.screen], () => (awaited = NONE));
 
   /** @type {(offer: Offer) => void} */
   const show = (offer) => {

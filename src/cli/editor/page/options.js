@@ -1,9 +1,9 @@
 // The controls for the options of the order, or of the drawing that is shown by itself.
-import { addVariable, fillChooser, showInBox, whenChanged, withUnit } from "boxes";
+import { addVariable, fillChooser, showInBox, showUnit, whenChanged, withUnit } from "boxes";
 import { INCH, element, rounded } from "dom";
 import { addMaterialChooser } from "materials";
 import { change, changeShown } from "server";
-import { awaitsUnits, isInInches, state, watch } from "state";
+import { isInInches, readsInches, state, watch } from "state";
 
 const fields = /** @type {NodeListOf<HTMLInputElement | HTMLSelectElement>} */ (document.querySelectorAll("[data-flag]"));
 const posts = element("post", HTMLSelectElement);
@@ -19,11 +19,23 @@ function plannedWith({ id, dataset: { measure } }) {
   const inForce = { ...process, gap: layout?.gap_mm, margin: layout?.margin_mm };
   const value = inForce[id.replaceAll("-", "_")];
   if (!measure) return typeof value === "string" || typeof value === "number" ? `${value}` : "";
-  if (typeof value !== "number") return "";
-  const [length, speed] = isInInches() ? ["in", "ipm"] : ["mm", "mm/min"];
-  const shown = value / (isInInches() ? INCH : 1);
-  return measure === "speed" ? `${rounded(shown, 1)} ${speed}` : `${rounded(shown, 4)} ${length}`;
+  return typeof value === "number" ? inUnitOf(measure, value) : "";
 }
+
+/** @type {(measure: string) => string} */
+function unitOf(measure) {
+  const [length, speed] = isInInches() ? ["in", "ipm"] : ["mm", "mm/min"];
+  return measure === "speed" ? speed : length;
+}
+
+/** @type {(measure: string, metric: number) => string} */
+const inUnitOf = (measure, metric) => `${rounded(metric / (isInInches() ? INCH : 1), measure === "speed" ? 1 : 4)} ${unitOf(measure)}`;
+
+/**
+ * What holds when nothing is given, with its lengths in the unit of the box.
+ * @type {(field: HTMLElement) => string}
+ */
+const usualOf = ({ dataset: { usual = "" } }) => usual.replace(/([\d.]+) mm\b(?!\/)/g, (_, mm) => inUnitOf("length", Number(mm)));
 
 /**
  * A box shows the operator's own value, and else in grey the one that holds in its place.
@@ -40,8 +52,11 @@ function showField(field, values) {
     field.checked = text === "true";
   } else {
     const { measure } = field.dataset;
-    showInBox(field, measure && isInInches() ? withUnit(own, measure === "speed" ? "mm/min" : "mm") : own);
-    field.placeholder = (measure ? planned || behind : behind || planned) || (field.dataset.usual ?? "");
+    /** @type {(stored: string) => string} */
+    const unmistakable = (stored) => (measure && readsInches() !== false ? withUnit(stored, measure === "speed" ? "mm/min" : "mm") : stored);
+    showInBox(field, unmistakable(own));
+    showUnit(field, measure && readsInches() !== null ? unitOf(measure) : "");
+    field.placeholder = (measure ? planned || unmistakable(behind) : behind || planned) || usualOf(field);
     const output = /** @type {HTMLElement} */ (field.nextElementSibling);
     output.textContent = own && planned && measure && !state.isBehind ? `= ${planned}` : "";
   }
@@ -54,8 +69,8 @@ function showOptions() {
   const ofPart = draft.parts.find(({ name }) => name === part?.name)?.values;
   fields.forEach((field) => showField(field, ofPart && field.closest(".for-a-part") ? ofPart : draft.values));
   const stock = element("stock", HTMLInputElement);
-  const example = `none, or a size such as ${isInInches() ? "96 x 48" : "2500 x 1250"}`;
-  stock.placeholder = draft.values.stock?.is_own === false ? `your usual, ${draft.values.stock.text}` : example;
+  const example = `none, or such as ${isInInches() ? "96 x 48" : "2500 x 1250"}${readsInches() === null ? " mm" : ""}`;
+  stock.placeholder = draft.values.stock?.is_own === false ? `your usual, ${withUnit(draft.values.stock.text, "mm")}` : example;
   document.body.classList.toggle("has-stock", draft.has_stock);
   const names = draft.post ? draft.posts : ["", ...draft.posts];
   fillChooser(posts, names.map((name) => [name, name || "choose one"]), draft.post?.name ?? "");
@@ -93,9 +108,8 @@ function showTab(chosen) {
 watch(() => [state.draft, state.plan, state.part, state.isBehind, state.units], showOptions);
 watch(() => [state.draft?.post?.name, JSON.stringify(state.draft?.usual_variables)], addVariables);
 watch(() => [state.draft], showVariables);
-watch(() => [awaitsUnits()], () => fields.forEach((field) => (field.disabled = Boolean(field.dataset.measure) && awaitsUnits())));
 for (const field of fields) {
-  whenChanged(field, (text) => changeShown({ do: "type", flag: field.id, text, is_in_inches: isInInches() }));
+  whenChanged(field, (text) => changeShown({ do: "type", flag: field.id, text, is_in_inches: readsInches() }));
 }
 whenChanged(posts, (name) => change({ do: "set", values: [["post", name]] }));
 for (const tab of element("panel-tabs").children) tab.addEventListener("click", () => showTab(tab));

@@ -1,6 +1,6 @@
 // The first page: the recent orders and a new one; and going from one page to another.
 import { addButton, append, counted, element, sentence } from "dom";
-import { ask, finishOrder, refresh, tell } from "server";
+import { ask, finishOrder, isStillWanted, refresh, tell } from "server";
 import { beginOrder, state, update, watch } from "state";
 
 /** @import {Recent, Shop} from "state" */
@@ -34,7 +34,7 @@ export function goToOrder(number) {
 
 /** @type {(path: string, name: string) => Promise<void>} */
 async function open(path, name) {
-  if (!(await finishOrder())) return;
+  if (!(await isStillWanted(finishOrder()))) return;
   const unsaved = (await readShop())?.unsaved;
   if (unsaved && !confirm(`The order ${unsaved} has changes that are not saved. Leave it, and lose them?`)) return;
   const answer = await ask(path, { name });

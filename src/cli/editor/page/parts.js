@@ -1,7 +1,7 @@
 // The list of the order's drawings, each with its picture, size, quantity, turns and warnings.
 import { fillChooser, showInBox, whenChanged } from "boxes";
 import { addButton, append, counted, element, inUnits } from "dom";
-import { ask, change, settled, tell } from "server";
+import { ask, change, isStillWanted, settled, tell } from "server";
 import { drawSmall } from "shapes";
 import { isInInches, state, update, watch } from "state";
 
@@ -23,7 +23,7 @@ const rows = new Map();
  * @type {(name: string) => Promise<void>}
  */
 export async function openPart(name) {
-  if (!(await settled())) return;
+  if (!(await isStillWanted(settled()))) return;
   const answer = await ask("/drawing", { name });
   tell(answer);
   if (answer.picture) update({ part: { name, picture: answer.picture }, copy: null, restart: null });

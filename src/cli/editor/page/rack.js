@@ -2,7 +2,7 @@
 import { addButton, append, element, inUnits } from "dom";
 import { ask, change, tell } from "server";
 import { drawSmall } from "shapes";
-import { awaitsUnits, isInInches, state, watch } from "state";
+import { isInInches, readsInches, state, watch } from "state";
 
 /**
  * @typedef {{name: string, material: string | null, suits: boolean, doubt: string | null,
@@ -65,13 +65,12 @@ async function openRack() {
   const isInOrder = (/** @type {SavedRemnant} */ { name }) => state.draft?.remnants.some((word) => remnantName(word) === remnantName(name));
   element("saved-remnants").replaceChildren();
   answer.rack.filter((remnant) => !isInOrder(remnant)).forEach(offerSaved);
-  [size.placeholder, notch.placeholder] = isInInches() ? ["such as 36 x 24", "such as 12 x 8"] : ["such as 900 x 600", "such as 300 x 200"];
+  [size.placeholder, notch.placeholder] = isInInches() ? ["such as 36 x 24 in", "such as 12 x 8 in"] : ["such as 900 x 600 mm", "such as 300 x 200 mm"];
   size.value = notch.value = element("rack-problem").textContent = "";
   dialog.showModal();
 }
 
 watch(() => [state.draft], showRemnants);
-watch(() => [awaitsUnits()], () => (element("add-remnant", HTMLButtonElement).disabled = awaitsUnits()));
 element("add-remnant").onclick = openRack;
 element("close-rack").onclick = () => dialog.close();
 shape.onchange = () => (element("notch").hidden = !shape.value);
@@ -79,5 +78,5 @@ savesLeft.onchange = () => changeRemnants({ do: "save-left", is_wanted: savesLef
 element("typed-remnant").onsubmit = (submit) => {
   submit.preventDefault();
   const corner = shape.value ? { size: notch.value, is_right: shape.value.includes("right"), is_top: shape.value.includes("top") } : null;
-  add({ do: "type", size: size.value, notch: corner, is_in_inches: isInInches() });
+  add({ do: "type", size: size.value, notch: corner, is_in_inches: readsInches() });
 };

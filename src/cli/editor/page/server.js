@@ -189,6 +189,18 @@ export async function settled() {
 }
 
 /**
+ * Waits for something, and gives whether it went well and the operator has not moved on to another thing meanwhile.
+ * @type {(waiting: Promise<boolean>) => Promise<boolean>}
+ */
+export async function isStillWanted(waiting) {
+  const ended = new AbortController();
+  for (const type of ["pointerdown", "keydown"]) addEventListener(type, () => ended.abort(), { capture: true, signal: ended.signal });
+  const isWanted = (await waiting) && !ended.signal.aborted;
+  ended.abort();
+  return isWanted;
+}
+
+/**
  * The operator has seen that something was refused, and goes on.
  * @type {() => void}
  */
@@ -201,6 +213,7 @@ async function writeOnceSettled(path, body) {
   if (!(await settled())) return false;
   if (wasRefused) {
     forgetRefusal();
+    tell({ warnings: [...state.said.lines, "nothing was written."] });
     return false;
   }
   await send(path, { plan: state.plan?.number ?? 0, ...body }, (answer) => {

@@ -145,16 +145,11 @@ export const beginOrder = (orderNumber) => update({ ...ofNoOrder(), orderNumber 
  */
 export const sheetInView = () => state.arrangement?.sheets.find(({ number }) => number === state.sheetNumber);
 
-/** @type {() => string | null} */
-const unitsInForce = () => state.draft?.values["output-units"]?.text ?? state.units;
+/**
+ * Whether a bare number is in inches. Nobody can say until a drawing has been read, unless units are chosen.
+ * @type {() => boolean | null}
+ */
+export const readsInches = () => (state.draft?.values["output-units"]?.text ?? state.units)?.startsWith("in") ?? null;
 
 /** @type {() => boolean} */
-export function isInInches() {
-  return unitsInForce()?.startsWith("in") ?? false;
-}
-
-/**
- * Until the drawings of an order have been read, nobody can say what a bare number would mean.
- * @type {() => boolean}
- */
-export const awaitsUnits = () => !state.plan && !unitsInForce();
+export const isInInches = () => readsInches() ?? false;

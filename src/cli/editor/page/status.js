@@ -1,5 +1,6 @@
 // The bar above an order: how it stands to the disk, Save, Undo and Redo; and what the last action came to.
 import { element, sentence } from "dom";
+import { awaitsThickness } from "materials";
 import { change, check, forgetRefusal, isWriting, tell, write } from "server";
 import { state, watch } from "state";
 
@@ -27,7 +28,7 @@ export function statusNow() {
   }
   const [name, is] = count > 1 ? [`${first} and ${count - 1} more`, "are"] : [first, "is"];
   const these = count > 1 ? "these programs" : "this program";
-  if (on_disk === "other") return [on_disk, `${name} on disk ${is} NOT ${these}. ${can_save ? "Save before you load." : "Do not load it."}`];
+  if (on_disk === "other") return [on_disk, `${name} on disk ${is} NOT ${these}. ${can_save ? "Save before you load." : `Do not load ${count > 1 ? "them" : "it"}.`}`];
   if (on_disk === "missing") return [on_disk, can_save ? `Not saved: ${name} ${is} not on disk yet.` : "There is no program."];
   if (draft.is_saved) return [on_disk, `Saved: ${name} on disk ${is} ${these}.`];
   if (state.cannotStore) return [on_disk, `Saved: ${name} on disk ${is} ${these}. Your choices cannot be kept.`];
@@ -61,7 +62,7 @@ function showSaid() {
 
 /** @type {(key: KeyboardEvent) => void} */
 function pressByKey(key) {
-  if (!(key.ctrlKey || key.metaKey) || state.screen !== "order") return;
+  if (!(key.ctrlKey || key.metaKey) || state.screen !== "order" || document.querySelector("dialog[open]")) return;
   const button = { s: save, z: key.shiftKey ? redo : undo, y: redo, p: element("print") }[key.key.toLowerCase()];
   const box = key.target instanceof HTMLInputElement && key.target.type === "text" ? key.target : null;
   const isTyping = box && box.value !== box.defaultValue;
@@ -73,11 +74,20 @@ function pressByKey(key) {
   if (!state.restart) button.click();
 }
 
+/**
+ * The second half of a double click would take a mark off again, or remove the row that has moved under the pointer.
+ * @type {(click: MouseEvent) => void}
+ */
+function ignoreSecondClick(click) {
+  if (click.detail > 1 && click.target instanceof Element && click.target.closest("#mark, .remover")) click.stopPropagation();
+}
+
 watch(() => [state.plan, state.draft, state.restart, state.problem, state.isBehind, state.isASketch, state.shareDone], showBar);
 watch(() => [state.said], showSaid);
 // This comes before the box that is left sends its change.
 save.onpointerdown = forgetRefusal;
 save.onclick = () => {
+  if (awaitsThickness("material")) return tell({ problem: "nothing was saved. Choose the thickness of the metal first." });
   // A browser does not always tell a box that its typing has ended.
   for (const box of element("order").querySelectorAll("input:not([type])")) {
     if (box instanceof HTMLInputElement && box.value !== box.defaultValue) box.dispatchEvent(new Event("change"));
@@ -88,6 +98,7 @@ undo.onclick = () => change({ do: "undo" });
 redo.onclick = () => change({ do: "redo" });
 said.onclick = () => tell({});
 addEventListener("keydown", pressByKey);
+addEventListener("click", ignoreSecondClick, { capture: true });
 // The drawing or the program may have been changed in another window.
 addEventListener("focus", () => {
   if (state.isBehind || state.restart) return;
