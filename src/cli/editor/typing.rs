@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 /// until then, since a guess could be wrong by 25 times.
 pub fn as_value_of_order(form: &Form, text: &str, is_in_inches: Option<bool>) -> Result<String> {
     let [in_mm, in_inches] = [false, true].map(|is_in_inches| as_flag_value(form, text, is_in_inches));
-    let units = if matches!(form, Form::Speed(_)) { "mm/min or ipm" } else { "mm or in" };
+    let units = if matches!(form, Form::Speed(_)) { "“mm/min” or “ipm”" } else { "“mm” or “in”" };
     ensure!(
         is_in_inches.is_some() || in_mm == in_inches || plain_number(text) == Some(0.0),
         "no drawing has been read yet, so \"{}\" needs its unit. Type {units} after it.",

@@ -232,6 +232,7 @@ fn a_bare_number_is_refused_until_a_drawing_gives_its_unit() {
     assert!(kerf("0.06").to_string().contains("needs its unit") && kerf("0.06in").is_null() && kerf("0").is_null());
     let remnant = problem("/remnant", json!({"do": "type", "size": "30 x 20", "is_in_inches": null}));
     assert!(remnant.to_string().contains("needs its unit"));
+    assert!(problem("/remnant", json!({"do": "type", "size": "30 x 20 in", "is_in_inches": null})).is_null());
     editor.send_files("/drop", &[("gussets.dxf", &String::from_utf8(sample("gussets-inch")).unwrap())]);
     assert_eq!(editor.plan()["units"], "inch");
 }

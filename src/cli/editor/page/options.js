@@ -69,7 +69,7 @@ function showOptions() {
   const ofPart = draft.parts.find(({ name }) => name === part?.name)?.values;
   fields.forEach((field) => showField(field, ofPart && field.closest(".for-a-part") ? ofPart : draft.values));
   const stock = element("stock", HTMLInputElement);
-  const example = `none, or such as ${isInInches() ? "96 x 48" : "2500 x 1250"}${readsInches() === null ? " mm" : ""}`;
+  const example = `such as ${isInInches() ? "96 x 48" : "2500 x 1250"}${readsInches() === null ? " mm" : ""}`;
   stock.placeholder = draft.values.stock?.is_own === false ? `your usual, ${withUnit(draft.values.stock.text, "mm")}` : example;
   document.body.classList.toggle("has-stock", draft.has_stock);
   const names = draft.post ? draft.posts : ["", ...draft.posts];
