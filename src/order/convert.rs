@@ -128,10 +128,9 @@ fn agreed(wanted: &[Wanted]) -> Result<Resolved, Notice> {
     Ok(Resolved { strict, ..first.settings.clone() })
 }
 
-/// Refuses settings that the post cannot write. The programs are in inches only if all the drawings are.
+/// Refuses settings that the post cannot write.
 fn setup(post: &Post, settings: Resolved, drawings: &[ReadDrawing], log: &mut Log) -> Result<Setup, Notice> {
-    let all_in_inches = drawings.iter().all(|read| read.drawing.units == OutputUnits::Inch);
-    let drawn_in = if all_in_inches { OutputUnits::Inch } else { OutputUnits::Mm };
+    let drawn_in = OutputUnits::of_all(drawings.iter().map(|read| read.drawing.units)).unwrap_or_default();
     let units = post.accept(&settings.post, &settings.process, drawn_in, log)?;
     if settings.import.passes > 1 {
         log.note(format!("the material is cut in {} passes", settings.import.passes));

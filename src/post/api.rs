@@ -258,7 +258,7 @@ impl Post {
     /// The `wanted` units, or else the only ones that the post has.
     pub(crate) fn units_for(&self, wanted: OutputUnits) -> OutputUnits {
         let known = &self.definition.file.moves.units;
-        known.first().copied().filter(|_| !known.contains(&wanted)).unwrap_or(wanted)
+        if known.contains(&wanted) { wanted } else { known.first().copied().unwrap_or(wanted) }
     }
 
     /// Those asked for, else the drawing's, else the only ones that the post has.

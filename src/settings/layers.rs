@@ -141,12 +141,13 @@ fn as_typed(flag: &Flag<Options>, words: &[String], source: &Source) -> Result<V
             Err((format!("`{name}` takes a file or a folder"), "Give its name in quotes."))
         }
         (Form::Path, [word]) if word != "-" => {
-            let mut path = source.resolve(word.as_ref()).into_os_string();
+            let mut path = source.resolve(word.as_ref());
             // A share that is not mounted must not turn into a file of its name.
-            if name == "output" && Path::new(word).extension().is_none() && !word.ends_with(std::path::is_separator) {
-                path.push(std::path::MAIN_SEPARATOR_STR);
+            if name == "output" && Path::new(word).extension().is_none() {
+                // This ends it in a separator, unless it has one.
+                path.push("");
             }
-            Ok(vec![path])
+            Ok(vec![path.into()])
         }
         (Form::Place(_) | Form::Size(_), _) => Ok(vec![words.join(",").into()]),
         _ if words.len() == 1 || flag.is_list || flag.is_per_drawing => {

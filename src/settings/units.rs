@@ -33,6 +33,11 @@ pub enum OutputUnits {
 }
 
 impl OutputUnits {
+    /// Those of drawings that share a sheet: inches only if all of them are. `None` if there is no drawing.
+    pub(crate) fn of_all(each: impl Iterator<Item = Self>) -> Option<Self> {
+        each.reduce(|so_far, next| if so_far == next { so_far } else { Self::Mm })
+    }
+
     /// Millimetres in one unit.
     pub(crate) fn in_mm(self) -> f64 {
         if self == Self::Inch { INCH } else { 1.0 }

@@ -52,10 +52,9 @@ pub fn thumbnails(drawings: &[DrawingView]) -> Value {
     drawings.iter().map(|drawing| json!([drawing.name, drawing.preview.thumbnail()])).collect()
 }
 
-/// Those of the programs, unless others are asked for: inches only if all the drawings are. `None` if none was read.
+/// Those of the programs, unless others are asked for. `None` if no drawing was read.
 pub fn units_of(drawings: &[DrawingView]) -> Option<OutputUnits> {
-    let mut known = drawings.iter().filter_map(|drawing| drawing.units);
-    known.clone().find(|&units| units != OutputUnits::Inch).or(known.next())
+    OutputUnits::of_all(drawings.iter().filter_map(|drawing| drawing.units))
 }
 
 /// The names on the parts of each sheet, and the list of them all.

@@ -213,9 +213,10 @@ fn put_away(task: &Task, programs: &[PathBuf], archive: &mut Archive, notes: &mu
 fn left_elsewhere(task: &Task, sheets: &[(Task, &Job)], archive: &Archive) -> Vec<String> {
     let Some(own) = task.program.as_deref() else { return Vec::new() };
     let (mut of_another_post, mut in_another_folder) = (BTreeSet::new(), BTreeSet::new());
+    let own_folder = resolved(folder_of(own));
     for earlier in ran::all(task, archive) {
         let path = earlier.path();
-        let is_beside = resolved(folder_of(path)) == resolved(folder_of(own));
+        let is_beside = resolved(folder_of(path)) == own_folder;
         let is_outdated_by = |(sheet, job): &(Task, &Job)| {
             sheet.program.as_deref().and_then(Path::file_name) == path.file_name()
                 && !earlier.kept.is(job.program().as_bytes())

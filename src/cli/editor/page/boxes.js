@@ -19,6 +19,16 @@ export function showInBox(box, value) {
 export const withUnit = (stored, unit) => (stored.includes("/") ? stored : stored.replace(/(?<=\d)(?=$|[,;]\s*[\d.]+\s*[a-z]*\s*x)/gi, ` ${unit}`));
 
 /**
+ * The unit of a length or a speed. Any other measure has none.
+ * @type {(measure: string, isInInches: boolean) => string}
+ */
+export function unitOf(measure, isInInches) {
+  /** @type {Record<string, string>} */
+  const units = isInInches ? { length: "in", speed: "ipm" } : { length: "mm", speed: "mm/min" };
+  return units[measure] ?? "";
+}
+
+/**
  * Shows beside the name of a box which unit a bare number in it has. Empty shows none.
  * @type {(box: HTMLElement, unit: string) => void}
  */

@@ -1,5 +1,5 @@
 // The page that sets a machine up, and corrects or imports its materials.
-import { addVariable, fillChooser, showUnit, withUnit } from "boxes";
+import { addVariable, fillChooser, showUnit, unitOf, withUnit } from "boxes";
 import { INCH, append, element, rounded, sentence } from "dom";
 import { asRequest, whenChosen } from "files";
 import { addMaterialChooser, awaitsThickness } from "materials";
@@ -62,7 +62,7 @@ function showPost() {
 /** @type {() => void} */
 function showUnits() {
   [tableSize.placeholder, stock.placeholder] = isInInches() ? ["such as 120 x 60", "such as 96 x 48"] : ["such as 3000 x 1500", "such as 2500 x 1250"];
-  [tableSize, stock].forEach((box) => showUnit(box, isInInches() ? "in" : "mm"));
+  [tableSize, stock].forEach((box) => showUnit(box, unitOf("length", isInInches())));
   chooseMaterial(material);
 }
 
@@ -105,14 +105,13 @@ async function store() {
 /** @type {() => void} */
 function openCorrection() {
   const values = machine()?.materials.find(({ name }) => name === material)?.values ?? {};
-  /** @type {Record<string, string>} */
-  const unitOf = isInInches() ? { length: ", in", speed: ", ipm" } : { length: ", mm", speed: ", mm/min" };
   element("material-values").replaceChildren();
   for (const { key, label, measure } of machine()?.material_values ?? []) {
     const field = append(element("material-values"), "label");
-    append(field, "span", label + (unitOf[measure] ?? ""));
+    const unit = unitOf(measure, isInInches());
+    append(field, "span", unit ? `${label}, ${unit}` : label);
     const value = values[key];
-    const shown = typeof value === "number" ? rounded(value / (unitOf[measure] && isInInches() ? INCH : 1), 4) : (value ?? "");
+    const shown = typeof value === "number" ? rounded(value / (unit && isInInches() ? INCH : 1), 4) : (value ?? "");
     Object.assign(append(field, "input"), { name: key, defaultValue: `${shown}` });
   }
   materialName.value = material;

@@ -1,5 +1,5 @@
 // The controls for the options of the order, or of the drawing that is shown by itself.
-import { addVariable, fillChooser, showInBox, showUnit, whenChanged, withUnit } from "boxes";
+import { addVariable, fillChooser, showInBox, showUnit, unitOf, whenChanged, withUnit } from "boxes";
 import { INCH, element, rounded } from "dom";
 import { addMaterialChooser } from "materials";
 import { change, changeShown } from "server";
@@ -22,14 +22,11 @@ function plannedWith({ id, dataset: { measure } }) {
   return typeof value === "number" ? inUnitOf(measure, value) : "";
 }
 
-/** @type {(measure: string) => string} */
-function unitOf(measure) {
-  const [length, speed] = isInInches() ? ["in", "ipm"] : ["mm", "mm/min"];
-  return measure === "speed" ? speed : length;
-}
-
 /** @type {(measure: string, metric: number) => string} */
-const inUnitOf = (measure, metric) => `${rounded(metric / (isInInches() ? INCH : 1), measure === "speed" ? 1 : 4)} ${unitOf(measure)}`;
+function inUnitOf(measure, metric) {
+  const shown = metric / (isInInches() ? INCH : 1);
+  return `${rounded(shown, measure === "speed" ? 1 : 4)} ${unitOf(measure, isInInches())}`;
+}
 
 /**
  * What holds when nothing is given, with its lengths in the unit of the box.
@@ -53,9 +50,9 @@ function showField(field, values) {
   } else {
     const { measure } = field.dataset;
     /** @type {(stored: string) => string} */
-    const unmistakable = (stored) => (measure && readsInches() !== false ? withUnit(stored, measure === "speed" ? "mm/min" : "mm") : stored);
+    const unmistakable = (stored) => (measure && readsInches() !== false ? withUnit(stored, unitOf(measure, false)) : stored);
     showInBox(field, unmistakable(own));
-    showUnit(field, measure && readsInches() !== null ? unitOf(measure) : "");
+    showUnit(field, measure && readsInches() !== null ? unitOf(measure, isInInches()) : "");
     field.placeholder = (measure ? planned || unmistakable(behind) : behind || planned) || usualOf(field);
     const output = /** @type {HTMLElement} */ (field.nextElementSibling);
     output.textContent = own && planned && measure && !state.isBehind ? `= ${planned}` : "";

@@ -27,11 +27,6 @@ let wasRefused = false;
  * @type {Set<Promise<boolean>>}
  */
 const writes = new Set();
-/**
- * The server says these only once, and may do so with a planning that is never shown.
- * @type {Set<string>}
- */
-const untold = new Set();
 
 /** @type {(path: string, body?: object) => Promise<Answer>} */
 export async function ask(path, body = {}) {
@@ -82,14 +77,14 @@ function whole(sent) {
 
 /** @type {(number: number) => Promise<void>} */
 async function showView(number) {
-  const order = state.orderNumber;
+  const { untold } = state;
   let hasCome = false;
   followPlanning(() => !hasCome && number === asked);
   // An order that has just been opened shows its parts and its settings while it is planned.
   if (!state.draft) ask("/draft").then(({ draft }) => draft && !hasCome && number === asked && update({ draft }));
   const answer = await ask("/view", { plan: state.plan?.number ?? 0 });
   hasCome = true;
-  if (order === state.orderNumber) answer.warnings?.forEach((warning) => untold.add(warning));
+  answer.warnings?.forEach((warning) => untold.add(warning));
   if (number !== asked) return;
   // It was cancelled, perhaps from another page.
   if (!answer.problem && !answer.plan) return refresh();

@@ -100,6 +100,11 @@ const ofNoOrder = () => ({
   shareDone: 0,
   /** Why the page cannot know what the job is. */
   problem: "",
+  /**
+   * The server gives these warnings only once, and may do so with a planning that is never shown.
+   * @type {Set<string>}
+   */
+  untold: new Set(),
   /** The programs can be saved, and the job file cannot. */
   cannotStore: false,
 });

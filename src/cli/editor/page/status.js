@@ -26,9 +26,9 @@ export function statusNow() {
     if (on_disk === "other") return [on_disk, "A program on disk is NOT wanted any more. Save puts it away."];
     return [on_disk, "Every sheet is marked as cut, so there is nothing to load."];
   }
-  const [name, is] = count > 1 ? [`${first} and ${count - 1} more`, "are"] : [first, "is"];
-  const these = count > 1 ? "these programs" : "this program";
-  if (on_disk === "other") return [on_disk, `${name} on disk ${is} NOT ${these}. ${can_save ? "Save before you load." : `Do not load ${count > 1 ? "them" : "it"}.`}`];
+  const name = count > 1 ? `${first} and ${count - 1} more` : first;
+  const [is, these, them] = count > 1 ? ["are", "these programs", "them"] : ["is", "this program", "it"];
+  if (on_disk === "other") return [on_disk, `${name} on disk ${is} NOT ${these}. ${can_save ? "Save before you load." : `Do not load ${them}.`}`];
   if (on_disk === "missing") return [on_disk, can_save ? `Not saved: ${name} ${is} not on disk yet.` : "There is no program."];
   if (draft.is_saved) return [on_disk, `Saved: ${name} on disk ${is} ${these}.`];
   if (state.cannotStore) return [on_disk, `Saved: ${name} on disk ${is} ${these}. Your choices cannot be kept.`];
